@@ -1,0 +1,122 @@
+//! The arguments of every command.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
+
+use crate::finding::Class;
+use crate::formats::Format;
+use crate::report::OutputFormat;
+use crate::rules::{Rule, UnknownRule};
+
+/// A linter for simulation mesh and measurement files
+#[derive(Parser)]
+#[command(name = "meshvet", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Check files and folders
+    #[command(
+        after_help = "Exit status: 0 the gate passes, 1 it fails, 2 wrong usage, bad configuration or an internal error."
+    )]
+    Check(Box<CheckArguments>),
+    /// Explain a rule, with examples
+    Explain {
+        /// The rule's name, such as topology/open-polygon
+        #[arg(value_parser = Rule::named)]
+        rule: Rule,
+    },
+    /// Run the language server on standard input and output
+    Lsp,
+    /// List all rules
+    Rules {
+        /// The form of the list
+        #[arg(long, value_name = "FORMAT", default_value = "text")]
+        output_format: ListFormat,
+    },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum ListFormat {
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct CheckArguments {
+    /// Files and folders, or - for standard input [default: .]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// The name under which standard input is checked
+    #[arg(long, value_name = "NAME")]
+    pub stdin_filename: Option<PathBuf>,
+    /// Require every file to be in this format
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser())]
+    pub input_format: Option<Format>,
+    /// Read no configuration file
+    #[arg(long)]
+    pub isolated: bool,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<NonZeroUsize>,
+
+    /// Report only these rules or groups, and critical faults (comma-separated)
+    #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = RuleSet::parse, help_heading = "Gate")]
+    pub select: Vec<RuleSet>,
+    /// Do not report these rules or groups (comma-separated)
+    #[arg(long, value_name = "RULES", value_delimiter = ',', value_parser = RuleSet::parse, help_heading = "Gate")]
+    pub ignore: Vec<RuleSet>,
+    /// The mildest class that fails the gate [default: severe]
+    #[arg(long, value_name = "CLASS", value_parser = class_parser(), help_heading = "Gate")]
+    pub fail_on: Option<Class>,
+    /// Exit with status 0 even if the gate fails
+    #[arg(long, help_heading = "Gate")]
+    pub exit_zero: bool,
+
+    /// The form of the report
+    #[arg(
+        long,
+        value_name = "FORMAT",
+        default_value = "text",
+        help_heading = "Output"
+    )]
+    pub output_format: OutputFormat,
+    /// How many findings of one rule to show for a file; 0 shows all [default: 20]
+    #[arg(long, value_name = "N", help_heading = "Output")]
+    pub max_per_rule: Option<usize>,
+    /// When to use colour; auto honours NO_COLOR
+    #[arg(
+        long,
+        value_name = "WHEN",
+        default_value = "auto",
+        help_heading = "Output"
+    )]
+    pub color: ColorChoice,
+    /// Print findings and nothing else
+    #[arg(long, short, help_heading = "Output")]
+    pub quiet: bool,
+}
+
+/// The rules that one name or group stands for.
+#[derive(Clone)]
+pub struct RuleSet(pub Vec<Rule>);
+
+impl RuleSet {
+    fn parse(selector: &str) -> Result<Self, UnknownRule> {
+        Rule::matching(selector.trim()).map(Self)
+    }
+}
+
+fn class_parser() -> impl TypedValueParser<Value = Class> {
+    PossibleValuesParser::new(Class::ALL.map(Class::name)).try_map(|name| name.parse())
+}
+
+fn format_parser() -> impl TypedValueParser<Value = Format> {
+    PossibleValuesParser::new(Format::all().map(Format::name)).try_map(|name| name.parse())
+}

@@ -1,0 +1,85 @@
+//! What a check returns.
+
+use std::path::PathBuf;
+
+use crate::finding::{Class, Finding};
+use crate::formats::Format;
+use crate::rules::Rule;
+
+/// The result of checking one file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct FileOutcome {
+    /// The file, as it was named.
+    pub path: PathBuf,
+    /// Its format, if that came to be known.
+    pub format: Option<Format>,
+    /// Whether it is none of the formats and was passed over.
+    pub skipped: bool,
+    /// Whether a critical fault ended its check early.
+    pub stopped: bool,
+    /// The findings that were kept, in the order of the file.
+    pub findings: Vec<Finding>,
+    /// The number of all findings, rule by rule.
+    pub counts: Vec<RuleCount>,
+    /// What went wrong inside meshvet, if the check itself failed.
+    pub internal_error: Option<String>,
+}
+
+/// How often a file breaks one rule.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct RuleCount {
+    /// The rule.
+    pub rule: Rule,
+    /// The class of its findings.
+    pub class: Class,
+    /// All its findings.
+    pub total: u64,
+    /// Those that were counted but not kept.
+    pub omitted: u64,
+}
+
+/// The totals of a run.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// The files that were not skipped.
+    pub files: u64,
+    /// The files that are none of the formats.
+    pub skipped: u64,
+    /// The files whose check ended early.
+    pub stopped: u64,
+    /// The findings that were counted but not kept.
+    pub omitted: u64,
+    by_class: [u64; 4],
+}
+
+impl Summary {
+    /// Adds up the outcomes of a run.
+    pub fn of(outcomes: &[FileOutcome]) -> Self {
+        let mut summary = Self::default();
+        for outcome in outcomes {
+            summary.files += u64::from(!outcome.skipped);
+            summary.skipped += u64::from(outcome.skipped);
+            summary.stopped += u64::from(outcome.stopped);
+            for count in &outcome.counts {
+                summary.by_class[count.class as usize] += count.total;
+                summary.omitted += count.omitted;
+            }
+        }
+        summary
+    }
+
+    /// The number of findings of a class, kept or not.
+    pub fn count(&self, class: Class) -> u64 {
+        self.by_class[class as usize]
+    }
+
+    /// Whether there is a finding of the class `gate` or a worse one.
+    pub fn fails(&self, gate: Class) -> bool {
+        Class::ALL
+            .into_iter()
+            .any(|class| class >= gate && self.count(class) > 0)
+    }
+}

@@ -1,0 +1,150 @@
+//! Checking files side by side, each behind a guard against panics.
+
+use std::io;
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+use std::thread;
+
+use super::{FileOutcome, Settings, file};
+use crate::formats::{RunCache, extension};
+use crate::source::Source;
+
+/// A file that is waiting to be checked.
+pub struct Input {
+    pub path: PathBuf,
+    /// Whether the user asked for this very file, rather than for its folder.
+    pub named: bool,
+    /// What stands for the file on disk.
+    pub content: Option<io::Result<Source>>,
+}
+
+impl Input {
+    pub fn named(path: &Path) -> Self {
+        Self {
+            path: path.to_owned(),
+            named: true,
+            content: None,
+        }
+    }
+
+    pub fn found(path: &Path) -> Self {
+        Self {
+            named: false,
+            ..Self::named(path)
+        }
+    }
+
+    pub fn with_content(path: &Path, content: io::Result<Source>) -> Self {
+        Self {
+            content: Some(content),
+            ..Self::named(path)
+        }
+    }
+}
+
+/// Checks the file at `path`. A file that cannot be read gets a critical finding.
+pub fn check_path(path: impl AsRef<Path>, settings: &Settings) -> FileOutcome {
+    check_guarded(Input::named(path.as_ref()), settings, &RunCache::default())
+}
+
+/// Checks `bytes` as if they were stored at `path`, beside which related files are looked for.
+pub fn check_bytes(
+    path: impl AsRef<Path>,
+    bytes: impl Into<Vec<u8>>,
+    settings: &Settings,
+) -> FileOutcome {
+    let path = path.as_ref();
+    let input = Input::with_content(path, Ok(Source::from_bytes(path, bytes.into())));
+    check_guarded(input, settings, &RunCache::default())
+}
+
+/// Checks each input with its settings, `threads` at a time, and returns the outcomes in order.
+pub fn check_all(inputs: Vec<(Input, &Settings)>, threads: usize) -> Vec<FileOutcome> {
+    let cache = RunCache::default();
+    // Datasets wait for the grids, which then leave in the cache what the datasets need of them.
+    let is_dataset =
+        |input: &Input| extension(&input.path).is_some_and(|extension| extension == "dat");
+    let (datasets, others): (Vec<_>, Vec<_>) = inputs
+        .into_iter()
+        .enumerate()
+        .partition(|(_, (input, _))| is_dataset(input));
+    let mut outcomes = Vec::new();
+    for batch in [others, datasets] {
+        outcomes.extend(share_out(batch, threads, |(index, (input, settings))| {
+            (index, check_guarded(input, settings, &cache))
+        }));
+    }
+    outcomes.sort_by_key(|(index, _)| *index);
+    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+}
+
+/// Files get plain threads and leave rayon's to the work within a file. A rayon thread that waits
+/// takes on other tasks, which would hold many files in memory and could wait on its own cache entry.
+fn share_out<J: Send, T: Send>(
+    jobs: Vec<J>,
+    threads: usize,
+    work: impl Fn(J) -> T + Sync,
+) -> Vec<T> {
+    let helpers = threads.min(jobs.len()).saturating_sub(1);
+    let queue = Mutex::new(jobs.into_iter());
+    let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+    let drain = || std::iter::from_fn(next).map(&work).collect::<Vec<T>>();
+    thread::scope(|scope| {
+        let helpers: Vec<_> = (0..helpers)
+            .filter_map(|_| thread::Builder::new().spawn_scoped(scope, drain).ok())
+            .collect();
+        let mut results = drain();
+        for helper in helpers {
+            results.extend(
+                helper
+                    .join()
+                    .unwrap_or_else(|payload| panic::resume_unwind(payload)),
+            );
+        }
+        results
+    })
+}
+
+fn check_guarded(input: Input, settings: &Settings, cache: &RunCache) -> FileOutcome {
+    guard(input.path.clone(), || file::check(input, settings, cache))
+}
+
+fn guard(path: PathBuf, check: impl FnOnce() -> FileOutcome) -> FileOutcome {
+    panic::catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|payload| {
+        let message = payload
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(payload.downcast_ref::<&str>().copied());
+        let internal_error = Some(message.unwrap_or("a panic without a message").to_owned());
+        FileOutcome {
+            path,
+            stopped: true,
+            internal_error,
+            ..FileOutcome::default()
+        }
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_costs_only_its_own_file() {
+        let outcomes = share_out(vec!["a", "b", "c"], 1, |name| {
+            guard(name.into(), || {
+                if name == "b" {
+                    panic!("slipped through")
+                } else {
+                    FileOutcome::default()
+                }
+            })
+        });
+        let errors: Vec<_> = outcomes
+            .iter()
+            .map(|outcome| outcome.internal_error.as_deref())
+            .collect();
+        assert_eq!(errors, [None, Some("slipped through"), None]);
+    }
+}

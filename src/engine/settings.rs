@@ -1,0 +1,63 @@
+//! How one file is to be checked.
+
+use crate::finding::Class;
+use crate::formats::{Format, Options};
+use crate::rules::Rule;
+
+/// The settings for a check. Start from [`Settings::default`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The rules to report; `None` is all. Critical rules are reported even if they are not
+    /// selected, since the selected ones cannot run on a file that they stop.
+    pub select: Option<Vec<Rule>>,
+    /// The rules never to report.
+    pub ignore: Vec<Rule>,
+    /// Classes that replace a rule's own. The last entry for a rule counts.
+    pub classes: Vec<(Rule, Class)>,
+    /// How many findings of one rule are kept for a file; 0 keeps all. All are counted.
+    pub max_per_rule: usize,
+    /// The format to read, in place of the one that the content shows.
+    pub format: Option<Format>,
+    /// Tolerances, limits and the places of related files.
+    pub options: Options,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            select: None,
+            ignore: Vec::new(),
+            classes: Vec::new(),
+            max_per_rule: 20,
+            format: None,
+            options: Options::default(),
+        }
+    }
+}
+
+impl Settings {
+    /// The class under which a rule is reported, or `None` if it is not.
+    pub fn class_of(&self, rule: Rule) -> Option<Class> {
+        let selected = rule.class() == Class::Critical
+            || self
+                .select
+                .as_ref()
+                .is_none_or(|rules| rules.contains(&rule));
+        let replaced = self
+            .classes
+            .iter()
+            .rfind(|(other, _)| *other == rule)
+            .map(|(_, class)| *class);
+        (selected && !self.ignore.contains(&rule)).then(|| replaced.unwrap_or(rule.class()))
+    }
+
+    /// How many findings of a rule are worth building.
+    pub(crate) fn capacity(&self, rule: Rule) -> usize {
+        match (self.class_of(rule), self.max_per_rule) {
+            (None, _) => 0,
+            (_, 0) => usize::MAX,
+            (_, most) => most,
+        }
+    }
+}

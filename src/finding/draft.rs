@@ -1,0 +1,91 @@
+//! A finding as a parser or rule states it: in byte spans, before lines and columns are known.
+
+use super::Figure;
+use crate::source::Span;
+
+/// The most related places that one finding labels.
+const MOST_RELATED: usize = 8;
+
+/// The text and places of a finding.
+///
+/// Messages start in lower case, have no full stop, and name things as the file does.
+#[derive(Clone, Debug, Default)]
+pub struct Draft {
+    pub span: Option<Span>,
+    pub message: String,
+    pub label: String,
+    pub related: Vec<(Span, String)>,
+    pub help: Option<String>,
+    pub fix: Option<DraftFix>,
+    pub figure: Option<Box<Figure>>,
+}
+
+/// A replacement in the file that holds the finding.
+#[derive(Clone, Debug)]
+pub struct DraftFix {
+    pub title: String,
+    pub span: Span,
+    pub replacement: String,
+}
+
+impl Draft {
+    pub fn new(span: impl Into<Span>, message: impl Into<String>) -> Self {
+        Self {
+            span: Some(span.into()),
+            ..Self::unplaced(message)
+        }
+    }
+
+    /// A finding about a file that has no content to point at.
+    pub fn unplaced(message: impl Into<String>) -> Self {
+        Self {
+            message: message.into(),
+            ..Self::default()
+        }
+    }
+
+    /// Puts a few words under the finding's own span.
+    pub fn label(mut self, label: impl Into<String>) -> Self {
+        self.label = label.into();
+        self
+    }
+
+    /// Labels another place that takes part in the fault.
+    pub fn related(self, span: impl Into<Span>, label: impl Into<String>) -> Self {
+        self.related_all([(span.into(), label.into())])
+    }
+
+    /// Labels the first few of `places`; the others are never built.
+    pub fn related_all(mut self, places: impl IntoIterator<Item = (Span, String)>) -> Self {
+        let room = MOST_RELATED - self.related.len();
+        self.related.extend(places.into_iter().take(room));
+        self
+    }
+
+    /// Says what to do.
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.help = Some(help.into());
+        self
+    }
+
+    /// Offers an edit. Only for a fault with one right answer, where no data can be lost.
+    pub fn fix(
+        mut self,
+        title: impl Into<String>,
+        span: impl Into<Span>,
+        replacement: impl Into<String>,
+    ) -> Self {
+        self.fix = Some(DraftFix {
+            title: title.into(),
+            span: span.into(),
+            replacement: replacement.into(),
+        });
+        self
+    }
+
+    /// Adds the data for a picture.
+    pub fn figure(mut self, figure: Option<Figure>) -> Self {
+        self.figure = figure.map(Box::new);
+        self
+    }
+}

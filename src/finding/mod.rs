@@ -1,0 +1,73 @@
+//! Findings: how parsers and rules state them, and how reports receive them.
+
+mod class;
+mod draft;
+mod figure;
+mod sink;
+
+use std::path::PathBuf;
+
+pub use class::Class;
+pub(crate) use draft::Draft;
+pub use figure::*;
+pub(crate) use sink::{Reported, Sink, Stopped};
+
+use crate::rules::Rule;
+use crate::source::{Excerpt, Position};
+
+/// One fault in one file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The rule that the file breaks.
+    pub rule: Rule,
+    /// How bad it is: the rule's class, or the one that the settings give it.
+    pub class: Class,
+    /// What is wrong, in one line.
+    pub message: String,
+    /// Where it is wrong. Its label may be empty.
+    pub location: Location,
+    /// Other records that take part in the fault.
+    pub related: Vec<Location>,
+    /// What to do about it.
+    pub help: Option<String>,
+    /// The edit that mends it, where there is one right answer.
+    pub fix: Option<Fix>,
+    /// What a picture of the fault needs, if the settings asked for figures.
+    pub figure: Option<Figure>,
+}
+
+/// A labelled place in a file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Location {
+    /// The file: the checked one, or one that it refers to.
+    pub path: PathBuf,
+    /// `None` where the file has no content to point at.
+    pub extent: Option<Extent>,
+    /// What this place has to do with the fault.
+    pub label: String,
+    /// The content around the place.
+    pub excerpt: Option<Excerpt>,
+}
+
+/// A stretch of a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Extent {
+    /// The first byte.
+    pub start: Position,
+    /// The byte after the last.
+    pub end: Position,
+}
+
+/// A replacement in the finding's file that mends the fault and loses no data.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What the edit does, as a command: "add the colon".
+    pub title: String,
+    /// What is replaced; empty for an insertion.
+    pub extent: Extent,
+    /// What takes its place.
+    pub replacement: String,
+}

@@ -1,0 +1,45 @@
+//! Other formats that use the same extensions, so that a skipped file can be named.
+
+use crate::source::lines::{lines, words};
+use crate::source::number;
+
+/// What the start of a file looks like, if it is something known: "an Abaqus input deck".
+pub fn describe(head: &[u8]) -> Option<&'static str> {
+    const SIGNATURES: [(&[u8], &str); 12] = [
+        (b"*", "an Abaqus input deck"),
+        (b"[TITLE]", "an EPANET or SWMM network"),
+        (b"[", "a file of settings in sections"),
+        (b"&ACCESS", "KUKA program data"),
+        (b"&", "a CP2K input or a Fortran namelist"),
+        (b"@", "a CP2K input"),
+        (b"//", "a DFNGen input or program source"),
+        (b"DSAA", "a Surfer grid"),
+        (b"DSBB", "a Surfer grid"),
+        (b"DSRB", "a Surfer grid"),
+        (b"MDF ", "an MDF measurement file"),
+        (b"<", "XML or HTML"),
+    ];
+    let mut content = lines(head)
+        .map(|line| head[line].trim_ascii())
+        .filter(|line| !line.is_empty() && line[0] != b'#');
+    let first = content.next()?;
+    let is_numbers = |line: &[u8]| words(line).all(|word| number::real(word).is_some());
+    if let Some((_, name)) = SIGNATURES
+        .iter()
+        .find(|(start, _)| first.starts_with(start))
+    {
+        return Some(name);
+    }
+    if head.contains(&0) {
+        return Some("binary data");
+    }
+    if !is_numbers(first) {
+        return None;
+    }
+    match content.next() {
+        Some(second) if second.contains(&b',') && second[0].is_ascii_alphabetic() => {
+            Some("AVS node data without a mesh, as FEHM writes it")
+        }
+        _ => Some("a table of numbers, as for gnuplot"),
+    }
+}

@@ -1,0 +1,144 @@
+//! The formats: each recognises its files, parses them, and hands its model to the rules.
+
+mod context;
+mod diadem;
+mod fields;
+pub mod foreign;
+mod options;
+mod text;
+mod visart;
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+pub use context::{Context, RunCache};
+pub use options::{Limits, Options, Tolerances};
+
+use crate::finding::Stopped;
+use crate::source::{Source, Span, damage};
+
+static REGISTRY: &[&Reader] = &[&visart::READER, &diadem::READER];
+
+/// What the engine needs of a format.
+struct Reader {
+    name: &'static str,
+    /// The format in a sentence: "an AVS UCD file".
+    title: &'static str,
+    /// The extensions for which a folder is searched, in lower case.
+    extensions: &'static [&'static str],
+    /// Judges the decoded start of a file, which may end within a line.
+    recognise: fn(&[u8]) -> Likeness,
+    /// Parses a file and runs the rules on it.
+    check: fn(&Source, &mut Context<'_>) -> Result<(), Stopped>,
+    /// Finds what the name at an offset of a text refers to.
+    definition: fn(&[u8], usize) -> Option<Definition>,
+}
+
+/// How much the start of a file looks like a format.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Likeness {
+    No,
+    /// The first line is wrong or missing, but what follows is unmistakable.
+    Damaged,
+    Yes,
+}
+
+/// What a name or index refers to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Definition {
+    /// The name where it is used.
+    pub mention: Span,
+    /// The record that defines it.
+    pub record: Span,
+    /// The record in words, such as "vertex 4 at (0, 1, 0)".
+    pub description: String,
+}
+
+/// One of the file formats that meshvet checks.
+#[derive(Clone, Copy)]
+pub struct Format(&'static Reader);
+
+impl Format {
+    /// Every format.
+    pub fn all() -> impl Iterator<Item = Self> {
+        REGISTRY.iter().copied().map(Self)
+    }
+
+    /// The name used in options, configuration and reports.
+    pub fn name(self) -> &'static str {
+        self.0.name
+    }
+
+    /// The extensions for which a folder is searched, in lower case and without `.gz`.
+    pub fn extensions(self) -> &'static [&'static str] {
+        self.0.extensions
+    }
+
+    pub(crate) fn title(self) -> &'static str {
+        self.0.title
+    }
+
+    /// The format that the decoded start of a file shows.
+    pub(crate) fn recognise(head: &[u8]) -> Option<Self> {
+        let likeliest = |head: &[u8]| {
+            let judged = Self::all().map(|format| ((format.0.recognise)(head), format));
+            judged
+                .filter(|(likeness, _)| *likeness > Likeness::No)
+                .max_by_key(|(likeness, _)| *likeness)
+        };
+        likeliest(head)
+            .or_else(|| likeliest(&damage::undamaged(head)))
+            .map(|(_, format)| format)
+    }
+
+    pub(crate) fn check(self, source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
+        (self.0.check)(source, context)
+    }
+
+    pub(crate) fn definition(self, text: &[u8], offset: usize) -> Option<Definition> {
+        (self.0.definition)(text, offset)
+    }
+}
+
+/// A path's extension in lower case, looking past `.gz`.
+pub fn extension(path: &Path) -> Option<String> {
+    let name = path.file_name()?.to_string_lossy().to_lowercase();
+    let (_, extension) = name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?;
+    Some(extension.to_owned())
+}
+
+/// Whether some format uses this path's extension.
+pub fn has_known_extension(path: &Path) -> bool {
+    extension(path).is_some_and(|extension| {
+        Format::all().any(|format| format.extensions().contains(&extension.as_str()))
+    })
+}
+
+impl PartialEq for Format {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Format {}
+
+impl fmt::Debug for Format {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        let known = Self::all().find(|format| format.name() == name);
+        known.ok_or_else(|| {
+            format!(
+                "a format is {}",
+                crate::wording::choices(Self::all().map(Self::name))
+            )
+        })
+    }
+}

@@ -1,0 +1,83 @@
+//! The values that parsers and rules take from outside.
+
+use std::path::PathBuf;
+
+/// What a check needs to know besides the file.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// How near to zero counts as zero.
+    pub tolerances: Tolerances,
+    /// How much is read before a file is given up.
+    pub limits: Limits,
+    /// The grid of a DF-ISE dataset, in place of the one found beside it.
+    pub grid: Option<PathBuf>,
+    /// Folders besides its own in which a DIAdem header's data files may lie.
+    pub data_paths: Vec<PathBuf>,
+    /// Whether findings carry the data for a picture.
+    pub figures: bool,
+}
+
+/// Geometric tolerances, each relative to the size of the entity that is judged.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Tolerances {
+    /// An area or volume is zero up to this part of its extent squared or cubed.
+    pub zero_size: f64,
+    /// A vertex lies on a plane or surface up to this part of its face's extent.
+    pub distance: f64,
+}
+
+impl Default for Tolerances {
+    fn default() -> Self {
+        Self {
+            zero_size: 1e-12,
+            distance: 1e-4,
+        }
+    }
+}
+
+/// Bounds on what a file may ask of the machine.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The bytes of a file that is held in memory whole. Never more than 4 GiB, whatever is set.
+    pub file_size: u64,
+    /// The bytes that gzip may unpack to.
+    pub unpacked_size: u64,
+    /// How many times its own size gzip may unpack to, once that passes 64 MiB.
+    pub unpack_ratio: u64,
+    /// How deep blocks may lie within blocks.
+    pub nesting: usize,
+    /// The records of one kind in one file. Never more than 2^31 - 1, whatever is set.
+    pub entities: u64,
+    /// The characters of an information line in a standard file.
+    pub information_length: usize,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            file_size: Self::ADDRESSABLE_BYTES,
+            unpacked_size: 64 << 30,
+            unpack_ratio: 250,
+            nesting: 64,
+            entities: 500_000_000,
+            information_length: 255,
+        }
+    }
+}
+
+impl Limits {
+    /// Models keep 32-bit offsets.
+    pub(crate) const ADDRESSABLE_BYTES: u64 = u32::MAX as u64;
+
+    /// The most that a gzip file of this length may unpack to.
+    pub(crate) fn unpacked_from(&self, packed: u64) -> u64 {
+        const ALWAYS_ALLOWED: u64 = 64 << 20;
+        packed
+            .saturating_mul(self.unpack_ratio)
+            .max(ALWAYS_ALLOWED)
+            .min(self.unpacked_size)
+    }
+}

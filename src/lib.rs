@@ -1,0 +1,32 @@
+//! A linter for simulation mesh and measurement files: the Chemnitz standard file, AVS UCD,
+//! DF-ISE, VISART and DIAdem DAT.
+//!
+//! Check a path or bytes with [`Settings`], and get [`Finding`]s:
+//!
+//! ```
+//! let mesh = "3 1 0 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n1 1 tri 1 2 4\n";
+//! let outcome = meshvet::check_bytes("plate.inp", mesh, &meshvet::Settings::default());
+//!
+//! let finding = &outcome.findings[0];
+//! assert_eq!(finding.rule.name(), "names/undefined");
+//! assert_eq!(finding.class, meshvet::Class::Severe);
+//! assert_eq!(finding.location.extent.and_then(|extent| extent.start.line), Some(5));
+//! ```
+
+mod cli;
+mod engine;
+mod finding;
+mod formats;
+mod lsp;
+mod parallel;
+mod report;
+mod rules;
+mod source;
+mod wording;
+
+pub use cli::run as run_command_line;
+pub use engine::{FileOutcome, RuleCount, Settings, Summary, check_bytes, check_path};
+pub use finding::*;
+pub use formats::{Format, Limits, Options, Tolerances};
+pub use rules::{Rule, UnknownRule};
+pub use source::{Excerpt, Position};

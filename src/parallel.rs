@@ -1,0 +1,56 @@
+//! Work on fixed pieces, in parallel where there is more than one.
+//!
+//! Pieces never depend on the number of threads, so neither do results. Small inputs stay on
+//! the calling thread and never start the pool.
+
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+/// How many entities make a piece worth handing to another thread.
+pub const ENTITIES_PER_PIECE: usize = 1 << 14;
+
+/// Applies `work` to each item and returns the results in order.
+pub fn map<I: Send, T: Send>(items: Vec<I>, work: impl Fn(I) -> T + Sync + Send) -> Vec<T> {
+    if items.len() < 2 {
+        return items.into_iter().map(work).collect();
+    }
+    items.into_par_iter().with_max_len(1).map(work).collect()
+}
+
+/// Cuts `0..count` into consecutive ranges of at most `size`.
+pub fn ranges(count: usize, size: usize) -> Vec<Range<usize>> {
+    (0..count)
+        .step_by(size)
+        .map(|start| start..count.min(start + size))
+        .collect()
+}
+
+/// Applies `work` to consecutive ranges of the entities `0..count`.
+pub fn map_ranges<T: Send>(count: usize, work: impl Fn(Range<usize>) -> T + Sync + Send) -> Vec<T> {
+    map(ranges(count, ENTITIES_PER_PIECE), work)
+}
+
+/// Applies `work` to consecutive pieces of `items`, each with the index of its first item.
+pub fn map_chunks_mut<I: Send, T: Send>(
+    items: &mut [I],
+    size: usize,
+    work: impl Fn(usize, &mut [I]) -> T + Sync + Send,
+) -> Vec<T> {
+    map(
+        items.chunks_mut(size).enumerate().collect(),
+        |(n, chunk)| work(n * size, chunk),
+    )
+}
+
+/// Runs both closures, side by side if they deal with enough entities to pay for it.
+pub fn join<A: Send, B: Send>(
+    entities: usize,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B + Send,
+) -> (A, B) {
+    if entities <= ENTITIES_PER_PIECE {
+        return (first(), second());
+    }
+    rayon::join(first, second)
+}

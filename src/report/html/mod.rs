@@ -1,0 +1,9 @@
+//! The HTML report.
+
+use std::io::{self, Write};
+
+use super::Report;
+
+pub fn write(_: &Report<'_>, _: &mut dyn Write) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
+}

@@ -1,0 +1,103 @@
+//! The renderers, one to a file. They know findings, and nothing of formats or rules' insides.
+
+mod concise;
+mod hex;
+mod html;
+mod json;
+mod snippet;
+mod summary;
+mod text;
+pub mod vtu;
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use crate::engine::{FileOutcome, Summary};
+use crate::finding::{Class, Finding, Location};
+use crate::source::printable;
+
+/// The forms that a report can take.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
+pub enum OutputFormat {
+    /// Each finding with its excerpt, labels and help
+    #[default]
+    Text,
+    /// One line for each finding
+    Concise,
+    /// One JSON object
+    Json,
+    /// One page with pictures that works offline
+    Html,
+}
+
+/// Everything that a renderer shows.
+pub struct Report<'a> {
+    pub outcomes: &'a [FileOutcome],
+    pub summary: Summary,
+    /// The mildest class that fails the gate.
+    pub gate: Class,
+    pub color: bool,
+    /// Whether to leave out everything but findings, where the form allows it.
+    pub quiet: bool,
+}
+
+impl Report<'_> {
+    pub fn write(&self, format: OutputFormat, out: &mut dyn Write) -> io::Result<()> {
+        match format {
+            OutputFormat::Text => text::write(self, out),
+            OutputFormat::Concise => concise::write(self, out),
+            OutputFormat::Json => json::write(self, out),
+            OutputFormat::Html => html::write(self, out),
+        }
+    }
+
+    /// Every kept finding, with the outcome that it belongs to.
+    fn findings(&self) -> impl Iterator<Item = (&FileOutcome, &Finding)> {
+        self.outcomes.iter().flat_map(|outcome| {
+            outcome
+                .findings
+                .iter()
+                .map(move |finding| (outcome, finding))
+        })
+    }
+}
+
+/// A path as text that is safe in a terminal or a CI log.
+pub fn display_path(path: &Path) -> String {
+    let text = printable(path.as_os_str().as_encoded_bytes());
+    // A log line that starts with `::` is a workflow command.
+    if text.trim_start().starts_with("::") {
+        format!("./{text}")
+    } else {
+        text
+    }
+}
+
+/// `path:line:column`, or as much of it as is known.
+fn display_place(location: &Location) -> String {
+    let path = display_path(&location.path);
+    match location.extent.map(|extent| {
+        (
+            extent.start.line.zip(extent.start.column),
+            extent.start.byte,
+        )
+    }) {
+        Some((Some((line, column)), _)) => format!("{path}:{line}:{column}"),
+        Some((None, byte)) => format!("{path}: byte {byte}"),
+        None => path,
+    }
+}
+
+/// `text` in the bold colour of a class, if colour is on.
+fn paint(text: &str, class: Class, color: bool) -> String {
+    let code = match class {
+        Class::Critical | Class::Severe => 31,
+        Class::NonCritical => 33,
+        Class::Warning => 36,
+    };
+    if color {
+        format!("\x1b[1;{code}m{text}\x1b[0m")
+    } else {
+        text.to_owned()
+    }
+}

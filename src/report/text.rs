@@ -1,0 +1,65 @@
+//! Each finding with its excerpt, labels and help, for people.
+
+use std::io::{self, Write};
+
+use super::{Report, display_path, display_place, hex, paint, snippet, summary};
+use crate::finding::{Finding, Location};
+use crate::source::Excerpt;
+use crate::wording::count;
+
+pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
+    for outcome in report.outcomes {
+        for finding in &outcome.findings {
+            write_finding(finding, report.color, out)?;
+        }
+        for tally in outcome.counts.iter().filter(|tally| tally.omitted > 0) {
+            let more = count(tally.omitted, "more finding");
+            writeln!(
+                out,
+                "{}: {more} of {} left out\n",
+                display_path(&outcome.path),
+                tally.rule
+            )?;
+        }
+    }
+    summary::write(report, out)
+}
+
+pub fn write_finding(finding: &Finding, color: bool, out: &mut dyn Write) -> io::Result<()> {
+    let heading = paint(
+        &format!("{}[{}]", finding.class, finding.rule),
+        finding.class,
+        color,
+    );
+    writeln!(out, "{heading}: {}", finding.message)?;
+    let is_text = |location: &Location| matches!(location.excerpt, Some(Excerpt::Text { .. }));
+    if !is_text(&finding.location) {
+        write_without_lines(&finding.location, out)?;
+    }
+    let indent = " ".repeat(snippet::write(finding, color, out)?);
+    for location in finding.related.iter().filter(|location| !is_text(location)) {
+        write_without_lines(location, out)?;
+    }
+    if let Some(help) = &finding.help {
+        writeln!(out, "{indent}= help: {help}")?;
+    }
+    if let Some(fix) = &finding.fix {
+        writeln!(out, "{indent}= `--fix` will {}", fix.title)?;
+    }
+    writeln!(out)
+}
+
+fn write_without_lines(location: &Location, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "  ┌─ {}", display_place(location))?;
+    if let Some(Excerpt::Bytes {
+        offset,
+        bytes,
+        marked,
+    }) = &location.excerpt
+    {
+        for line in hex::lines(*offset, bytes, marked, &location.label) {
+            writeln!(out, "  │ {line}")?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,4 @@
+//! Rules for DIAdem files alone.
+
+declare_rules! { "diadem":
+}

@@ -1,0 +1,10 @@
+//! Faults in the names by which records refer to each other.
+
+declare_rules! { "names":
+    UNDEFINED = "undefined",
+    DUPLICATE = "duplicate",
+    OUT_OF_RANGE = "out-of-range",
+    UNDEFINED_ATTRIBUTE = "undefined-attribute",
+    DUPLICATE_ATTRIBUTE = "duplicate-attribute",
+    UNUSED = "unused",
+}

@@ -1,0 +1,4 @@
+//! Rules for VISART files alone.
+
+declare_rules! { "visart":
+}

@@ -1,0 +1,141 @@
+//! Where bytes are kept: in memory, or in a file that is read in pieces.
+
+use std::fs::{self, File};
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::Path;
+use std::time::SystemTime;
+
+use crate::parallel;
+
+/// A file up to this size is read at once.
+const SMALL_FILE: u64 = 1 << 18;
+
+/// A stream longer than this goes to a temporary file, so that memory stays bounded.
+const LONGEST_SPOOL_IN_MEMORY: u64 = 32 << 20;
+
+const BYTES_PER_READ: usize = 2 << 20;
+
+pub enum Store {
+    Memory(Vec<u8>),
+    Disk {
+        file: File,
+        length: u64,
+        modified: Option<SystemTime>,
+    },
+}
+
+impl Store {
+    pub fn open(path: &Path) -> io::Result<Self> {
+        // Asked before opening, because opening a pipe waits for its writer.
+        if !fs::metadata(path)?.is_file() {
+            return Err(io::Error::other("it is not a regular file"));
+        }
+        let store = Self::on_disk(File::open(path)?)?;
+        if store.len() > SMALL_FILE {
+            return Ok(store);
+        }
+        let bytes = store.load(0)?;
+        if store.has_changed() {
+            return Err(changed());
+        }
+        Ok(Self::Memory(bytes))
+    }
+
+    pub fn spool(mut reader: impl Read) -> io::Result<Self> {
+        let mut start = Vec::new();
+        reader
+            .by_ref()
+            .take(LONGEST_SPOOL_IN_MEMORY)
+            .read_to_end(&mut start)?;
+        if (start.len() as u64) < LONGEST_SPOOL_IN_MEMORY {
+            return Ok(Self::Memory(start));
+        }
+        let mut file = io::BufWriter::with_capacity(BYTES_PER_READ, tempfile::tempfile()?);
+        file.write_all(&start)?;
+        drop(start);
+        io::copy(&mut reader, &mut file)?;
+        Self::on_disk(file.into_inner()?)
+    }
+
+    fn on_disk(file: File) -> io::Result<Self> {
+        let metadata = file.metadata()?;
+        Ok(Self::Disk {
+            file,
+            length: metadata.len(),
+            modified: metadata.modified().ok(),
+        })
+    }
+
+    pub fn len(&self) -> u64 {
+        match self {
+            Self::Memory(bytes) => bytes.len() as u64,
+            Self::Disk { length, .. } => *length,
+        }
+    }
+
+    /// Fills `buffer`, which the caller has kept within the store's length.
+    pub fn read_exact_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        match self {
+            Self::Memory(bytes) => {
+                buffer.copy_from_slice(&bytes[offset as usize..][..buffer.len()]);
+                Ok(())
+            }
+            Self::Disk { file, .. } => read_file_at(file, offset, buffer).map_err(|error| {
+                if error.kind() == ErrorKind::UnexpectedEof {
+                    changed()
+                } else {
+                    error
+                }
+            }),
+        }
+    }
+
+    /// Everything from `start` on.
+    pub fn load(&self, start: u64) -> io::Result<Vec<u8>> {
+        let length = usize::try_from(self.len().saturating_sub(start))
+            .map_err(|_| ErrorKind::OutOfMemory)?;
+        // A failed allocation aborts the process, so ask first for what the file and its model take.
+        Vec::<u8>::new().try_reserve_exact(length.saturating_mul(3))?;
+        let mut bytes = vec![0; length];
+        let reads = parallel::map_chunks_mut(&mut bytes, BYTES_PER_READ, |offset, piece| {
+            self.read_exact_at(start + offset as u64, piece)
+        });
+        reads.into_iter().collect::<io::Result<()>>()?;
+        Ok(bytes)
+    }
+
+    pub fn has_changed(&self) -> bool {
+        match self {
+            Self::Memory(_) => false,
+            Self::Disk {
+                file,
+                length,
+                modified,
+            } => file
+                .metadata()
+                .is_ok_and(|now| now.len() != *length || now.modified().ok() != *modified),
+        }
+    }
+}
+
+fn changed() -> io::Error {
+    io::Error::other("it changed while it was read")
+}
+
+#[cfg(unix)]
+fn read_file_at(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+    std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset)
+}
+
+#[cfg(windows)]
+fn read_file_at(file: &File, mut offset: u64, mut buffer: &mut [u8]) -> io::Result<()> {
+    while !buffer.is_empty() {
+        let length = std::os::windows::fs::FileExt::seek_read(file, buffer, offset)?;
+        if length == 0 {
+            return Err(ErrorKind::UnexpectedEof.into());
+        }
+        buffer = &mut buffer[length..];
+        offset += length as u64;
+    }
+    Ok(())
+}

@@ -1,0 +1,1 @@
+//! DF-ISE files.

@@ -1,0 +1,1 @@
+//! DIAdem data sets.

@@ -1,0 +1,13 @@
+//! The integration tests, in one binary so that they link once.
+
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod corpus;
+mod dfise;
+mod diadem;
+mod editor;
+mod front_ends;
+mod pictures;
+mod rule_pages;
+mod support;
+mod visart;

@@ -1,0 +1,1 @@
+//! VISART files.
