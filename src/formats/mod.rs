@@ -1,7 +1,7 @@
 //! The formats: each recognises its files, parses them, and hands its model to the rules.
 
 mod context;
-mod diadem;
+pub mod diadem;
 mod fields;
 pub mod foreign;
 mod options;
@@ -13,6 +13,7 @@ use std::path::Path;
 use std::str::FromStr;
 
 pub use context::{Context, RunCache};
+pub use diadem::data_file_names;
 pub use options::{Limits, Options, Tolerances};
 
 use crate::finding::Stopped;
