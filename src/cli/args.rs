@@ -6,10 +6,11 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
+use crate::engine::RuleSet;
 use crate::finding::Class;
 use crate::formats::Format;
 use crate::report::OutputFormat;
-use crate::rules::{Rule, UnknownRule};
+use crate::rules::Rule;
 
 /// A linter for simulation mesh and measurement files
 #[derive(Parser)]
@@ -26,6 +27,11 @@ pub enum Command {
         after_help = "Exit status: 0 the gate passes, 1 it fails, 2 wrong usage, bad configuration or an internal error."
     )]
     Check(Box<CheckArguments>),
+    /// Print a script that completes meshvet's commands in a shell
+    Completions {
+        /// The shell that is to read the script
+        shell: clap_complete::Shell,
+    },
     /// Explain a rule, with examples
     Explain {
         /// The rule's name, such as topology/open-polygon
@@ -59,9 +65,15 @@ pub struct CheckArguments {
     /// Require every file to be in this format
     #[arg(long, value_name = "FORMAT", value_parser = format_parser())]
     pub input_format: Option<Format>,
+    /// Use this configuration for all files [default: the nearest meshvet.toml]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
     /// Read no configuration file
-    #[arg(long)]
+    #[arg(long, conflicts_with = "config")]
     pub isolated: bool,
+    /// Pass over excluded files even if they are named
+    #[arg(long)]
+    pub force_exclude: bool,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
@@ -87,6 +99,12 @@ pub struct CheckArguments {
         help_heading = "Output"
     )]
     pub output_format: OutputFormat,
+    /// Write the report to this file in place of standard output
+    #[arg(long, short, value_name = "FILE", help_heading = "Output")]
+    pub output_file: Option<PathBuf>,
+    /// Write the faulty parts of meshes to a file for ParaView
+    #[arg(long, value_name = "FILE.vtu", help_heading = "Output")]
+    pub export_defects: Option<PathBuf>,
     /// How many findings of one rule to show for a file; 0 shows all [default: 20]
     #[arg(long, value_name = "N", help_heading = "Output")]
     pub max_per_rule: Option<usize>,
@@ -101,16 +119,6 @@ pub struct CheckArguments {
     /// Print findings and nothing else
     #[arg(long, short, help_heading = "Output")]
     pub quiet: bool,
-}
-
-/// The rules that one name or group stands for.
-#[derive(Clone)]
-pub struct RuleSet(pub Vec<Rule>);
-
-impl RuleSet {
-    fn parse(selector: &str) -> Result<Self, UnknownRule> {
-        Rule::matching(selector.trim()).map(Self)
-    }
 }
 
 fn class_parser() -> impl TypedValueParser<Value = Class> {

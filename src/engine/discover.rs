@@ -3,47 +3,98 @@
 use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
-use ignore::WalkBuilder;
+use ignore::{DirEntry, WalkBuilder};
 
-use super::Input;
+use super::{Input, Resolver, SetupError, paths};
 use crate::formats::has_known_extension;
 
-/// The files that `paths` name or hold, each once, in a stable order.
-pub fn discover(paths: &[PathBuf]) -> Vec<Input> {
-    let named: HashSet<&Path> = paths.iter().map(|path| plain(path)).collect();
-    let mut seen = HashSet::new();
-    let mut inputs = Vec::new();
-    for path in paths {
-        let found = if path.is_dir() {
-            walk(path)
-        } else {
-            vec![Input::named(path)]
-        };
-        for mut input in found {
-            input.named |= named.contains(plain(&input.path));
-            if seen.insert(plain(&input.path).to_owned()) {
-                inputs.push(input);
-            }
-        }
-    }
-    inputs
+/// What the paths on the command line come to.
+#[derive(Default)]
+pub struct Discovery {
+    /// Each file once, in a stable order.
+    pub inputs: Vec<Input>,
+    /// The files and folders that the configuration keeps out.
+    pub excluded: u64,
 }
 
-/// Links to folders are not followed, so a loop of links ends.
-fn walk(folder: &Path) -> Vec<Input> {
-    let walk = WalkBuilder::new(folder)
-        .hidden(false)
-        .require_git(false)
-        .filter_entry(|entry| entry.file_name() != ".git")
-        .sort_by_file_name(Ord::cmp)
-        .build();
-    let input = |entry: Result<ignore::DirEntry, ignore::Error>| match entry {
-        Ok(entry) => (has_known_extension(entry.path()) && !entry.path().is_dir())
-            .then(|| Input::found(plain(entry.path()))),
-        Err(error) => unreadable_folder(folder, &error),
-    };
-    walk.filter_map(input).collect()
+impl Discovery {
+    pub fn of_paths(named: &[PathBuf], resolver: &Arc<Resolver>) -> Result<Self, SetupError> {
+        let mut discovery = Self::default();
+        for path in named {
+            if path.is_dir() && !resolver.is_excluded_by_force(path).unwrap_or(false) {
+                discovery.walk(path, resolver)?;
+            } else {
+                discovery.add_named(Input::named(path), resolver)?;
+            }
+        }
+        let named: HashSet<PathBuf> = named.iter().map(|path| paths::absolute(path)).collect();
+        let mut seen = HashSet::new();
+        discovery.inputs.retain_mut(|input| {
+            let path = paths::absolute(&input.path);
+            input.named |= named.contains(&path);
+            seen.insert(path)
+        });
+        Ok(discovery)
+    }
+
+    pub fn add_named(&mut self, input: Input, resolver: &Resolver) -> Result<(), SetupError> {
+        if resolver.is_excluded_by_force(&input.path)? {
+            self.excluded += 1;
+        } else {
+            self.inputs.push(input);
+        }
+        Ok(())
+    }
+
+    /// Links to folders are not followed, so a loop of links ends.
+    fn walk(&mut self, folder: &Path, resolver: &Arc<Resolver>) -> Result<(), SetupError> {
+        let pruned = Arc::new(AtomicU64::new(0));
+        let walk = WalkBuilder::new(folder)
+            .hidden(false)
+            .require_git(false)
+            .filter_entry(folder_filter(Arc::clone(resolver), Arc::clone(&pruned)))
+            .sort_by_file_name(Ord::cmp)
+            .build();
+        for entry in walk {
+            match entry {
+                Ok(entry) if entry.depth() == 0 => {}
+                Ok(entry) => self.add_found(plain(entry.path()), resolver)?,
+                Err(error) => self.inputs.extend(unreadable_folder(folder, &error)),
+            }
+        }
+        self.excluded += pruned.load(Ordering::Relaxed);
+        Ok(())
+    }
+
+    fn add_found(&mut self, path: &Path, resolver: &Resolver) -> Result<(), SetupError> {
+        let config = resolver.config(path)?;
+        let is_wanted = has_known_extension(path) || config.format(path).is_some();
+        if !is_wanted || path.is_dir() {
+            return Ok(());
+        }
+        if config.excludes_entry(path) {
+            self.excluded += 1;
+        } else {
+            self.inputs.push(Input::found(path));
+        }
+        Ok(())
+    }
+}
+
+/// Keeps the walk out of excluded folders. A broken configuration is met again behind the filter.
+fn folder_filter(resolver: Arc<Resolver>, pruned: Arc<AtomicU64>) -> impl Fn(&DirEntry) -> bool {
+    move |entry| {
+        let path = entry.path();
+        let is_excluded = entry.file_type().is_some_and(|kind| kind.is_dir())
+            && resolver
+                .config(path)
+                .is_ok_and(|config| config.excludes_entry(path));
+        pruned.fetch_add(is_excluded.into(), Ordering::Relaxed);
+        !is_excluded && entry.file_name() != ".git"
+    }
 }
 
 /// A folder that cannot be listed may hide meshes, so it must not pass in silence.

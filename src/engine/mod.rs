@@ -1,15 +1,23 @@
 //! Finds files, checks them side by side, and applies the settings. Knows nothing of output.
 
+mod atomic;
+mod config;
 mod discover;
 mod file;
 mod open;
 mod outcome;
+pub(crate) mod paths;
 mod resolve;
 mod run;
 mod settings;
+mod setup;
 
-pub(crate) use discover::discover;
+pub(crate) use atomic::Staged;
+pub(crate) use config::{ConfigChoice, Overrides, Resolver};
+pub(crate) use discover::Discovery;
 pub use outcome::{FileOutcome, RuleCount, Summary};
 pub(crate) use run::{Input, check_all};
 pub use run::{check_bytes, check_path};
+pub(crate) use settings::RuleSet;
 pub use settings::Settings;
+pub(crate) use setup::SetupError;

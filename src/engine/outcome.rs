@@ -34,6 +34,8 @@ pub struct RuleCount {
     pub rule: Rule,
     /// The class of its findings.
     pub class: Class,
+    /// Whether its findings fail the gate.
+    pub fails: bool,
     /// All its findings.
     pub total: u64,
     /// Those that were counted but not kept.
@@ -52,6 +54,10 @@ pub struct Summary {
     pub stopped: u64,
     /// The findings that were counted but not kept.
     pub omitted: u64,
+    /// The findings that fail the gate of their file, kept or not.
+    pub failing: u64,
+    /// The files and folders that the configuration keeps out.
+    pub excluded: u64,
     by_class: [u64; 4],
 }
 
@@ -65,6 +71,7 @@ impl Summary {
             summary.stopped += u64::from(outcome.stopped);
             for count in &outcome.counts {
                 summary.by_class[count.class as usize] += count.total;
+                summary.failing += if count.fails { count.total } else { 0 };
                 summary.omitted += count.omitted;
             }
         }
@@ -74,12 +81,5 @@ impl Summary {
     /// The number of findings of a class, kept or not.
     pub fn count(&self, class: Class) -> u64 {
         self.by_class[class as usize]
-    }
-
-    /// Whether there is a finding of the class `gate` or a worse one.
-    pub fn fails(&self, gate: Class) -> bool {
-        Class::ALL
-            .into_iter()
-            .any(|class| class >= gate && self.count(class) > 0)
     }
 }

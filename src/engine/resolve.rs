@@ -30,6 +30,7 @@ pub fn settle(
         outcome.counts.push(RuleCount {
             rule,
             class,
+            fails: class >= settings.fail_on,
             total,
             omitted: total - drafts.len() as u64,
         });

@@ -60,7 +60,7 @@ pub fn check_bytes(
 }
 
 /// Checks each input with its settings, `threads` at a time, and returns the outcomes in order.
-pub fn check_all(inputs: Vec<(Input, &Settings)>, threads: usize) -> Vec<FileOutcome> {
+pub fn check_all(inputs: Vec<(Input, Settings)>, threads: usize) -> Vec<FileOutcome> {
     let cache = RunCache::default();
     // Datasets wait for the grids, which then leave in the cache what the datasets need of them.
     let is_dataset =
@@ -72,7 +72,7 @@ pub fn check_all(inputs: Vec<(Input, &Settings)>, threads: usize) -> Vec<FileOut
     let mut outcomes = Vec::new();
     for batch in [others, datasets] {
         outcomes.extend(share_out(batch, threads, |(index, (input, settings))| {
-            (index, check_guarded(input, settings, &cache))
+            (index, check_guarded(input, &settings, &cache))
         }));
     }
     outcomes.sort_by_key(|(index, _)| *index);

@@ -2,7 +2,7 @@
 
 use crate::finding::Class;
 use crate::formats::{Format, Options};
-use crate::rules::Rule;
+use crate::rules::{Rule, UnknownRule};
 
 /// The settings for a check. Start from [`Settings::default`].
 #[derive(Clone, Debug)]
@@ -15,6 +15,8 @@ pub struct Settings {
     pub ignore: Vec<Rule>,
     /// Classes that replace a rule's own. The last entry for a rule counts.
     pub classes: Vec<(Rule, Class)>,
+    /// The mildest class that fails the gate.
+    pub fail_on: Class,
     /// How many findings of one rule are kept for a file; 0 keeps all. All are counted.
     pub max_per_rule: usize,
     /// The format to read, in place of the one that the content shows.
@@ -23,12 +25,23 @@ pub struct Settings {
     pub options: Options,
 }
 
+/// The rules that one name or group stands for.
+#[derive(Clone)]
+pub struct RuleSet(pub Vec<Rule>);
+
+impl RuleSet {
+    pub fn parse(selector: &str) -> Result<Self, UnknownRule> {
+        Rule::matching(selector.trim()).map(Self)
+    }
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {
             select: None,
             ignore: Vec::new(),
             classes: Vec::new(),
+            fail_on: Class::Severe,
             max_per_rule: 20,
             format: None,
             options: Options::default(),
@@ -50,6 +63,26 @@ impl Settings {
             .rfind(|(other, _)| *other == rule)
             .map(|(_, class)| *class);
         (selected && !self.ignore.contains(&rule)).then(|| replaced.unwrap_or(rule.class()))
+    }
+
+    /// Lays a choice of rules over the present one. Within it, a rule's own name goes before
+    /// its group's, and otherwise `ignore` before `select`.
+    pub(crate) fn choose(&mut self, select: Option<&[RuleSet]>, ignore: &[RuleSet]) {
+        if let Some(sets) = select {
+            let selected: Vec<Rule> = sets.iter().flat_map(|set| &set.0).copied().collect();
+            self.ignore.retain(|rule| !selected.contains(rule));
+            self.select = Some(selected);
+        }
+        for ignored in ignore {
+            let narrower = || {
+                select
+                    .into_iter()
+                    .flatten()
+                    .filter(|set| set.0.len() < ignored.0.len())
+            };
+            let stays_ignored = |rule: &&Rule| !narrower().any(|set| set.0.contains(rule));
+            self.ignore.extend(ignored.0.iter().filter(stays_ignored));
+        }
     }
 
     /// How many findings of a rule are worth building.

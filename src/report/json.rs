@@ -29,6 +29,8 @@ pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
             warning: totals.count(Class::Warning),
             omitted: totals.omitted,
             stopped: totals.stopped,
+            excluded: totals.excluded,
+            failing: totals.failing,
         },
     };
     serde_json::to_writer_pretty(&mut *out, &document)?;
@@ -53,6 +55,8 @@ struct Summary {
     warning: u64,
     omitted: u64,
     stopped: u64,
+    excluded: u64,
+    failing: u64,
 }
 
 #[derive(Serialize)]

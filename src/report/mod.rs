@@ -15,6 +15,7 @@ use std::path::Path;
 use crate::engine::{FileOutcome, Summary};
 use crate::finding::{Class, Finding, Location};
 use crate::source::printable;
+pub use text::write_setup_error;
 
 /// The forms that a report can take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -34,8 +35,6 @@ pub enum OutputFormat {
 pub struct Report<'a> {
     pub outcomes: &'a [FileOutcome],
     pub summary: Summary,
-    /// The mildest class that fails the gate.
-    pub gate: Class,
     pub color: bool,
     /// Whether to leave out everything but findings, where the form allows it.
     pub quiet: bool,

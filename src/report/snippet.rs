@@ -9,29 +9,32 @@ use codespan_reporting::files::{Error, Files};
 use codespan_reporting::term::{self, Config, termcolor::Buffer};
 
 use super::display_path;
-use crate::finding::{Class, Finding, Location};
+use crate::finding::{Class, Location};
 use crate::source::Excerpt;
 
-/// Writes the text excerpts of a finding, and returns the column of the margin beside them.
-pub fn write(finding: &Finding, color: bool, out: &mut dyn Write) -> io::Result<usize> {
-    let related = finding
-        .related
+/// Writes the text excerpts of these places, and returns the column of the margin beside them.
+pub fn write(
+    class: Class,
+    main: &Location,
+    related: &[Location],
+    color: bool,
+    out: &mut dyn Write,
+) -> io::Result<usize> {
+    let related = related
         .iter()
         .map(|location| (LabelStyle::Secondary, location));
-    let all = [(LabelStyle::Primary, &finding.location)]
-        .into_iter()
-        .chain(related);
+    let all = [(LabelStyle::Primary, main)].into_iter().chain(related);
     let mut marks: Vec<Mark<'_>> = all
         .filter_map(|(style, location)| Mark::of(style, location))
         .collect();
     let Some(widest) = marks.iter().map(|mark| mark.line.to_string().len()).max() else {
         return Ok(2);
     };
-    marks.sort_by_key(|mark| (mark.path != finding.location.path, mark.path, mark.offset));
+    marks.sort_by_key(|mark| (mark.path != main.path, mark.path, mark.offset));
 
     let mut sheets = Sheets::default();
     let labels = marks.iter().map(|mark| sheets.add(mark)).collect();
-    let severity = match finding.class {
+    let severity = match class {
         Class::Critical | Class::Severe => Severity::Error,
         Class::NonCritical => Severity::Warning,
         Class::Warning => Severity::Help,

@@ -36,6 +36,9 @@ pub fn sentence(summary: &Summary) -> String {
             count(summary.skipped, "file")
         );
     }
+    if summary.excluded > 0 {
+        line += &format!(" Excluded {}.", count(summary.excluded, "path"));
+    }
     if summary.omitted > 0 {
         line += &format!(
             " Left out {}; `--max-per-rule 0` shows all.",

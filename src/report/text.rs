@@ -3,7 +3,8 @@
 use std::io::{self, Write};
 
 use super::{Report, display_path, display_place, hex, paint, snippet, summary};
-use crate::finding::{Finding, Location};
+use crate::engine::SetupError;
+use crate::finding::{Class, Finding, Location};
 use crate::source::Excerpt;
 use crate::wording::count;
 
@@ -32,14 +33,13 @@ pub fn write_finding(finding: &Finding, color: bool, out: &mut dyn Write) -> io:
         color,
     );
     writeln!(out, "{heading}: {}", finding.message)?;
-    let is_text = |location: &Location| matches!(location.excerpt, Some(Excerpt::Text { .. }));
-    if !is_text(&finding.location) {
-        write_without_lines(&finding.location, out)?;
-    }
-    let indent = " ".repeat(snippet::write(finding, color, out)?);
-    for location in finding.related.iter().filter(|location| !is_text(location)) {
-        write_without_lines(location, out)?;
-    }
+    let indent = write_places(
+        finding.class,
+        &finding.location,
+        &finding.related,
+        color,
+        out,
+    )?;
     if let Some(help) = &finding.help {
         writeln!(out, "{indent}= help: {help}")?;
     }
@@ -47,6 +47,39 @@ pub fn write_finding(finding: &Finding, color: bool, out: &mut dyn Write) -> io:
         writeln!(out, "{indent}= `--fix` will {}", fix.title)?;
     }
     writeln!(out)
+}
+
+pub fn write_setup_error(error: &SetupError, color: bool, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(
+        out,
+        "{}: {}",
+        paint("error", Class::Critical, color),
+        error.message
+    )?;
+    let indent = write_places(Class::Critical, &error.location, &[], color, out)?;
+    error
+        .help
+        .iter()
+        .try_for_each(|help| writeln!(out, "{indent}= help: {help}"))
+}
+
+/// Returns the indentation of the notes that follow.
+fn write_places(
+    class: Class,
+    main: &Location,
+    related: &[Location],
+    color: bool,
+    out: &mut dyn Write,
+) -> io::Result<String> {
+    let is_text = |location: &Location| matches!(location.excerpt, Some(Excerpt::Text { .. }));
+    if !is_text(main) {
+        write_without_lines(main, out)?;
+    }
+    let margin = snippet::write(class, main, related, color, out)?;
+    for location in related.iter().filter(|location| !is_text(location)) {
+        write_without_lines(location, out)?;
+    }
+    Ok(" ".repeat(margin))
 }
 
 fn write_without_lines(location: &Location, out: &mut dyn Write) -> io::Result<()> {
