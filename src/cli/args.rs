@@ -39,7 +39,11 @@ pub enum Command {
         rule: Rule,
     },
     /// Run the language server on standard input and output
-    Lsp,
+    Lsp {
+        /// Some editors always add this; there is no other transport
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// List all rules
     Rules {
         /// The form of the list
@@ -74,6 +78,9 @@ pub struct CheckArguments {
     /// Pass over excluded files even if they are named
     #[arg(long)]
     pub force_exclude: bool,
+    /// Pass over named files in other formats in silence, as in a folder
+    #[arg(long)]
+    pub skip_unknown: bool,
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
@@ -90,6 +97,28 @@ pub struct CheckArguments {
     /// Exit with status 0 even if the gate fails
     #[arg(long, help_heading = "Gate")]
     pub exit_zero: bool,
+    /// Let the findings that this file knows pass
+    #[arg(long, value_name = "FILE", help_heading = "Gate")]
+    pub baseline: Option<PathBuf>,
+    /// Record the present findings in this file
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["baseline", "fix", "diff"], help_heading = "Gate")]
+    pub write_baseline: Option<PathBuf>,
+    /// Do without the baseline that the configuration names
+    #[arg(long, conflicts_with_all = ["baseline", "write_baseline"], help_heading = "Gate")]
+    pub no_baseline: bool,
+    /// Ask at each severe or non-critical finding whether to accept it
+    #[arg(long, conflicts_with_all = ["write_baseline", "diff"], help_heading = "Gate")]
+    pub interactive: bool,
+
+    /// Mend the faults that have one right answer, and report the rest
+    #[arg(long, help_heading = "Fixes")]
+    pub fix: bool,
+    /// Print what --fix would change, and fail if that is anything
+    #[arg(long, conflicts_with = "export_defects", help_heading = "Fixes")]
+    pub diff: bool,
+    /// Fail if --fix has changed a file, even if no finding is left
+    #[arg(long, conflicts_with = "exit_zero", help_heading = "Fixes")]
+    pub exit_non_zero_on_fix: bool,
 
     /// The form of the report
     #[arg(
@@ -119,6 +148,12 @@ pub struct CheckArguments {
     /// Print findings and nothing else
     #[arg(long, short, help_heading = "Output")]
     pub quiet: bool,
+}
+
+impl CheckArguments {
+    pub fn reads_stdin(&self) -> bool {
+        self.stdin_filename.is_some() || self.paths.iter().any(|path| path.as_os_str() == "-")
+    }
 }
 
 fn class_parser() -> impl TypedValueParser<Value = Class> {

@@ -2,64 +2,125 @@
 
 use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::thread;
 
 use super::args::CheckArguments;
-use super::output::{to_file, uses_color};
-use super::{Failure, Status, complain};
-use crate::engine::{self, ConfigChoice, Discovery, Input, Overrides, Resolver, Summary};
-use crate::report::{OutputFormat, Report, display_path, vtu};
-use crate::source::{Source, printable};
+use super::dialogue::Dialogue;
+use super::output::{is_capable, to_file, uses_color};
+use super::progress::Progress;
+use super::{Failure, Status, complain, deliver, inputs};
+use crate::engine::{self, FileOutcome, FixMode, Resolver, Summary};
+use crate::report::{Report, display_path, troubles};
 
 pub fn run(arguments: &CheckArguments) -> Result<Status, Failure> {
+    refuse_misuse(arguments)?;
+    let resolver = Arc::new(inputs::resolver(arguments));
+    // A baseline that is named must be sound even if no file needs it.
+    let named_baseline = resolver.baselines.get(None)?;
+    let filtered = inputs::text_to_filter(arguments)?;
+    let (mut outcomes, excluded) = Progress::during(shows_progress(arguments), |progress| {
+        check_all(arguments, filtered.as_deref(), &resolver, progress)
+    })?;
+
+    let mut dialogue = Dialogue::new(uses_color(arguments.color, true));
+    let is_aborted = arguments.interactive
+        && outcomes
+            .iter_mut()
+            .any(|outcome| dialogue.review(outcome).is_err());
+    let stale = resolver.baselines.stale(&outcomes);
+    let mut summary = Summary::of(&outcomes);
+    summary.excluded = excluded;
+    summary.accepted = dialogue.accepted;
+    summary.stale = stale.iter().map(|stale| stale.count).sum();
+    let report = Report {
+        outcomes: &outcomes,
+        stale: &stale,
+        summary,
+        color: false,
+        quiet: arguments.quiet,
+    };
+    let status = status(arguments, &report, is_aborted);
+
+    if let Some((path, baseline)) = arguments.write_baseline.as_ref().zip(named_baseline)
+        && status != Status::Trouble
+    {
+        to_file(path, |out| baseline.write(&outcomes, out))?;
+    }
+    if is_aborted {
+        deliver::after_abort(arguments, report)?;
+    } else {
+        deliver::all(arguments, report, filtered.as_deref())?;
+    }
+    outcomes
+        .iter()
+        .flat_map(troubles)
+        .for_each(|trouble| complain(&trouble));
+    Ok(status)
+}
+
+fn refuse_misuse(arguments: &CheckArguments) -> Result<(), String> {
+    if arguments.reads_stdin() && arguments.paths.iter().any(|path| path.as_os_str() != "-") {
+        return Err("standard input cannot be checked together with other paths".into());
+    }
+    if arguments.interactive && arguments.reads_stdin() {
+        return Err("`--interactive` needs standard input for its answers".into());
+    }
+    if arguments.interactive && !(io::stdin().is_terminal() && io::stderr().is_terminal()) {
+        return Err(
+            "`--interactive` needs a terminal; elsewhere, `--write-baseline` accepts findings"
+                .into(),
+        );
+    }
+    // `check -o wing.inp` is a slip that would cost the mesh.
+    let mut outputs = [
+        &arguments.output_file,
+        &arguments.export_defects,
+        &arguments.write_baseline,
+    ]
+    .into_iter()
+    .flatten();
+    match outputs.find_map(|path| Some((path, engine::recognise(path)?))) {
+        Some((path, format)) => Err(format!(
+            "{} is {} and will not be overwritten",
+            display_path(path),
+            format.title()
+        )),
+        None => Ok(()),
+    }
+}
+
+fn shows_progress(arguments: &CheckArguments) -> bool {
+    let is_typed = arguments.reads_stdin() && io::stdin().is_terminal();
+    !arguments.quiet && !is_typed && is_capable(io::stderr().is_terminal())
+}
+
+/// Returns the outcomes and the number of excluded paths.
+fn check_all(
+    arguments: &CheckArguments,
+    filtered: Option<&[u8]>,
+    resolver: &Arc<Resolver>,
+    progress: &Progress,
+) -> Result<(Vec<FileOutcome>, u64), Failure> {
     let threads = start_threads(arguments.threads)?;
-    let resolver = Arc::new(Resolver::new(overrides(arguments)));
-    let discovery = discover(arguments, &resolver)?;
+    let discovery = inputs::discover(arguments, filtered, resolver)?;
     let mut jobs = Vec::new();
     for input in discovery.inputs {
         let settings = resolver.settings(&input.path)?;
         jobs.push((input, settings));
     }
-    let outcomes = engine::check_all(jobs, threads);
-
-    let mut summary = Summary::of(&outcomes);
-    summary.excluded = discovery.excluded;
-    let is_terminal = arguments.output_file.is_none() && io::stdout().is_terminal();
-    let report = Report {
-        outcomes: &outcomes,
-        summary,
-        color: uses_color(arguments.color, is_terminal),
-        quiet: arguments.quiet,
-    };
-    let destination = arguments.output_file.as_deref().unwrap_or(Path::new("-"));
-    to_file(destination, |out| {
-        report.write(arguments.output_format, out)
-    })?;
-    if let Some(path) = &arguments.export_defects {
-        to_file(path, |out| vtu::write(&report, out))?;
-    }
-
-    let mut status = if report.summary.failing > 0 && !arguments.exit_zero {
-        Status::Failed
+    let fix_mode = if arguments.diff || filtered.is_some() {
+        Some(FixMode::Return)
     } else {
-        Status::Passed
+        arguments.fix.then_some(FixMode::Write)
     };
-    for outcome in &outcomes {
-        if let Some(error) = &outcome.internal_error {
-            let (path, error) = (display_path(&outcome.path), printable(error.as_bytes()));
-            complain(&format!(
-                "internal error while checking {path}: {error}. This is a bug in meshvet; please report it."
-            ));
-            status = Status::Trouble;
-        }
-    }
-    Ok(status)
+    progress.expect(jobs.len());
+    let outcomes = engine::check_all(jobs, threads, fix_mode, |path| progress.start(path));
+    Ok((outcomes, discovery.excluded))
 }
 
 /// Without a wish, rayon's pool starts only when a large file needs it.
-fn start_threads(wanted: Option<NonZeroUsize>) -> Result<usize, Failure> {
+fn start_threads(wanted: Option<NonZeroUsize>) -> Result<usize, String> {
     let Some(threads) = wanted.map(NonZeroUsize::get) else {
         return Ok(thread::available_parallelism().map_or(1, NonZeroUsize::get));
     };
@@ -67,49 +128,21 @@ fn start_threads(wanted: Option<NonZeroUsize>) -> Result<usize, Failure> {
         .num_threads(threads)
         .build_global();
     pool.map(|()| threads)
-        .map_err(|error| format!("cannot start {threads} threads: {error}").into())
+        .map_err(|error| format!("cannot start {threads} threads: {error}"))
 }
 
-fn overrides(arguments: &CheckArguments) -> Overrides {
-    Overrides {
-        config: match &arguments.config {
-            Some(path) => ConfigChoice::File(path.clone()),
-            None if arguments.isolated => ConfigChoice::Isolated,
-            None => ConfigChoice::Nearest,
-        },
-        select: (!arguments.select.is_empty()).then(|| arguments.select.clone()),
-        ignore: arguments.ignore.clone(),
-        fail_on: arguments.fail_on,
-        max_per_rule: arguments.max_per_rule,
-        format: arguments.input_format,
-        force_exclude: arguments.force_exclude,
-        figures: arguments.export_defects.is_some()
-            || arguments.output_format == OutputFormat::Html,
+fn status(arguments: &CheckArguments, report: &Report<'_>, is_aborted: bool) -> Status {
+    let Summary { fixed, failing, .. } = report.summary;
+    let fails = if arguments.diff {
+        fixed > 0
+    } else {
+        failing > 0 || fixed > 0 && arguments.exit_non_zero_on_fix
+    };
+    if report.outcomes.iter().flat_map(troubles).next().is_some() {
+        Status::Trouble
+    } else if is_aborted || fails && !arguments.exit_zero {
+        Status::Failed
+    } else {
+        Status::Passed
     }
-}
-
-fn discover(arguments: &CheckArguments, resolver: &Arc<Resolver>) -> Result<Discovery, Failure> {
-    let is_stdin = |path: &PathBuf| path.as_os_str() == "-";
-    if arguments.stdin_filename.is_none() && !arguments.paths.iter().any(is_stdin) {
-        let here = [PathBuf::from(".")];
-        let paths = if arguments.paths.is_empty() {
-            &here[..]
-        } else {
-            &arguments.paths
-        };
-        return Ok(Discovery::of_paths(paths, resolver)?);
-    }
-    if !arguments.paths.iter().all(is_stdin) {
-        return Err("standard input cannot be checked together with other paths"
-            .to_owned()
-            .into());
-    }
-    let name = arguments
-        .stdin_filename
-        .as_deref()
-        .unwrap_or(Path::new("-"));
-    let input = Input::with_content(name, Source::from_reader(name, io::stdin().lock()));
-    let mut discovery = Discovery::default();
-    discovery.add_named(input, resolver)?;
-    Ok(discovery)
 }

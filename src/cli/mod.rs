@@ -2,9 +2,15 @@
 
 mod args;
 mod check;
+mod deliver;
+mod dialogue;
+mod inputs;
 mod output;
+mod progress;
 mod rules;
 
+use std::env;
+use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
@@ -13,6 +19,7 @@ use clap::{ColorChoice, CommandFactory, Parser};
 
 use crate::engine::SetupError;
 use crate::report::write_setup_error;
+use crate::source::printable;
 
 /// How a command ended, as its exit status.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,16 +52,18 @@ impl From<SetupError> for Failure {
 /// Runs the `meshvet` command with the arguments of the process.
 pub fn run() -> ExitCode {
     let mut color = ColorChoice::Auto;
-    let result = match Arguments::parse().command {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) => return explain_usage(&error),
+    };
+    let result = match arguments.command {
         Command::Check(arguments) => {
             color = arguments.color;
             check::run(&arguments)
         }
         Command::Completions { shell } => completions(shell),
         Command::Explain { rule } => rules::explain(rule),
-        Command::Lsp => crate::lsp::serve()
-            .map(|()| Status::Passed)
-            .map_err(Failure::from),
+        Command::Lsp { .. } => Ok(serve()),
         Command::Rules { output_format } => rules::list(output_format),
     };
     let status = result.unwrap_or_else(|failure| {
@@ -68,6 +77,35 @@ pub fn run() -> ExitCode {
         Status::Trouble
     });
     ExitCode::from(status as u8)
+}
+
+/// clap repeats an argument that it does not know, and that may be a stranger's file name.
+fn explain_usage(error: &clap::Error) -> ExitCode {
+    let is_harmless =
+        |argument: OsString| argument.to_str() == Some(&printable(argument.as_encoded_bytes()));
+    if error.use_stderr() && !env::args_os().all(is_harmless) {
+        let message = error.render().to_string();
+        let reason = message
+            .trim_start_matches("error: ")
+            .split("\n\n")
+            .next()
+            .unwrap_or_default();
+        complain(&printable(reason.as_bytes()));
+    } else {
+        let _ = error.print();
+    }
+    ExitCode::from(if error.use_stderr() {
+        Status::Trouble
+    } else {
+        Status::Passed
+    } as u8)
+}
+
+/// The protocol wants status 1 from a server that ends without having been shut down.
+fn serve() -> Status {
+    crate::lsp::serve()
+        .inspect_err(|error| complain(error))
+        .map_or(Status::Failed, |()| Status::Passed)
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<Status, Failure> {

@@ -8,7 +8,7 @@ use std::path::Path;
 use clap::ColorChoice;
 
 use super::Failure;
-use crate::engine::Staged;
+use crate::engine::{Staged, is_stream};
 use crate::report::display_path;
 
 pub fn to_stdout(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
@@ -24,7 +24,9 @@ pub fn to_file(
     if path == Path::new("-") || path == Path::new("/dev/stdout") {
         return to_stdout(write);
     }
-    let written = if is_stream(path) {
+    let written = if path == Path::new("/dev/stderr") {
+        to_stream(io::stderr().lock(), write)
+    } else if is_stream(path) {
         File::options()
             .append(true)
             .open(path)
@@ -49,14 +51,6 @@ fn to_stream(
     }
 }
 
-/// Whether a path is a pipe, a device or an open descriptor, none of which can be replaced.
-fn is_stream(path: &Path) -> bool {
-    ["/dev/stderr", "/dev/fd", "/proc/self/fd"]
-        .iter()
-        .any(|start| path.starts_with(start))
-        || path.metadata().is_ok_and(|metadata| !metadata.is_file())
-}
-
 pub fn uses_color(choice: ColorChoice, is_terminal: bool) -> bool {
     let is_set = |name: &str| env::var_os(name).is_some_and(|value| !value.is_empty());
     let is_on = |name: &str| is_set(name) && env::var_os(name).is_some_and(|value| value != "0");
@@ -65,6 +59,11 @@ pub fn uses_color(choice: ColorChoice, is_terminal: bool) -> bool {
         ColorChoice::Never => false,
         ColorChoice::Auto if is_set("NO_COLOR") => false,
         ColorChoice::Auto if is_on("FORCE_COLOR") || is_on("CLICOLOR_FORCE") => true,
-        ColorChoice::Auto => is_terminal && env::var_os("TERM").is_none_or(|term| term != "dumb"),
+        ColorChoice::Auto => is_capable(is_terminal),
     }
+}
+
+/// Whether a stream leads to a terminal that understands escape codes.
+pub fn is_capable(is_terminal: bool) -> bool {
+    is_terminal && env::var_os("TERM").is_none_or(|term| term != "dumb")
 }

@@ -48,6 +48,17 @@ impl Staged {
     }
 }
 
+/// Whether a path is `-`, a pipe, a device or an open descriptor, none of which can be replaced.
+pub fn is_stream(path: &Path) -> bool {
+    ["-", "/dev/stdout", "/dev/stderr"]
+        .map(Path::new)
+        .contains(&path)
+        || ["/dev/fd", "/proc/self/fd"]
+            .iter()
+            .any(|folder| path.starts_with(folder))
+        || path.metadata().is_ok_and(|metadata| !metadata.is_file())
+}
+
 /// Unlike `canonicalize`, this also follows a link to a file that is yet to be made.
 fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();

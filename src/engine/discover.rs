@@ -8,8 +8,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use ignore::{DirEntry, WalkBuilder};
 
-use super::{Input, Resolver, SetupError, paths};
-use crate::formats::has_known_extension;
+use super::headers::Headers;
+use super::{Input, Resolver, SetupError, paths, recognise};
+use crate::formats::{extension, has_known_extension};
 
 /// What the paths on the command line come to.
 #[derive(Default)]
@@ -18,6 +19,7 @@ pub struct Discovery {
     pub inputs: Vec<Input>,
     /// The files and folders that the configuration keeps out.
     pub excluded: u64,
+    headers: Headers,
 }
 
 impl Discovery {
@@ -27,24 +29,57 @@ impl Discovery {
             if path.is_dir() && !resolver.is_excluded_by_force(path).unwrap_or(false) {
                 discovery.walk(path, resolver)?;
             } else {
-                discovery.add_named(Input::named(path), resolver)?;
+                discovery.add_named(path, resolver)?;
             }
         }
-        let named: HashSet<PathBuf> = named.iter().map(|path| paths::absolute(path)).collect();
+        let named = discovery.inputs.iter().filter(|input| input.named);
+        let named: HashSet<PathBuf> = named.map(|input| paths::absolute(&input.path)).collect();
         let mut seen = HashSet::new();
         discovery.inputs.retain_mut(|input| {
             let path = paths::absolute(&input.path);
-            input.named |= named.contains(&path);
+            input.named = named.contains(&path);
             seen.insert(path)
         });
         Ok(discovery)
     }
 
-    pub fn add_named(&mut self, input: Input, resolver: &Resolver) -> Result<(), SetupError> {
-        if resolver.is_excluded_by_force(&input.path)? {
+    pub fn of_input(input: Input, resolver: &Resolver) -> Result<Self, SetupError> {
+        let mut discovery = Self::default();
+        let is_excluded = resolver.is_excluded_by_force(&input.path)?;
+        discovery.add(input, is_excluded);
+        Ok(discovery)
+    }
+
+    fn add(&mut self, input: Input, is_excluded: bool) {
+        if is_excluded {
             self.excluded += 1;
         } else {
             self.inputs.push(input);
+        }
+    }
+
+    fn add_named(&mut self, path: &Path, resolver: &Resolver) -> Result<(), SetupError> {
+        let is_excluded = resolver.is_excluded_by_force(path)?;
+        let has_format = resolver
+            .overrides
+            .format
+            .or(resolver.config(path)?.format(path))
+            .is_some();
+        let may_be_data = !is_excluded && !has_format && recognise(path).is_none();
+        let headers = if may_be_data {
+            self.headers.naming(path)
+        } else {
+            Vec::new()
+        };
+        for header in &headers {
+            self.add(Input::found(header), resolver.is_excluded(header)?);
+        }
+        // VISART files often have no extension.
+        let may_be_ours = has_format || has_known_extension(path) || extension(path).is_none();
+        match (headers.is_empty(), resolver.overrides.skip_unknown) {
+            (true, false) => self.add(Input::named(path), is_excluded),
+            (true, true) if may_be_ours => self.add(Input::found(path), is_excluded),
+            _ => {}
         }
         Ok(())
     }
@@ -72,13 +107,8 @@ impl Discovery {
     fn add_found(&mut self, path: &Path, resolver: &Resolver) -> Result<(), SetupError> {
         let config = resolver.config(path)?;
         let is_wanted = has_known_extension(path) || config.format(path).is_some();
-        if !is_wanted || path.is_dir() {
-            return Ok(());
-        }
-        if config.excludes_entry(path) {
-            self.excluded += 1;
-        } else {
-            self.inputs.push(Input::found(path));
+        if is_wanted && !path.is_dir() {
+            self.add(Input::found(path), config.excludes_entry(path));
         }
         Ok(())
     }

@@ -1,52 +1,108 @@
 //! The check of one file, from its path to its outcome.
 
 use std::io;
+use std::path::Path;
+use std::sync::Arc;
 
+use super::baseline::{Ledger, Standing};
 use super::{FileOutcome, Input, Settings, open, resolve};
-use crate::finding::{Sink, Stopped};
+use crate::finding::{Reported, Sink, Stopped};
 use crate::formats::{Context, RunCache};
 use crate::source::Source;
 
-pub fn check(mut input: Input, settings: &Settings, cache: &RunCache) -> FileOutcome {
-    let new_context = || {
-        let capacities = settings.clone();
-        Context::new(
-            Sink::new(move |rule| capacities.capacity(rule)),
-            &settings.options,
-            cache,
-        )
-    };
-    let mut context = new_context();
-    let mut outcome = FileOutcome {
-        path: input.path.clone(),
-        format: settings.format,
-        ..FileOutcome::default()
-    };
-    let source = open::open(&mut input, settings.format, &mut context).ok();
-    outcome.stopped = source
-        .as_ref()
-        .is_none_or(|source| examine(source, &input, &mut context, &mut outcome).is_err());
+pub fn check(input: Input, settings: &Settings, cache: &RunCache) -> FileOutcome {
+    Examined::new(input, settings, cache).settle(settings)
+}
 
-    let settled = if source.as_ref().is_some_and(Source::has_changed) {
-        Err(io::Error::other("it changed while it was read"))
-    } else {
-        resolve::settle(context, source.as_ref(), settings, &mut outcome)
-    };
-    if let Err(error) = settled {
-        // What was found in a file that cannot be read again may be false, so only that is said.
-        let mut context = new_context();
-        context.unreadable(&error);
-        outcome = FileOutcome {
-            path: outcome.path,
-            format: outcome.format,
-            stopped: true,
+/// A file whose findings are still drafts, without those that the baseline knows.
+pub struct Examined {
+    /// The file itself, if it could be opened, and then those that it refers to.
+    pub sources: Vec<Arc<Source>>,
+    pub reported: Vec<Reported>,
+    ledger: Ledger,
+    outcome: FileOutcome,
+}
+
+impl Examined {
+    pub fn new(mut input: Input, settings: &Settings, cache: &RunCache) -> Self {
+        let mut context = new_context(settings, cache);
+        let mut outcome = FileOutcome {
+            path: input.path.clone(),
+            format: settings.format,
             ..FileOutcome::default()
         };
-        outcome.internal_error = resolve::settle(context, None, settings, &mut outcome)
-            .err()
-            .map(|error| error.to_string());
+        let source = open::open(&mut input, settings.format, &mut context).ok();
+        outcome.stopped = source
+            .as_ref()
+            .is_none_or(|source| examine(source, &input, &mut context, &mut outcome).is_err());
+        let mut examined = Self {
+            sources: source
+                .map(Arc::new)
+                .into_iter()
+                .chain(context.attached)
+                .collect(),
+            reported: context.sink.finish(),
+            ledger: Ledger::new(&settings.known),
+            outcome,
+        };
+        match examined.sift(settings) {
+            Ok(()) => examined,
+            Err(error) => Self::unreadable(&examined.outcome.path, &error, settings),
+        }
     }
-    outcome
+
+    /// What was found in a file that cannot be read again may be false, so only that is said.
+    pub fn unreadable(path: &Path, error: &io::Error, settings: &Settings) -> Self {
+        let cache = RunCache::default();
+        let mut context = new_context(settings, &cache);
+        context.unreadable(error);
+        Self {
+            sources: Vec::new(),
+            reported: context.sink.finish(),
+            ledger: Ledger::new(&settings.known),
+            outcome: FileOutcome {
+                path: path.to_owned(),
+                stopped: true,
+                ..FileOutcome::default()
+            },
+        }
+    }
+
+    pub fn settle(self, settings: &Settings) -> FileOutcome {
+        let Self {
+            sources,
+            reported,
+            ledger,
+            mut outcome,
+        } = self;
+        let settled = if sources.first().is_some_and(|source| source.has_changed()) {
+            Err(io::Error::other("it changed while it was read"))
+        } else {
+            resolve::settle(reported, &sources, settings, &mut outcome)
+        };
+        if let Err(error) = settled {
+            // This ends, since without a source there is nothing left to read.
+            return Self::unreadable(&outcome.path, &error, settings).settle(settings);
+        }
+        outcome.standing = Standing::of(ledger, &outcome, settings);
+        outcome
+    }
+
+    fn sift(&mut self, settings: &Settings) -> io::Result<()> {
+        self.reported
+            .iter_mut()
+            .filter(|reported| settings.known.concerns(reported.rule))
+            .try_for_each(|reported| self.ledger.sift(reported, &self.sources))
+    }
+}
+
+fn new_context<'a>(settings: &'a Settings, cache: &'a RunCache) -> Context<'a> {
+    let capacities = settings.clone();
+    Context::new(
+        Sink::new(move |rule| capacities.capacity(rule)),
+        &settings.options,
+        cache,
+    )
 }
 
 fn examine(

@@ -1,9 +1,12 @@
 //! Finds files, checks them side by side, and applies the settings. Knows nothing of output.
 
 mod atomic;
+mod baseline;
 mod config;
 mod discover;
 mod file;
+mod fix;
+mod headers;
 mod open;
 mod outcome;
 pub(crate) mod paths;
@@ -12,9 +15,12 @@ mod run;
 mod settings;
 mod setup;
 
-pub(crate) use atomic::Staged;
-pub(crate) use config::{ConfigChoice, Overrides, Resolver};
+pub(crate) use atomic::{Staged, is_stream};
+pub(crate) use baseline::{Stale, stable_hash};
+pub(crate) use config::{BaselineChoice, ConfigChoice, Overrides, Resolver};
 pub(crate) use discover::Discovery;
+pub(crate) use fix::{Change, FixMode};
+pub(crate) use open::recognise;
 pub use outcome::{FileOutcome, RuleCount, Summary};
 pub(crate) use run::{Input, check_all};
 pub use run::{check_bytes, check_path};

@@ -1,6 +1,7 @@
 //! From a stored file to its content and format.
 
 use std::io;
+use std::path::Path;
 
 use super::Input;
 use crate::finding::{Draft, Stopped};
@@ -12,6 +13,15 @@ use crate::source::{Source, Span, damage, gzip};
 /// How much of a file recognition looks at, unless that is all comments.
 const HEAD: usize = 1 << 14;
 const LONGEST_HEAD: usize = 1 << 24;
+
+/// The format that the start of a stored file shows, without a finding if it shows none.
+pub fn recognise(path: &Path) -> Option<Format> {
+    let mut stored = Source::open(path).ok()?;
+    if gzip::is_packed(&stored).ok()? {
+        stored = gzip::peek(&stored, HEAD as u64);
+    }
+    Format::recognise(&read_head(&stored.decoded().ok()?).ok()?)
+}
 
 /// Opens an input, unpacked and decoded.
 pub fn open(

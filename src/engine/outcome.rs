@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use super::baseline::Standing;
+use super::fix::Repair;
 use crate::finding::{Class, Finding};
 use crate::formats::Format;
 use crate::rules::Rule;
@@ -24,6 +26,8 @@ pub struct FileOutcome {
     pub counts: Vec<RuleCount>,
     /// What went wrong inside meshvet, if the check itself failed.
     pub internal_error: Option<String>,
+    pub(crate) standing: Standing,
+    pub(crate) repair: Repair,
 }
 
 /// How often a file breaks one rule.
@@ -57,7 +61,17 @@ pub struct Summary {
     /// The findings that fail the gate of their file, kept or not.
     pub failing: u64,
     /// The files and folders that the configuration keeps out.
-    pub excluded: u64,
+    pub(crate) excluded: u64,
+    /// The findings that a baseline knows.
+    pub(crate) known: u64,
+    /// The findings of a baseline that no longer occur.
+    pub(crate) stale: u64,
+    /// The findings that were mended.
+    pub(crate) fixed: u64,
+    /// The kept findings that offer a fix.
+    pub(crate) fixable: u64,
+    /// The findings that the user has let pass.
+    pub(crate) accepted: u64,
     by_class: [u64; 4],
 }
 
@@ -69,6 +83,13 @@ impl Summary {
             summary.files += u64::from(!outcome.skipped);
             summary.skipped += u64::from(outcome.skipped);
             summary.stopped += u64::from(outcome.stopped);
+            summary.known += outcome.standing.known;
+            summary.fixed += outcome.repair.fixed;
+            summary.fixable += outcome
+                .findings
+                .iter()
+                .filter(|finding| finding.fix.is_some())
+                .count() as u64;
             for count in &outcome.counts {
                 summary.by_class[count.class as usize] += count.total;
                 summary.failing += if count.fails { count.total } else { 0 };
@@ -76,6 +97,11 @@ impl Summary {
             }
         }
         summary
+    }
+
+    /// The number of all findings, kept or not.
+    pub fn total(&self) -> u64 {
+        self.by_class.iter().sum()
     }
 
     /// The number of findings of a class, kept or not.

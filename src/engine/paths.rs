@@ -40,6 +40,11 @@ pub fn shown(path: &Path) -> PathBuf {
     }
 }
 
+/// A path as it is written on every system.
+pub fn with_slashes(path: &Path) -> String {
+    path.to_string_lossy().replace(path::MAIN_SEPARATOR, "/")
+}
+
 /// The absolute folder that holds `path`.
 pub fn folder_of(path: &Path) -> PathBuf {
     let mut folder = absolute(path);

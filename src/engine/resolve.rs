@@ -2,17 +2,17 @@
 
 use std::io;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::{FileOutcome, RuleCount, Settings};
 use crate::finding::{Class, Draft, Extent, Finding, Fix, Location, Reported};
-use crate::formats::Context;
 use crate::rules::{Rule, file};
-use crate::source::{Encoding, Excerpt, Position, Source, Span, locate, printable};
+use crate::source::{Encoding, Excerpt, FileId, Position, Source, Span, locate, printable};
 
 /// Fills in the findings and counts of `outcome` from what a check has reported.
 pub fn settle(
-    context: Context<'_>,
-    source: Option<&Source>,
+    reported: Vec<Reported>,
+    sources: &[Arc<Source>],
     settings: &Settings,
     outcome: &mut FileOutcome,
 ) -> io::Result<()> {
@@ -20,13 +20,14 @@ pub fn settle(
     for Reported {
         rule,
         total,
-        drafts,
+        mut drafts,
         ..
-    } in context.sink.finish()
+    } in reported
     {
-        let Some(class) = settings.class_of(rule) else {
+        let Some(class) = settings.class_of(rule).filter(|_| total > 0) else {
             continue;
         };
+        drafts.truncate(settings.most_kept());
         outcome.counts.push(RuleCount {
             rule,
             class,
@@ -45,14 +46,13 @@ pub fn settle(
         (draft.span.map(|span| (span.file, span.start)), rule.name())
     });
 
-    let sources = source
-        .into_iter()
-        .chain(context.attached.iter().map(AsRef::as_ref));
-    let places = Places::of(
-        &outcome.path,
-        sources,
-        kept.iter().map(|(_, _, draft, _)| draft),
-    )?;
+    let spans = kept.iter().flat_map(|(rule, _, draft, _)| {
+        let related = draft.related.iter().map(|(span, _)| *span);
+        related
+            .chain(draft.span)
+            .chain(Places::fixed_span(*rule, draft))
+    });
+    let places = Places::of(&outcome.path, sources, spans)?;
     let findings = kept
         .into_iter()
         .map(|(rule, class, draft, cases)| places.finding(rule, class, draft, cases));
@@ -60,30 +60,25 @@ pub fn settle(
     Ok(())
 }
 
-/// The position of every offset that the kept drafts mention, file by file.
-struct Places<'a> {
+/// The position of every offset that some drafts mention, file by file.
+pub struct Places<'a> {
     checked: &'a Path,
     files: Vec<(&'a Source, Vec<u64>, Vec<Position>)>,
 }
 
 impl<'a> Places<'a> {
-    fn of<'d>(
+    pub fn of(
         checked: &'a Path,
-        sources: impl Iterator<Item = &'a Source>,
-        drafts: impl Iterator<Item = &'d Draft>,
+        sources: &'a [Arc<Source>],
+        spans: impl Iterator<Item = Span>,
     ) -> io::Result<Self> {
         let mut files: Vec<_> = sources
-            .map(|source| (source, Vec::new(), Vec::new()))
+            .iter()
+            .map(|source| (&**source, Vec::new(), Vec::new()))
             .collect();
-        for draft in drafts {
-            let related = draft.related.iter().map(|(span, _)| *span);
-            for span in related
-                .chain(draft.span)
-                .chain(draft.fix.as_ref().map(|fix| fix.span))
-            {
-                if let Some((_, offsets, _)) = files.get_mut(span.file.0 as usize) {
-                    offsets.extend([span.start, span.end]);
-                }
+        for span in spans {
+            if let Some((_, offsets, _)) = files.get_mut(span.file.0 as usize) {
+                offsets.extend([span.start, span.end]);
             }
         }
         for (source, offsets, positions) in &mut files {
@@ -141,10 +136,16 @@ impl<'a> Places<'a> {
         ))
     }
 
+    /// The span that [`fix`](Self::fix) needs. Only the checked file is ever edited.
+    pub fn fixed_span(rule: Rule, draft: &Draft) -> Option<Span> {
+        let mark = draft.span.filter(|_| rule == file::ENCODING);
+        let span = draft.fix.as_ref().map(|fix| fix.span).or(mark);
+        span.filter(|span| span.file == FileId::default())
+    }
+
     /// A gzipped file gets no fix, since packing it again would change every byte.
-    fn fix(&self, rule: Rule, draft: &Draft) -> Option<Fix> {
-        let (source, mut extent) =
-            self.extent(draft.fix.as_ref().map(|fix| fix.span).or(draft.span)?)?;
+    pub fn fix(&self, rule: Rule, draft: &Draft) -> Option<Fix> {
+        let (source, mut extent) = self.extent(Self::fixed_span(rule, draft)?)?;
         if source.is_packed() {
             return None;
         }

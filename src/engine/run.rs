@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use super::{FileOutcome, Settings, file};
+use super::{FileOutcome, FixMode, Settings, file, fix};
 use crate::formats::{RunCache, extension};
 use crate::source::Source;
 
@@ -41,6 +41,15 @@ impl Input {
             ..Self::named(path)
         }
     }
+
+    /// The same file with other content, or with what is on disk.
+    pub(super) fn holding(&self, bytes: Option<Vec<u8>>) -> Self {
+        Self {
+            path: self.path.clone(),
+            named: self.named,
+            content: bytes.map(|bytes| Ok(Source::from_bytes(&self.path, bytes))),
+        }
+    }
 }
 
 /// Checks the file at `path`. A file that cannot be read gets a critical finding.
@@ -60,11 +69,28 @@ pub fn check_bytes(
 }
 
 /// Checks each input with its settings, `threads` at a time, and returns the outcomes in order.
-pub fn check_all(inputs: Vec<(Input, Settings)>, threads: usize) -> Vec<FileOutcome> {
+pub fn check_all(
+    inputs: Vec<(Input, Settings)>,
+    threads: usize,
+    fix_mode: Option<FixMode>,
+    on_start: impl Fn(&Path) + Sync,
+) -> Vec<FileOutcome> {
     let cache = RunCache::default();
     // Datasets wait for the grids, which then leave in the cache what the datasets need of them.
     let is_dataset =
         |input: &Input| extension(&input.path).is_some_and(|extension| extension == "dat");
+    let check = |input: Input, settings: &Settings| {
+        on_start(&input.path);
+        let Some(mode) = fix_mode else {
+            return check_guarded(input, settings, &cache);
+        };
+        // A grid must not leave in the cache what it was before its fixes.
+        let own = RunCache::default();
+        let cache = if is_dataset(&input) { &cache } else { &own };
+        guard(input.path.clone(), || {
+            fix::check(input, settings, cache, mode)
+        })
+    };
     let (datasets, others): (Vec<_>, Vec<_>) = inputs
         .into_iter()
         .enumerate()
@@ -72,7 +98,7 @@ pub fn check_all(inputs: Vec<(Input, Settings)>, threads: usize) -> Vec<FileOutc
     let mut outcomes = Vec::new();
     for batch in [others, datasets] {
         outcomes.extend(share_out(batch, threads, |(index, (input, settings))| {
-            (index, check_guarded(input, &settings, &cache))
+            (index, check(input, &settings))
         }));
     }
     outcomes.sort_by_key(|(index, _)| *index);

@@ -1,5 +1,6 @@
 //! How one file is to be checked.
 
+use super::baseline::Known;
 use crate::finding::Class;
 use crate::formats::{Format, Options};
 use crate::rules::{Rule, UnknownRule};
@@ -23,6 +24,7 @@ pub struct Settings {
     pub format: Option<Format>,
     /// Tolerances, limits and the places of related files.
     pub options: Options,
+    pub(crate) known: Known,
 }
 
 /// The rules that one name or group stands for.
@@ -45,6 +47,7 @@ impl Default for Settings {
             max_per_rule: 20,
             format: None,
             options: Options::default(),
+            known: Known::default(),
         }
     }
 }
@@ -87,10 +90,17 @@ impl Settings {
 
     /// How many findings of a rule are worth building.
     pub(crate) fn capacity(&self, rule: Rule) -> usize {
-        match (self.class_of(rule), self.max_per_rule) {
-            (None, _) => 0,
-            (_, 0) => usize::MAX,
-            (_, most) => most,
+        match self.class_of(rule) {
+            None => 0,
+            Some(_) if self.known.concerns(rule) => usize::MAX,
+            Some(_) => self.most_kept(),
+        }
+    }
+
+    pub(crate) fn most_kept(&self) -> usize {
+        match self.max_per_rule {
+            0 => usize::MAX,
+            most => most,
         }
     }
 }

@@ -5,48 +5,49 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::Report;
-use crate::engine::FileOutcome;
+use super::{Report, write_json};
+use crate::engine::{self, FileOutcome};
 use crate::finding::{self, Class, Extent, Finding};
 use crate::source;
 
 const VERSION: u32 = 1;
 
 pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let totals = &report.summary;
+    let stale = report.stale.iter().map(|stale| Stale {
+        path: stale.path.to_string_lossy(),
+        rule: &stale.rule,
+        count: stale.count,
+    });
     let document = Document {
         version: VERSION,
         diagnostics: report
             .findings()
             .map(|(outcome, finding)| Diagnostic::of(outcome, finding))
             .collect(),
-        summary: Summary {
-            files: totals.files,
-            skipped: totals.skipped,
-            critical: totals.count(Class::Critical),
-            severe: totals.count(Class::Severe),
-            non_critical: totals.count(Class::NonCritical),
-            warning: totals.count(Class::Warning),
-            omitted: totals.omitted,
-            stopped: totals.stopped,
-            excluded: totals.excluded,
-            failing: totals.failing,
-        },
+        stale: stale.collect(),
+        summary: Summary::from(&report.summary),
     };
-    serde_json::to_writer_pretty(&mut *out, &document)?;
-    writeln!(out)
+    write_json(&document, out)
 }
 
 #[derive(Serialize)]
 struct Document<'a> {
     version: u32,
     diagnostics: Vec<Diagnostic<'a>>,
+    stale: Vec<Stale<'a>>,
     summary: Summary,
 }
 
 #[derive(Serialize)]
+struct Stale<'a> {
+    path: Cow<'a, str>,
+    rule: &'a str,
+    count: u64,
+}
+
+#[derive(Serialize)]
 #[serde(rename_all = "kebab-case")]
-struct Summary {
+pub struct Summary {
     files: u64,
     skipped: u64,
     critical: u64,
@@ -57,6 +58,10 @@ struct Summary {
     stopped: u64,
     excluded: u64,
     failing: u64,
+    known: u64,
+    stale: u64,
+    fixed: u64,
+    accepted: u64,
 }
 
 #[derive(Serialize)]
@@ -102,6 +107,27 @@ struct Position {
     byte: u64,
     line: Option<u64>,
     column: Option<u64>,
+}
+
+impl From<&engine::Summary> for Summary {
+    fn from(totals: &engine::Summary) -> Self {
+        Self {
+            files: totals.files,
+            skipped: totals.skipped,
+            critical: totals.count(Class::Critical),
+            severe: totals.count(Class::Severe),
+            non_critical: totals.count(Class::NonCritical),
+            warning: totals.count(Class::Warning),
+            omitted: totals.omitted,
+            stopped: totals.stopped,
+            excluded: totals.excluded,
+            failing: totals.failing,
+            known: totals.known,
+            stale: totals.stale,
+            fixed: totals.fixed,
+            accepted: totals.accepted,
+        }
+    }
 }
 
 impl<'a> Diagnostic<'a> {

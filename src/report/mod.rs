@@ -1,9 +1,15 @@
 //! The renderers, one to a file. They know findings, and nothing of formats or rules' insides.
 
 mod concise;
+pub mod diff;
+mod github;
+mod gitlab;
 mod hex;
 mod html;
 mod json;
+mod junit;
+mod sarif;
+mod service;
 mod snippet;
 mod summary;
 mod text;
@@ -12,10 +18,12 @@ pub mod vtu;
 use std::io::{self, Write};
 use std::path::Path;
 
-use crate::engine::{FileOutcome, Summary};
+use crate::engine::{FileOutcome, Stale, Summary};
 use crate::finding::{Class, Finding, Location};
 use crate::source::printable;
-pub use text::write_setup_error;
+pub use service::left_out;
+pub use summary::sentence as summary_sentence;
+pub use text::{write_finding, write_setup_error};
 
 /// The forms that a report can take.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -27,6 +35,14 @@ pub enum OutputFormat {
     Concise,
     /// One JSON object
     Json,
+    /// SARIF 2.1.0, for code scanning
+    Sarif,
+    /// Annotations for GitHub Actions
+    Github,
+    /// GitLab's Code Quality report
+    Gitlab,
+    /// JUnit XML
+    Junit,
     /// One page with pictures that works offline
     Html,
 }
@@ -34,6 +50,7 @@ pub enum OutputFormat {
 /// Everything that a renderer shows.
 pub struct Report<'a> {
     pub outcomes: &'a [FileOutcome],
+    pub stale: &'a [Stale],
     pub summary: Summary,
     pub color: bool,
     /// Whether to leave out everything but findings, where the form allows it.
@@ -46,6 +63,10 @@ impl Report<'_> {
             OutputFormat::Text => text::write(self, out),
             OutputFormat::Concise => concise::write(self, out),
             OutputFormat::Json => json::write(self, out),
+            OutputFormat::Sarif => sarif::write(self, out),
+            OutputFormat::Github => github::write(self, out),
+            OutputFormat::Gitlab => gitlab::write(self, out),
+            OutputFormat::Junit => junit::write(self, out),
             OutputFormat::Html => html::write(self, out),
         }
     }
@@ -59,6 +80,41 @@ impl Report<'_> {
                 .map(move |finding| (outcome, finding))
         })
     }
+}
+
+/// What has kept meshvet from doing its work on a file.
+pub fn troubles(outcome: &FileOutcome) -> impl Iterator<Item = String> {
+    let path = || display_path(&outcome.path);
+    let internal = outcome.internal_error.iter().map(move |error| {
+        let error = printable(error.as_bytes());
+        format!("internal error while checking {}: {error}. This is a bug in meshvet; please report it.", path())
+    });
+    let unwritten = outcome.repair.error.iter().map(move |error| {
+        format!(
+            "cannot fix {}, which is left as it was: {}",
+            path(),
+            printable(error.as_bytes())
+        )
+    });
+    internal.chain(unwritten)
+}
+
+/// Writes JSON with escapes for all that a terminal or a CI log would act on. A parser reads the same values.
+fn write_json(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
+    let text = serde_json::to_string_pretty(value)?.replace("##[", "##\\u005b");
+    for piece in text.split_inclusive(|character| character > '~') {
+        match piece
+            .char_indices()
+            .next_back()
+            .filter(|(_, last)| *last > '~')
+        {
+            Some((at, last)) if printable(&piece.as_bytes()[at..]) != piece[at..] => {
+                write!(out, "{}\\u{:04x}", &piece[..at], u32::from(last))?;
+            }
+            _ => out.write_all(piece.as_bytes())?,
+        }
+    }
+    writeln!(out)
 }
 
 /// A path as text that is safe in a terminal or a CI log.

@@ -2,14 +2,22 @@
 
 use std::io::{self, Write};
 
-use super::Report;
+use super::{Report, display_path};
 use crate::engine::Summary;
 use crate::finding::Class;
-use crate::wording::count;
+use crate::wording::{count, shorten};
 
 pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     if report.quiet {
         return Ok(());
+    }
+    for stale in report.stale {
+        let (path, rule) = (display_path(&stale.path), shorten(stale.rule.as_bytes()));
+        writeln!(
+            out,
+            "{path}: the baseline holds {} of {rule} that the file no longer has",
+            count(stale.count, "finding")
+        )?;
     }
     writeln!(out, "{}", sentence(&report.summary))
 }
@@ -22,28 +30,48 @@ pub fn sentence(summary: &Summary) -> String {
     };
     let tallies: Vec<String> = Class::ALL.into_iter().filter_map(tally).collect();
     let found = if tallies.is_empty() {
-        "no findings".to_owned()
+        let passed = summary.known + summary.fixed + summary.accepted;
+        if passed > 0 {
+            "no findings left"
+        } else {
+            "no findings"
+        }
+        .to_owned()
     } else {
         tallies.join(", ")
     };
     let mut line = format!("Checked {}: {found}.", count(summary.files, "file"));
-    if summary.stopped > 0 {
-        line += &format!(" Stopped early in {}.", count(summary.stopped, "file"));
-    }
-    if summary.skipped > 0 {
-        line += &format!(
-            " Skipped {} in other formats.",
-            count(summary.skipped, "file")
-        );
-    }
-    if summary.excluded > 0 {
-        line += &format!(" Excluded {}.", count(summary.excluded, "path"));
-    }
-    if summary.omitted > 0 {
-        line += &format!(
-            " Left out {}; `--max-per-rule 0` shows all.",
-            count(summary.omitted, "finding")
-        );
+    let at_least = if summary.omitted > 0 { "at least " } else { "" };
+    let can_mend = format!("`--fix` can mend {at_least}");
+    for (lead, number, noun, rest) in [
+        ("Fixed ", summary.fixed, "finding", ""),
+        ("Accepted ", summary.accepted, "finding", ""),
+        (
+            "Passed ",
+            summary.known,
+            "finding",
+            " known from the baseline",
+        ),
+        ("Stopped early in ", summary.stopped, "file", ""),
+        ("Skipped ", summary.skipped, "file", " in other formats"),
+        ("Excluded ", summary.excluded, "path", ""),
+        (
+            "Left out ",
+            summary.omitted,
+            "finding",
+            "; `--max-per-rule 0` shows all",
+        ),
+        (&can_mend, summary.fixable, "finding", ""),
+        (
+            "The baseline has ",
+            summary.stale,
+            "stale entry",
+            "; `--write-baseline` renews it",
+        ),
+    ] {
+        if number > 0 {
+            line += &format!(" {lead}{}{rest}.", count(number, noun));
+        }
     }
     line
 }

@@ -2,24 +2,23 @@
 
 use std::io::{self, Write};
 
+use super::service::{left_out, omissions};
 use super::{Report, display_path, display_place, hex, paint, snippet, summary};
 use crate::engine::SetupError;
 use crate::finding::{Class, Finding, Location};
 use crate::source::Excerpt;
-use crate::wording::count;
 
 pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     for outcome in report.outcomes {
         for finding in &outcome.findings {
             write_finding(finding, report.color, out)?;
         }
-        for tally in outcome.counts.iter().filter(|tally| tally.omitted > 0) {
-            let more = count(tally.omitted, "more finding");
+        for tally in omissions(outcome) {
             writeln!(
                 out,
-                "{}: {more} of {} left out\n",
+                "{}: {}\n",
                 display_path(&outcome.path),
-                tally.rule
+                left_out(tally)
             )?;
         }
     }

@@ -1,5 +1,6 @@
 //! From `meshvet.toml` and the command line to the settings for each file.
 
+mod baselines;
 mod entry;
 mod file;
 mod pattern;
@@ -14,6 +15,8 @@ use super::settings::{RuleSet, Settings};
 use super::setup::SetupError;
 use crate::finding::Class;
 use crate::formats::Format;
+pub use baselines::BaselineChoice;
+use baselines::Baselines;
 use file::Config;
 
 pub const FILE_NAME: &str = "meshvet.toml";
@@ -38,20 +41,24 @@ pub struct Overrides {
     pub max_per_rule: Option<usize>,
     pub format: Option<Format>,
     pub force_exclude: bool,
+    /// Whether a named file in another format is passed over as if it had been found in a folder.
+    pub skip_unknown: bool,
     pub figures: bool,
 }
 
 /// Finds the settings for each path. It reads each file once: make a new one to see changes.
 #[derive(Default)]
 pub struct Resolver {
-    overrides: Overrides,
+    pub(super) overrides: Overrides,
+    pub baselines: Baselines,
     by_folder: Mutex<HashMap<PathBuf, Arc<Config>>>,
 }
 
 impl Resolver {
-    pub fn new(overrides: Overrides) -> Self {
+    pub fn new(overrides: Overrides, baseline: BaselineChoice) -> Self {
         Self {
             overrides,
+            baselines: Baselines::new(baseline),
             ..Self::default()
         }
     }
@@ -65,6 +72,7 @@ impl Resolver {
         settings.max_per_rule = overrides.max_per_rule.unwrap_or(settings.max_per_rule);
         settings.format = overrides.format.or(settings.format);
         settings.options.figures = overrides.figures;
+        settings.known = self.baselines.known(config.baseline.as_deref(), path)?;
         Ok(settings)
     }
 

@@ -1,0 +1,147 @@
+//! Applying the fixes that findings offer.
+
+mod edit;
+mod rounds;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::{fs, io};
+
+use super::file::{self, Examined};
+use super::{FileOutcome, Input, Settings, Staged};
+use crate::finding::Reported;
+use crate::formats::RunCache;
+use crate::source::Source;
+use rounds::Verdict;
+
+/// What becomes of mended content.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FixMode {
+    /// It replaces the file.
+    Write,
+    /// It is returned as a [`Change`].
+    Return,
+}
+
+/// What fixing has done to a file.
+#[derive(Clone, Debug, Default)]
+pub struct Repair {
+    /// The number of findings that were mended.
+    pub fixed: u64,
+    pub change: Option<Arc<Change>>,
+    /// Why the file was left as it was, although it could be mended.
+    pub error: Option<String>,
+}
+
+/// The stored bytes of a file, before and after its fixes.
+#[derive(Debug)]
+pub struct Change {
+    pub before: Vec<u8>,
+    pub after: Vec<u8>,
+}
+
+/// Mends a file, and returns the findings that are left.
+pub fn check(
+    mut input: Input,
+    settings: &Settings,
+    cache: &RunCache,
+    mode: FixMode,
+) -> FileOutcome {
+    let given = input
+        .content
+        .take()
+        .map(|content| Ok(content?.bytes()?.to_vec()));
+    let given = match given.transpose() {
+        Ok(given) => given,
+        Err(error) => return Examined::unreadable(&input.path, &error, settings).settle(settings),
+    };
+    let uncapped = Settings {
+        max_per_rule: 0,
+        ..settings.clone()
+    };
+    let examined = Examined::new(input.holding(given.clone()), &uncapped, cache);
+    let has_edits = edit::offered(&examined).is_ok_and(|edits| !edits.is_empty());
+    let mut outcome = examined.settle(settings);
+    if has_edits {
+        match repair(&input, given, &uncapped, mode) {
+            Ok((after, repair)) => {
+                outcome = file::check(input.holding(Some(after)), settings, &RunCache::default());
+                outcome.repair = repair;
+                // Each of these was tried and dropped.
+                outcome
+                    .findings
+                    .iter_mut()
+                    .for_each(|finding| finding.fix = None);
+            }
+            Err(error) => outcome.repair.error = Some(error.to_string()),
+        }
+    }
+    outcome
+}
+
+fn repair(
+    input: &Input,
+    given: Option<Vec<u8>>,
+    settings: &Settings,
+    mode: FixMode,
+) -> io::Result<(Vec<u8>, Repair)> {
+    let before = given.map_or_else(
+        || Ok::<_, io::Error>(Source::open(&input.path)?.bytes()?.to_vec()),
+        Ok,
+    )?;
+    let (after, fixed) = rounds::mend(&before, |content| {
+        judge(input.holding(Some(content)), settings)
+    })?;
+    let mut repair = Repair {
+        fixed,
+        ..Repair::default()
+    };
+    match mode {
+        _ if fixed == 0 => {}
+        FixMode::Write => replace(&input.path, &before, &after)?,
+        FixMode::Return => {
+            repair.change = Some(Arc::new(Change {
+                before,
+                after: after.clone(),
+            }))
+        }
+    }
+    Ok((after, repair))
+}
+
+/// Rules that are switched off count too: a fix must not break them either.
+fn judge(input: Input, settings: &Settings) -> io::Result<Verdict> {
+    // A shared cache would remember content that may never be written.
+    let examined = Examined::new(input, settings, &RunCache::default());
+    let cases = |reported: &Reported| {
+        let folded: u64 = reported.drafts.iter().map(|(_, cases)| cases - 1).sum();
+        (reported.rule, reported.total + folded)
+    };
+    Ok(Verdict {
+        cases: examined.reported.iter().map(cases).collect(),
+        edits: edit::offered(&examined)?,
+    })
+}
+
+fn replace(path: &Path, before: &[u8], after: &[u8]) -> io::Result<()> {
+    let staged = Staged::write(path, |out| out.write_all(after))?;
+    match fs::read(path)? {
+        now if now == before => staged.commit(),
+        // The same file was just mended under another of its names.
+        now if now == after => Ok(()),
+        _ => Err(io::Error::other("it changed while it was checked")),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_has_changed_meanwhile_is_left_alone() {
+        let file = tempfile::NamedTempFile::new().unwrap();
+        fs::write(&file, "saved just now").unwrap();
+        assert!(replace(file.path(), b"checked", b"mended").is_err());
+        assert_eq!(fs::read_to_string(&file).unwrap(), "saved just now");
+    }
+}

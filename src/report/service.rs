@@ -1,0 +1,123 @@
+//! The findings as CI services want them: each on a line of a file in the repository, with an identity.
+
+use std::collections::HashMap;
+use std::env;
+use std::path::{Path, PathBuf};
+
+use super::Report;
+use crate::engine::{FileOutcome, RuleCount, paths, stable_hash};
+use crate::finding::{Finding, Location};
+use crate::source::Excerpt;
+use crate::source::lines::words;
+use crate::wording::count;
+
+/// The folders that may be the root of the repository, the likeliest first.
+pub struct Repository(Vec<PathBuf>);
+
+impl Repository {
+    /// `variable` is where a service says that it has put the checkout.
+    pub fn new(variable: &str) -> Self {
+        let here = paths::absolute(Path::new("."));
+        let git = here.ancestors().find(|folder| folder.join(".git").exists());
+        let given = env::var_os(variable).and_then(|root| Path::new(&root).canonicalize().ok());
+        Self(
+            given
+                .into_iter()
+                .chain(git.map(Path::to_owned))
+                .chain([here.clone()])
+                .collect(),
+        )
+    }
+
+    /// A path from the root, through links where they stay inside; otherwise the absolute path.
+    pub fn path(&self, path: &Path) -> PathBuf {
+        let absolute = paths::absolute(path);
+        let resolved = path.canonicalize().ok();
+        let inside = |root: &PathBuf| {
+            resolved
+                .iter()
+                .chain([&absolute])
+                .find_map(|path| Some(path.strip_prefix(root).ok()?.to_owned()))
+        };
+        self.0.iter().find_map(inside).unwrap_or(absolute.clone())
+    }
+
+    pub fn name(&self, path: &Path) -> String {
+        paths::with_slashes(&self.path(path))
+    }
+}
+
+/// Gives findings identities that outlast the moving of lines and the rewording of messages.
+#[derive(Default)]
+pub struct Fingerprints(HashMap<u64, u64>);
+
+impl Fingerprints {
+    /// Findings that are alike are numbered, since a service would show them as one.
+    pub fn next(&mut self, path: &str, rule: &str, excerpt: Option<&Excerpt>) -> String {
+        let content = match excerpt {
+            Some(Excerpt::Text { text, .. }) => text.as_bytes(),
+            Some(Excerpt::Bytes { bytes, marked, .. }) => {
+                bytes.get(marked.clone()).unwrap_or_default()
+            }
+            None => &[],
+        };
+        let hash = stable_hash(
+            [path.as_bytes(), rule.as_bytes()]
+                .into_iter()
+                .chain(words(content)),
+        );
+        let seen = self.0.entry(hash).or_default();
+        *seen += 1;
+        format!("{hash:016x}:{seen}")
+    }
+}
+
+impl Report<'_> {
+    /// The kept findings, for a service that shows only the first few.
+    pub(super) fn worst_first(&self) -> Vec<&Finding> {
+        let mut findings: Vec<_> = self.findings().map(|(_, finding)| finding).collect();
+        findings.sort_by_key(|finding| std::cmp::Reverse(finding.class));
+        findings
+    }
+
+    /// Each rule of which a file has more findings than were kept.
+    pub(super) fn omissions(&self) -> impl Iterator<Item = (&FileOutcome, &RuleCount)> {
+        self.outcomes
+            .iter()
+            .flat_map(|outcome| omissions(outcome).map(move |tally| (outcome, tally)))
+    }
+}
+
+pub fn omissions(outcome: &FileOutcome) -> impl Iterator<Item = &RuleCount> {
+    outcome.counts.iter().filter(|tally| tally.omitted > 0)
+}
+
+/// "5 more findings of names/undefined left out".
+pub fn left_out(tally: &RuleCount) -> String {
+    format!(
+        "{} of {} left out",
+        count(tally.omitted, "more finding"),
+        tally.rule
+    )
+}
+
+/// The line and column at which a place starts and ends, unless it has no lines.
+pub fn lines_and_columns(location: &Location) -> Option<[(u64, u64); 2]> {
+    let extent = location.extent?;
+    Some([
+        extent.start.line.zip(extent.start.column)?,
+        extent.end.line.zip(extent.end.column)?,
+    ])
+}
+
+/// A finding's message, with the offset if it lies in binary data.
+pub fn placed_message(finding: &Finding) -> String {
+    match finding
+        .location
+        .extent
+        .filter(|extent| extent.start.line.is_none())
+    {
+        Some(extent) => format!("{} (at byte {})", finding.message, extent.start.byte),
+        None => finding.message.clone(),
+    }
+}
