@@ -1,1 +1,12 @@
-//! The language server, at the protocol level.
+//! The language server, spoken to as an editor would.
+
+mod client;
+mod configuration;
+mod diagnostics;
+mod life_cycle;
+mod requests;
+
+const SOUND: &str = "3 1 0 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n1 1 tri 1 2 3\n";
+
+/// Its cell names a node 4, on line 4 at character 12 as the protocol counts.
+const FAULTY: &str = "3 1 0 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n1 1 tri 1 2 4\n";

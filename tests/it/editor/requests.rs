@@ -1,0 +1,101 @@
+//! Quick fixes, go to definition and hover.
+
+use serde_json::{Value, json};
+
+use super::client::{Editor, range};
+use super::{FAULTY, SOUND};
+
+const TETRAHEDRON: &str = "#VERSION: 2.1\n#HEADER: 4\n4 6 4 1\n\
+    #VERTEX: 4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n\
+    #EDGE: 6\n11 1 1 2\n12 1 2 3\n13 1 3 1\n14 1 1 4\n15 1 2 4\n16 1 3 4\n\
+    #FACE: 4\n21 1 3 11 12 13\n22 1 3 11 15 14\n23 1 3 12 16 15\n24 1 3 13 14 16\n\
+    #SOLID: 1\n31 1 4 21 22 23 24\n#END_OF_DATA:\n";
+
+fn actions(editor: &mut Editor, line: u32, only: Value) -> Value {
+    let context = json!({"diagnostics": [], "only": only});
+    let parameters = json!({"range": range(line, 0, 0), "context": context});
+    editor.ask("textDocument/codeAction", "a.inp", parameters)
+}
+
+/// The definition and the hover at a place.
+fn look_up(editor: &mut Editor, name: &str, line: u32, character: u32) -> [Value; 2] {
+    let place = json!({"position": {"line": line, "character": character}});
+    ["textDocument/definition", "textDocument/hover"]
+        .map(|method| editor.ask(method, name, place.clone()))
+}
+
+#[test]
+fn a_quick_fix_is_offered_on_its_line_and_mends_the_fault() {
+    let mut editor = Editor::start();
+    let shown = editor.open("a.inp", &SOUND.replace("tri", "TRI"));
+    assert_eq!(actions(&mut editor, 2, Value::Null), json!([]));
+    assert_eq!(actions(&mut editor, 4, json!(["refactor"])), json!([]));
+
+    let action = actions(&mut editor, 4, json!(["quickfix"]))[0].take();
+    assert_eq!(action["kind"], "quickfix");
+    assert_eq!(action["diagnostics"], json!(shown));
+    let edit = &action["edit"]["changes"][editor.uri("a.inp")][0];
+    let change = json!({"range": edit["range"], "text": edit["newText"]});
+    editor.change("a.inp", 2, json!([change]));
+    assert!(editor.diagnostics("a.inp").is_empty());
+}
+
+#[test]
+fn a_quick_fix_is_for_the_text_just_typed_and_names_its_version() {
+    let versioned = json!({"workspaceEdit": {"documentChanges": true}});
+    let (mut editor, _) = Editor::with(json!({"workspace": versioned}));
+    editor.open("a.inp", SOUND);
+    editor.change(
+        "a.inp",
+        2,
+        json!([{"range": range(0, 0, 0), "text": "\u{feff}"}]),
+    );
+
+    let change = actions(&mut editor, 0, Value::Null)[0]["edit"]["documentChanges"][0].take();
+    assert_eq!(change["textDocument"]["version"], 2);
+    assert_eq!(
+        change["edits"],
+        json!([{"range": range(0, 0, 1), "newText": ""}])
+    );
+}
+
+#[test]
+fn an_edge_of_a_face_leads_to_that_edge() {
+    let mut editor = Editor::start();
+    assert!(editor.open("a.std", TETRAHEDRON).is_empty());
+    let [definition, hover] = look_up(&mut editor, "a.std", 17, 11);
+    assert_eq!(definition["uri"], editor.uri("a.std"));
+    assert_eq!(definition["range"]["start"], range(13, 0, 0)["start"]);
+    assert_eq!(hover["range"], range(17, 10, 12));
+    assert!(hover["contents"]["value"].to_string().contains("edge 15"));
+}
+
+#[test]
+fn a_node_of_a_cell_leads_to_its_coordinates_even_after_a_byte_order_mark() {
+    let mut editor = Editor::start();
+    for mark in ["", "\u{feff}"] {
+        editor.open("a.inp", &format!("{mark}{SOUND}"));
+        let [definition, hover] = look_up(&mut editor, "a.inp", 4, 10);
+        assert_eq!(definition["range"]["start"], range(2, 0, 0)["start"]);
+        assert_eq!(hover["range"], range(4, 10, 11));
+        assert!(hover["contents"]["value"].to_string().contains("(1, 0, 0)"));
+        editor.tell("textDocument/didClose", "a.inp");
+        editor.diagnostics("a.inp");
+    }
+}
+
+#[test]
+fn what_names_nothing_leads_nowhere() {
+    let mut editor = Editor::start();
+    editor.open("a.inp", FAULTY);
+    let places = [
+        ("a.inp", 4, 12),
+        ("a.inp", 4, 5),
+        ("a.inp", 99, 0),
+        ("closed.inp", 4, 8),
+    ];
+    for (name, line, character) in places {
+        let found = look_up(&mut editor, name, line, character);
+        assert_eq!(found, [Value::Null, Value::Null]);
+    }
+}
