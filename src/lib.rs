@@ -18,6 +18,7 @@ mod engine;
 mod finding;
 mod formats;
 mod lsp;
+mod mesh;
 mod parallel;
 mod report;
 mod rules;

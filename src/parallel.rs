@@ -31,6 +31,11 @@ pub fn map_ranges<T: Send>(count: usize, work: impl Fn(Range<usize>) -> T + Sync
     map(ranges(count, ENTITIES_PER_PIECE), work)
 }
 
+/// The entities below `count` that `fits`, in order.
+pub fn filter(count: usize, fits: impl Fn(&usize) -> bool + Sync + Send) -> Vec<usize> {
+    map_ranges(count, |range| range.filter(&fits).collect::<Vec<_>>()).concat()
+}
+
 /// Applies `work` to consecutive pieces of `items`, each with the index of its first item.
 pub fn map_chunks_mut<I: Send, T: Send>(
     items: &mut [I],

@@ -93,6 +93,11 @@ pub fn real(value: f64) -> String {
     }
 }
 
+/// "(0, 1, 0.5)"
+pub fn coordinates(point: [f64; 3]) -> String {
+    format!("({})", point.map(real).join(", "))
+}
+
 /// A measured value, to three significant digits.
 pub fn measure(value: f64) -> String {
     real(format!("{value:.2e}").parse().unwrap_or(value))

@@ -1,12 +1,16 @@
 //! The formats: each recognises its files, parses them, and hands its model to the rules.
 
 mod context;
+pub mod dfise;
 pub mod diadem;
 mod fields;
 pub mod foreign;
+mod navigation;
 mod options;
+pub mod standard;
 mod text;
-mod visart;
+pub mod ucd;
+pub mod visart;
 
 use std::fmt;
 use std::path::Path;
@@ -19,7 +23,13 @@ pub use options::{Limits, Options, Tolerances};
 use crate::finding::Stopped;
 use crate::source::{Source, Span, damage};
 
-static REGISTRY: &[&Reader] = &[&visart::READER, &diadem::READER];
+static REGISTRY: &[&Reader] = &[
+    &standard::READER,
+    &ucd::READER,
+    &dfise::READER,
+    &visart::READER,
+    &diadem::READER,
+];
 
 /// What the engine needs of a format.
 struct Reader {

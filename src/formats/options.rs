@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+pub use crate::mesh::Tolerances;
+
 /// What a check needs to know besides the file.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -16,25 +18,6 @@ pub struct Options {
     pub data_paths: Vec<PathBuf>,
     /// Whether findings carry the data for a picture.
     pub figures: bool,
-}
-
-/// Geometric tolerances, each relative to the size of the entity that is judged.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Tolerances {
-    /// An area or volume is zero up to this part of its extent squared or cubed.
-    pub zero_size: f64,
-    /// A vertex lies on a plane or surface up to this part of its face's extent.
-    pub distance: f64,
-}
-
-impl Default for Tolerances {
-    fn default() -> Self {
-        Self {
-            zero_size: 1e-12,
-            distance: 1e-4,
-        }
-    }
 }
 
 /// Bounds on what a file may ask of the machine.

@@ -15,14 +15,24 @@ macro_rules! declare_rules {
 }
 
 pub mod data;
+pub mod dfise;
 pub mod diadem;
+mod figure;
 pub mod file;
+pub mod geometry;
 pub mod names;
 mod page;
+pub mod standard;
+mod survey;
 pub mod syntax;
+pub mod topology;
+pub mod ucd;
 pub mod visart;
 
 use std::fmt;
+
+pub use figure::Highlight;
+pub use survey::Survey;
 
 use crate::wording;
 
@@ -30,7 +40,12 @@ static REGISTRY: &[&[Rule]] = &[
     file::RULES,
     syntax::RULES,
     names::RULES,
+    topology::RULES,
+    geometry::RULES,
     data::RULES,
+    standard::RULES,
+    ucd::RULES,
+    dfise::RULES,
     visart::RULES,
     diadem::RULES,
 ];

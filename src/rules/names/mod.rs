@@ -1,5 +1,8 @@
 //! Faults in the names by which records refer to each other.
 
+pub mod references;
+pub mod unused;
+
 declare_rules! { "names":
     UNDEFINED = "undefined",
     DUPLICATE = "duplicate",

@@ -1,0 +1,89 @@
+//! The corners of a solid in the order of its shape, however the file describes it.
+
+use super::{Form, Mesh, Part, Shape};
+
+impl Mesh {
+    /// The corners of a solid that is not broken, if it is a tetrahedron.
+    #[inline]
+    pub fn tetrahedron(&self, cell: usize) -> Option<[u32; 4]> {
+        let parts = self.cells.get(cell);
+        if self.form == Form::Corners {
+            let corners = parts
+                .first_chunk::<4>()
+                .filter(|_| self.shapes[cell] == Shape::Tetrahedron)?;
+            return Some(corners.map(|corner| corner.0));
+        }
+        // Four faces that close around two triangles with two vertices in common are all triangles.
+        let &[first, second, third, _] = parts else {
+            return None;
+        };
+        let ([a, b, c], other) = (self.triangle(first)?, self.triangle(second)?);
+        let is_new = other.map(|vertex| u32::from((vertex != a) & (vertex != b) & (vertex != c)));
+        let apex = other[0] * is_new[0] | other[1] * is_new[1] | other[2] * is_new[2];
+        (is_new.iter().sum::<u32>() == 1 && self.faces.get(third.index()).len() == 3)
+            .then_some([a, b, c, apex])
+    }
+
+    /// The corners of a signed face, if it is a triangle.
+    #[inline]
+    pub fn triangle(&self, face: Part) -> Option<[u32; 3]> {
+        let &[first, second, _] = self.faces.get(face.index()) else {
+            return None;
+        };
+        let ([a, b], [c, d]) = (
+            self.ends(first.turned_if(face.is_reversed())),
+            self.edges[second.index()],
+        );
+        Some([a, b, if (c.0 == a) | (c.0 == b) { d.0 } else { c.0 }])
+    }
+
+    /// The corners of a pyramid, prism or hexahedron that is not broken; the rest of the array is spare.
+    pub fn solid_corners(&self, cell: usize) -> Option<[u32; 8]> {
+        let (shape, parts) = (self.shapes[cell], self.shaping_parts(cell));
+        let mut corners = [0; 8];
+        shape.corners()?;
+        if self.form == Form::Corners {
+            corners
+                .iter_mut()
+                .zip(parts)
+                .for_each(|(corner, part)| *corner = part.0);
+            return Some(corners);
+        }
+        let size = if shape == Shape::Prism { 3 } else { 4 };
+        let lid = *parts
+            .iter()
+            .find(|face| self.faces.get(face.index()).len() == size)?;
+        let edges_of = |face: Part| {
+            self.faces
+                .get(face.index())
+                .iter()
+                .map(move |edge| self.ends(edge.turned_if(face.is_reversed())))
+        };
+        let mut ring = [edges_of(lid).next()?[0]; 4];
+        for at in 1..size {
+            ring[at] = edges_of(lid).find(|ends| ends[0] == ring[at - 1])?[1];
+        }
+        let across = |vertex: u32| {
+            let mut edges = parts.iter().flat_map(|&face| edges_of(face));
+            edges
+                .find(|ends| ends[0] == vertex && !ring.contains(&ends[1]))
+                .map(|ends| ends[1])
+        };
+        if shape == Shape::Pyramid {
+            return Some([
+                across(ring[0])?,
+                ring[3],
+                ring[2],
+                ring[1],
+                ring[0],
+                0,
+                0,
+                0,
+            ]);
+        }
+        for at in 0..size {
+            (corners[at], corners[size + at]) = (ring[at], across(ring[at])?);
+        }
+        Some(corners)
+    }
+}

@@ -1,0 +1,128 @@
+//! From the names that a file gives its records to their indices.
+
+use rustc_hash::FxHashMap;
+
+use super::Part;
+use crate::parallel;
+
+/// Stands for a name that could not be read.
+pub const NAMELESS: i32 = i32::MIN;
+
+const PARTS_PER_PIECE: usize = 1 << 16;
+
+/// The index of the first record with each name.
+pub struct NameIndex {
+    table: Table,
+    /// The first and the later record of each repeat, in the order of the later.
+    pub repeats: Vec<(u32, u32)>,
+}
+
+enum Table {
+    /// The names count up by one, as they nearly always do.
+    Consecutive {
+        first: i32,
+        count: u32,
+    },
+    Dense {
+        first: i32,
+        indices: Vec<u32>,
+    },
+    Sparse(FxHashMap<i32, u32>),
+}
+
+impl NameIndex {
+    pub fn of(names: &[i32]) -> Self {
+        let first = names.first().copied().unwrap_or(1);
+        let strays =
+            |all: i32, (name, index): (&i32, i32)| all | (name.wrapping_sub(index) ^ first);
+        if first != NAMELESS
+            && names.last() >= names.first()
+            && names.iter().zip(0..).fold(0, strays) == 0
+        {
+            return Self {
+                table: Table::Consecutive {
+                    first,
+                    count: names.len() as u32,
+                },
+                repeats: Vec::new(),
+            };
+        }
+        let named = || {
+            names
+                .iter()
+                .copied()
+                .zip(0_u32..)
+                .filter(|(name, _)| *name != NAMELESS)
+        };
+        let (low, high) = named().fold((i32::MAX, i32::MIN), |(low, high), (name, _)| {
+            (low.min(name), high.max(name))
+        });
+        let range = low.abs_diff(high) as usize + 1;
+        let mut table = if range <= 4 * names.len() {
+            Table::Dense {
+                first: low,
+                indices: vec![Part::MISSING.0; range],
+            }
+        } else {
+            Table::Sparse(FxHashMap::with_capacity_and_hasher(
+                names.len(),
+                Default::default(),
+            ))
+        };
+        let repeats = named()
+            .map(|(name, index)| (table.claim(name, index), index))
+            .filter(|(first, later)| first != later)
+            .collect();
+        Self { table, repeats }
+    }
+
+    #[inline]
+    pub fn find(&self, name: i32) -> Option<usize> {
+        let index = match &self.table {
+            Table::Consecutive { first, count } => {
+                Some(name.wrapping_sub(*first) as u32).filter(|index| index < count)
+            }
+            Table::Dense { first, indices } => indices
+                .get(name.wrapping_sub(*first) as u32 as usize)
+                .copied(),
+            Table::Sparse(indices) => indices.get(&name).copied(),
+        };
+        index
+            .filter(|&index| index != Part::MISSING.0)
+            .map(|index| index as usize)
+    }
+
+    /// Replaces the names in `parts` by indices, and returns the position and name of each that
+    /// names nothing. Those become [`Part::MISSING`], as nameless ones do.
+    pub fn resolve(&self, parts: &mut [Part]) -> Vec<(usize, i32)> {
+        let pieces = parallel::map_chunks_mut(parts, PARTS_PER_PIECE, |base, piece| {
+            let mut dangling = Vec::new();
+            for (position, part) in (base..).zip(piece) {
+                let name = part.0 as i32;
+                *part = self
+                    .find(name)
+                    .map_or(Part::MISSING, |index| Part(index as u32));
+                if *part == Part::MISSING && name != NAMELESS {
+                    dangling.push((position, name));
+                }
+            }
+            dangling
+        });
+        pieces.concat()
+    }
+}
+
+impl Table {
+    /// Gives `name` to the record at `index` unless another has it; returns the one that has it.
+    fn claim(&mut self, name: i32, index: u32) -> u32 {
+        match self {
+            Self::Consecutive { .. } => index,
+            Self::Dense { first, indices } => {
+                let slot = &mut indices[name.abs_diff(*first) as usize];
+                *slot = index.min(*slot);
+                *slot
+            }
+            Self::Sparse(indices) => *indices.entry(name).or_insert(index),
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! The way back from a mesh to its file.
+
+use super::{Entity, Kind, Part};
+use crate::source::Span;
+
+/// Tells rules what a file calls its entities and where they stand. It is asked only about
+/// findings that are shown, so it may read a record again for each answer.
+pub trait Origin: Sync {
+    /// The file's word for a kind: "node", "solid", "element".
+    fn noun(&self, kind: Kind) -> &'static str;
+
+    /// The file's name or number for an entity.
+    fn name(&self, entity: Entity) -> String;
+
+    /// The record that defines an entity.
+    fn record(&self, entity: Entity) -> Span;
+
+    /// The token of an entity's part at `position`, or of a vertex's coordinate.
+    fn part(&self, entity: Entity, _position: usize) -> Span {
+        self.record(entity)
+    }
+
+    /// The most significant digits that any coordinate shows.
+    fn digits(&self) -> usize;
+
+    /// How the file writes a signed part, if it has signs.
+    fn spell(&self, _part: Part) -> Option<String> {
+        None
+    }
+}

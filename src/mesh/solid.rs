@@ -1,0 +1,122 @@
+//! The volume and handedness of a solid.
+
+use robust::Coord3D;
+
+use super::vector::{cross, dot, greater};
+use super::{Frame, Handedness, Mesh, Part, Point, Tolerances};
+
+/// Rounding changes a determinant in a frame by less than this.
+const DETERMINANT_ERROR: f64 = 64.0 * f64::EPSILON;
+
+/// What measuring a solid shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Verdict {
+    Sound(Handedness),
+    /// Its volume as a part of its extent cubed.
+    Flat(f64),
+    /// Its corners that turn against the others, a bit for each position in its shape.
+    Tangled(u8),
+}
+
+/// Measures a solid whose parts are all measurable.
+#[inline]
+pub fn measure(mesh: &Mesh, cell: usize, tolerances: &Tolerances) -> Verdict {
+    if let Some([a, b, c, d]) = mesh.tetrahedron(cell) {
+        let points = [a, c, b, d].map(|vertex| mesh.points[vertex as usize]);
+        let frame = Frame::around(points);
+        return by_volume(determinant(&frame, points) / 6.0, &frame, tolerances);
+    }
+    match mesh.solid_corners(cell) {
+        Some(corners) => by_corners(mesh, cell, corners, tolerances),
+        None => by_faces(mesh, mesh.cells.get(cell), tolerances),
+    }
+}
+
+#[inline]
+fn by_volume(volume: f64, frame: &Frame, tolerances: &Tolerances) -> Verdict {
+    if volume.abs() > frame.zero(tolerances.zero_size) {
+        Verdict::Sound(Handedness::of(volume))
+    } else {
+        Verdict::Flat(volume.abs())
+    }
+}
+
+fn by_corners(mesh: &Mesh, cell: usize, corners: [u32; 8], tolerances: &Tolerances) -> Verdict {
+    let shape = mesh.shapes[cell];
+    let points = corners.map(|vertex| mesh.points[vertex as usize]);
+    let frame = Frame::around(points.into_iter().take(shape.corners().unwrap_or_default()));
+    let mut jacobians = [0.0; 8];
+    for corner_frame in shape.corner_frames() {
+        jacobians[corner_frame[0]] = determinant(&frame, corner_frame.map(|corner| points[corner]));
+    }
+    let largest = jacobians
+        .iter()
+        .fold(0.0, |largest, jacobian| greater(largest, jacobian.abs()));
+    // A corner that was flat before its coordinates were rounded has no sign.
+    let flat = greater(
+        frame.zero(tolerances.zero_size),
+        largest * tolerances.distance,
+    );
+    let corners_beyond = |sign: f64| {
+        (0..8).fold(0_u8, |set, at| {
+            set | u8::from(jacobians[at] * sign > flat) << at
+        })
+    };
+    match (corners_beyond(1.0), corners_beyond(-1.0)) {
+        (_, 0) => by_volume(largest, &frame, tolerances),
+        (0, _) => by_volume(-largest, &frame, tolerances),
+        (right, left) => Verdict::Tangled(if left.count_ones() <= right.count_ones() {
+            left
+        } else {
+            right
+        }),
+    }
+}
+
+fn by_faces(mesh: &Mesh, faces: &[Part], tolerances: &Tolerances) -> Verdict {
+    let point = |vertex: u32| mesh.points[vertex as usize];
+    let edges_of = |face: &Part| {
+        mesh.faces
+            .get(face.index())
+            .iter()
+            .map(|&edge| mesh.ends(edge))
+    };
+    let frame = Frame::around(faces.iter().flat_map(edges_of).map(|ends| point(ends[0])));
+    let mut volume = 0.0;
+    for face in faces {
+        // A fan from the smallest vertex cuts a warped face alike for both its solids.
+        let Some(hub) = edges_of(face).map(|ends| ends[0]).min().map(point) else {
+            continue;
+        };
+        let fan = edges_of(face).map(|[from, to]| {
+            dot(
+                frame.local(hub),
+                cross(frame.step(hub, point(from)), frame.step(hub, point(to))),
+            )
+        });
+        volume += fan.sum::<f64>() * if face.is_reversed() { -1.0 } else { 1.0 };
+    }
+    by_volume(volume / 6.0, &frame, tolerances)
+}
+
+/// The determinant of the steps from the first point to the others, with an exact sign.
+#[inline]
+fn determinant(frame: &Frame, points: [Point; 4]) -> f64 {
+    let [origin, a, b, c] = points;
+    let rounded = dot(
+        cross(frame.step(origin, a), frame.step(origin, b)),
+        frame.step(origin, c),
+    );
+    if rounded.abs() > DETERMINANT_ERROR {
+        rounded
+    } else {
+        exact_determinant(frame, points)
+    }
+}
+
+#[cold]
+fn exact_determinant(frame: &Frame, points: [Point; 4]) -> f64 {
+    let [origin, a, b, c] = points.map(|[x, y, z]| Coord3D { x, y, z });
+    let exact = robust::orient3d(a, b, c, origin) / frame.extent.powi(3);
+    if exact.is_finite() { exact } else { 0.0 }
+}

@@ -1,0 +1,61 @@
+//! Arithmetic on points.
+
+use super::Point;
+
+#[inline]
+pub fn sub(a: Point, b: Point) -> Point {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+#[inline]
+pub fn add(a: Point, b: Point) -> Point {
+    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
+}
+
+#[inline]
+pub fn scale(a: Point, factor: f64) -> Point {
+    [a[0] * factor, a[1] * factor, a[2] * factor]
+}
+
+#[inline]
+pub fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+#[inline]
+pub fn cross(a: Point, b: Point) -> Point {
+    [
+        a[1] * b[2] - a[2] * b[1],
+        a[2] * b[0] - a[0] * b[2],
+        a[0] * b[1] - a[1] * b[0],
+    ]
+}
+
+#[inline]
+pub fn length(a: Point) -> f64 {
+    dot(a, a).sqrt()
+}
+
+/// The direction of `a`, which is not a number if it has none.
+pub fn unit(a: Point) -> Point {
+    // Scaled first, so that neither a tiny nor a huge vector is lost in its square.
+    let a = scale(a, largest(a).recip());
+    scale(a, length(a).recip())
+}
+
+/// The largest magnitude among the coordinates.
+#[inline]
+pub fn largest(a: Point) -> f64 {
+    greater(greater(a[0].abs(), a[1].abs()), a[2].abs())
+}
+
+/// Like `f64::max` without its care for NaN, which costs three times the instructions.
+#[inline]
+pub fn greater(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+#[inline]
+pub fn lesser(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}

@@ -1,0 +1,4 @@
+//! Rules for a DF-ISE file alone.
+
+declare_rules! { "dfise":
+}

@@ -1,0 +1,110 @@
+//! The size, simplicity and handedness of each cell.
+
+use super::shape_faults::Fault;
+use crate::finding::Sink;
+use crate::mesh::outline::{self, Outline};
+use crate::mesh::vector::{dot, unit};
+use crate::mesh::{Frame, Handedness, Kind, Point, Shape, solid};
+use crate::parallel::{self, ENTITIES_PER_PIECE};
+use crate::rules::Survey;
+
+/// A surface is taken to lie in one plane up to this thickness, as a part of its extent.
+const THICKEST_PLANE: f64 = 1e-6;
+
+/// Measures every cell. If those of the highest dimension fill their space, as solids and the cells
+/// of a plane do, returns the handedness of each.
+pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) -> Option<Vec<Handedness>> {
+    let direction = direction_of_space(survey);
+    let mut handedness = vec![Handedness::Unknown; survey.mesh.shapes.len()];
+    let faults = parallel::map_chunks_mut(&mut handedness, ENTITIES_PER_PIECE, |first, piece| {
+        let (mut outline, mut faults) = (Outline::new(survey.mesh), Vec::new());
+        for (cell, handedness) in (first..)
+            .zip(piece)
+            .filter(|(cell, _)| survey.mesh.health[Kind::Cell][*cell].is_measurable())
+        {
+            match measure(survey, cell, direction.unwrap_or_default(), &mut outline) {
+                Ok(measured) => *handedness = measured,
+                Err(fault) => faults.push((cell, fault)),
+            }
+        }
+        faults
+    });
+    for (cell, fault) in faults.into_iter().flatten() {
+        fault.report(survey, Kind::Cell.at(cell), sink);
+    }
+    direction.map(|_| handedness)
+}
+
+#[inline]
+fn measure<'a>(
+    survey: &'a Survey<'_>,
+    cell: usize,
+    normal: Point,
+    outline: &mut Outline<'a>,
+) -> Result<Handedness, Fault> {
+    let (mesh, tolerances) = (&*survey.mesh, &survey.options.tolerances);
+    let shape = mesh.shapes[cell];
+    match shape.dimension() {
+        3 => match solid::measure(mesh, cell, tolerances) {
+            solid::Verdict::Sound(handedness) => Ok(handedness),
+            solid::Verdict::Flat(volume) => Err(Fault::ZeroSize(volume)),
+            solid::Verdict::Tangled(corners) => Err(Fault::Tangled(corners)),
+        },
+        2 => {
+            let area = Fault::in_polygon(outline::measure(
+                mesh,
+                Kind::Cell.at(cell),
+                outline,
+                tolerances,
+            ))?;
+            let folded = (shape == Shape::Quadrilateral && survey.dimension == 2)
+                .then(|| outline.folded_corner(tolerances));
+            folded
+                .flatten()
+                .map_or(Ok(Handedness::of(dot(area, normal))), |vertex| {
+                    Err(Fault::Folded(vertex))
+                })
+        }
+        1 => {
+            let [from, to] = [0, 1].map(|end| mesh.points[mesh.cells.get(cell)[end].index()]);
+            if from == to {
+                Err(Fault::ZeroSize(0.0))
+            } else {
+                Ok(Handedness::of(to[0] - from[0]))
+            }
+        }
+        _ => Ok(Handedness::Unknown),
+    }
+}
+
+/// `None` unless the cells of the highest dimension fill their space; for a plane, its normal.
+fn direction_of_space(survey: &Survey<'_>) -> Option<Point> {
+    match (survey.dimension, survey.mesh.space) {
+        (3, _) | (1, Some(1)) | (2, Some(2)) => Some([0.0, 0.0, 1.0]),
+        (2, None) => common_plane(survey),
+        _ => None,
+    }
+}
+
+fn common_plane(survey: &Survey<'_>) -> Option<Point> {
+    let mesh = &*survey.mesh;
+    let mut is_corner = vec![false; mesh.points.len()];
+    for cell in (0..mesh.shapes.len()).filter(|&cell| {
+        mesh.shapes[cell].dimension() == 2 && mesh.health[Kind::Cell][cell].is_measurable()
+    }) {
+        mesh.shaping_parts(cell)
+            .iter()
+            .for_each(|corner| is_corner[corner.index()] = true);
+    }
+    let corners = || {
+        mesh.points
+            .iter()
+            .zip(&is_corner)
+            .filter_map(|(point, is_corner)| is_corner.then_some(*point))
+    };
+    let frame = Frame::around(corners());
+    let normal = unit(outline::widest_normal(&frame, corners));
+    (normal[0].is_finite()
+        && outline::thickness(&frame, normal, corners()) <= frame.zero(THICKEST_PLANE))
+    .then_some(normal)
+}

@@ -1,0 +1,95 @@
+//! The size, simplicity and flatness of the faces that a file lists.
+
+use super::NON_PLANAR_FACE;
+use super::shape_faults::Fault;
+use crate::finding::{Draft, Sink};
+use crate::mesh::outline::{self, Outline};
+use crate::mesh::{Entity, Health, Kind};
+use crate::parallel;
+use crate::rules::{Highlight, Survey};
+use crate::wording::measure;
+
+pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) {
+    let (mesh, tolerances) = (&*survey.mesh, &survey.options.tolerances);
+    let pieces = parallel::map_ranges(mesh.faces.len(), |faces| {
+        let (mut outline, mut faults, mut warped) = (Outline::new(mesh), Vec::new(), Vec::new());
+        for face in faces.map(|face| Kind::Face.at(face)) {
+            let verdict = mesh
+                .health_of(face)
+                .is_measurable()
+                .then(|| outline::measure(mesh, face, &mut outline, tolerances));
+            if let Some(Err(fault)) = verdict.map(Fault::in_polygon) {
+                faults.push((face, fault));
+            } else if mesh.parts(face).len() > 3 {
+                warped.extend(warp(survey, face, &mut outline).map(|distance| (face, distance)));
+            }
+        }
+        (faults, warped)
+    });
+    for (faults, warped) in pieces {
+        faults
+            .into_iter()
+            .for_each(|(face, fault)| fault.report(survey, face, sink));
+        warped
+            .into_iter()
+            .for_each(|(face, distance)| report_warp(survey, face, distance, sink));
+    }
+}
+
+/// How far the vertices of a face that should be plane lie from a plane, if that is past the tolerance.
+fn warp(survey: &Survey<'_>, face: Entity, outline: &mut Outline<'_>) -> Option<f64> {
+    let mesh = &*survey.mesh;
+    let has_surface = mesh
+        .surface_faces
+        .binary_search_by_key(&face.index, |(face, _)| *face as usize)
+        .is_ok();
+    if has_surface || mesh.health_of(face) == Health::Broken {
+        return None;
+    }
+    // Curved edges do not matter here, but every vertex must have its place.
+    let outline = outline.load(mesh, face);
+    if outline
+        .edges
+        .iter()
+        .any(|ends| mesh.health[Kind::Vertex][ends[0] as usize] != Health::Sound)
+    {
+        return None;
+    }
+    let frame = outline.frame();
+    let distance = outline.warp(&frame)?.distance;
+    (distance > survey.options.tolerances.distance).then_some(distance * frame.extent)
+}
+
+fn report_warp(survey: &Survey<'_>, face: Entity, distance: f64, sink: &mut Sink) {
+    let frame = Outline::new(survey.mesh).load(survey.mesh, face).frame();
+    let allowed =
+        survey.options.tolerances.distance * frame.extent + frame.rounding(survey.digits());
+    if distance <= allowed {
+        return;
+    }
+    sink.report(NON_PLANAR_FACE, || {
+        let vertices: Vec<usize> = survey
+            .mesh
+            .vertices(face)
+            .into_iter()
+            .map(|vertex| vertex as usize)
+            .collect();
+        let message = format!(
+            "{} is not plane: its vertices lie up to {} from the best plane, where {} is allowed",
+            survey.title(face),
+            measure(distance),
+            measure(allowed)
+        );
+        Draft::new(survey.origin.record(face), message)
+            .related_all(vertices.iter().map(|&vertex| survey.vertex_label(vertex)))
+            .help("move the stray vertex into the plane, or split the face into triangles")
+            .figure(
+                survey.figure(
+                    [face],
+                    vertices
+                        .iter()
+                        .map(|&vertex| Highlight::Entity(Kind::Vertex.at(vertex))),
+                ),
+            )
+    });
+}

@@ -1,0 +1,139 @@
+//! A cell that is numbered inside out, but overlaps nothing.
+
+use super::INVERTED_CELL;
+use crate::finding::{Draft, Sink};
+use crate::mesh::{DisjointSets, Entity, Form, Handedness, Kind, Mesh, Shape};
+use crate::parallel;
+use crate::rules::Survey;
+use crate::wording::{count, plural};
+
+/// How the cells of one shape are numbered.
+#[derive(Clone, Copy, Default)]
+struct Poll {
+    right: usize,
+    left: usize,
+    first: Handedness,
+}
+
+pub fn check(
+    survey: &Survey<'_>,
+    handedness: &[Handedness],
+    overlapping: &[usize],
+    sink: &mut Sink,
+) {
+    let mesh = &*survey.mesh;
+    let has_convention = mesh.form == Form::Corners && survey.dimension > 1
+        || mesh.form == Form::SignedBoundary && survey.dimension == 3;
+    if !has_convention {
+        return;
+    }
+    let is_judged = |cell: usize| {
+        mesh.shapes[cell].dimension() == survey.dimension
+            && mesh.health[Kind::Cell][cell].is_measurable()
+    };
+    let mut polls = [Poll::default(); Shape::COUNT];
+    let is_mixed = handedness.contains(&Handedness::Left)
+        && (mesh.form != Form::Corners || handedness.contains(&Handedness::Right));
+    if !is_mixed {
+        return;
+    }
+    if mesh.form == Form::Corners {
+        (0..handedness.len())
+            .filter(|&cell| is_judged(cell))
+            .for_each(|cell| polls[mesh.shapes[cell] as usize].add(handedness[cell]));
+    }
+    let mut inverted = parallel::filter(handedness.len(), |&cell| {
+        is_judged(cell) && handedness[cell] != polls[mesh.shapes[cell] as usize].usual()
+    });
+    leave_out_folds(mesh, &mut inverted, overlapping);
+    for cell in inverted {
+        sink.report(INVERTED_CELL, || {
+            describe(
+                survey,
+                Kind::Cell.at(cell),
+                polls[mesh.shapes[cell] as usize],
+            )
+        });
+    }
+}
+
+/// The cells inside a fold are inverted by it, also those that touch it only through each other.
+fn leave_out_folds(mesh: &Mesh, inverted: &mut Vec<usize>, overlapping: &[usize]) {
+    if overlapping.is_empty() {
+        return;
+    }
+    let corners = |cell: usize| mesh.vertices(Kind::Cell.at(cell));
+    let fold = mesh.points.len();
+    let mut patches = DisjointSets::new(fold + 1);
+    for corners in inverted.iter().map(|&cell| corners(cell)) {
+        corners
+            .iter()
+            .for_each(|&corner| patches.join(corners[0] as usize, corner as usize));
+    }
+    for &cell in overlapping
+        .iter()
+        .filter(|cell| inverted.binary_search(cell).is_ok())
+    {
+        patches.join(corners(cell)[0] as usize, fold);
+    }
+    inverted.retain(|&cell| patches.root(corners(cell)[0] as usize) != patches.root(fold));
+}
+
+fn describe(survey: &Survey<'_>, cell: Entity, poll: Poll) -> Draft {
+    let shape = survey.mesh.shapes[cell.index];
+    let (message, help) = if survey.mesh.form == Form::Corners {
+        let how = if shape.dimension() == 3 {
+            "is numbered inside out"
+        } else {
+            "runs the other way round"
+        };
+        let usual = count(poll.right.max(poll.left), shape.name());
+        let message = format!(
+            "{} {how}, unlike {usual} of the {}",
+            survey.title(cell),
+            poll.right + poll.left
+        );
+        (
+            message,
+            format!(
+                "list its {} in mirrored order; solvers that do not correct it get a negative Jacobian",
+                plural(survey.origin.noun(Kind::Vertex))
+            ),
+        )
+    } else {
+        (
+            format!(
+                "{} is inside out: its faces point inward",
+                survey.title(cell)
+            ),
+            "turn the sign of each of its faces".into(),
+        )
+    };
+    Draft::new(survey.origin.record(cell), message)
+        .help(help)
+        .figure(survey.figure([cell], []))
+}
+
+impl Poll {
+    fn add(&mut self, handedness: Handedness) {
+        if self.first == Handedness::Unknown {
+            self.first = handedness;
+        }
+        *if handedness == Handedness::Right {
+            &mut self.right
+        } else {
+            &mut self.left
+        } += 1;
+    }
+
+    /// The majority, then the first cell, and without a poll the outward sense.
+    fn usual(self) -> Handedness {
+        let is_left =
+            self.left > self.right || self.left == self.right && self.first == Handedness::Left;
+        if is_left {
+            Handedness::Left
+        } else {
+            Handedness::Right
+        }
+    }
+}

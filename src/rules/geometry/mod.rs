@@ -1,0 +1,21 @@
+//! Faults in the shape and place of the parts of a mesh.
+
+pub mod cells;
+pub mod faces;
+pub mod inverted;
+pub mod off_surface;
+pub mod overlap;
+mod shape_faults;
+pub mod vertices;
+
+declare_rules! { "geometry":
+    NON_FINITE_COORDINATE = "non-finite-coordinate",
+    ZERO_SIZE = "zero-size",
+    SELF_INTERSECTING_POLYGON = "self-intersecting-polygon",
+    TANGLED_CELL = "tangled-cell",
+    OVERLAPPING_CELLS = "overlapping-cells",
+    INVERTED_CELL = "inverted-cell",
+    OFF_SURFACE = "off-surface",
+    NON_PLANAR_FACE = "non-planar-face",
+    COINCIDENT_VERTICES = "coincident-vertices",
+}

@@ -1,0 +1,196 @@
+//! Names that are given twice, and references to names that are not given at all.
+//!
+//! A record that has lost its name, or that is lost itself, leaves references to nothing behind.
+//! Those are the same fault, so each such record stands for one missing name that fits it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{DUPLICATE, UNDEFINED};
+use crate::finding::{Draft, Sink};
+use crate::mesh::names::{NAMELESS, NameIndex};
+use crate::source::Span;
+use crate::wording::{count, plural};
+
+/// The records of one kind.
+pub struct Namespace<'a> {
+    pub noun: &'a str,
+    pub names: &'a [i32],
+    pub index: &'a NameIndex,
+    /// How many records a reported count says are missing.
+    pub lost: usize,
+    /// The token that names the record at an index.
+    pub name_span: &'a dyn Fn(usize) -> Span,
+    /// The records that a reader ignores, by name.
+    pub surplus: &'a [(i32, Span)],
+}
+
+/// A name that nothing defines, with its first use.
+struct Missing<U> {
+    name: i32,
+    user: U,
+    uses: usize,
+    is_explained: bool,
+}
+
+/// Checks a namespace against its `dangling` references, each a name and its user, in the order
+/// of the file. `describe` gives a user's token and title.
+pub fn check<U: Copy>(
+    space: &Namespace<'_>,
+    dangling: &[(i32, U)],
+    describe: impl Fn(U) -> (Span, String),
+    sink: &mut Sink,
+) {
+    let mut missing: Vec<Missing<U>> = Vec::new();
+    let mut by_name = FxHashMap::with_capacity_and_hasher(dangling.len(), Default::default());
+    for &(name, user) in dangling {
+        let at = *by_name.entry(name).or_insert(missing.len() as u32) as usize;
+        if at == missing.len() {
+            missing.push(Missing {
+                name,
+                user,
+                uses: 0,
+                is_explained: false,
+            });
+        }
+        missing[at].uses += 1;
+    }
+    // The missing name that would continue the sequence at a record.
+    let mut claim = |record: usize| {
+        let before = record
+            .checked_sub(1)
+            .and_then(|before| space.names[before].checked_add(1));
+        let after = space
+            .names
+            .get(record + 1)
+            .and_then(|after| after.checked_sub(1));
+        let mut fitting = [before, after]
+            .into_iter()
+            .flatten()
+            .filter_map(|name| by_name.get(&name));
+        let at = *fitting.find(|&&at| !missing[at as usize].is_explained)? as usize;
+        missing[at].is_explained = true;
+        Some(missing[at].name)
+    };
+
+    let mut open_repeats = 0;
+    for (first, later) in space
+        .index
+        .repeats
+        .iter()
+        .map(|&(first, later)| (first as usize, later as usize))
+    {
+        let meant = claim(later)
+            .map(|name| ("this one", name))
+            .or_else(|| claim(first).map(|name| ("the first", name)));
+        open_repeats += usize::from(meant.is_none());
+        sink.report(DUPLICATE, || duplicate(space, first, later, meant));
+    }
+    if dangling.is_empty() {
+        return;
+    }
+    let nameless = (0..space.names.len()).filter(|&record| space.names[record] == NAMELESS);
+    let open_nameless = nameless.filter(|&record| claim(record).is_none()).count();
+
+    let has_neighbour = |name: i32| {
+        [-1, 1]
+            .into_iter()
+            .any(|step| space.index.find(name.wrapping_add(step)).is_some())
+    };
+    let lost = explain(&mut missing, space.lost, |name| {
+        name.uses > 1 || has_neighbour(name.name)
+    });
+    explain(&mut missing, open_repeats, |name| name.uses > 1);
+    let open_nameless = explain(&mut missing, open_nameless, |name| name.uses > 1);
+    explain(
+        &mut missing,
+        open_nameless + if space.lost > 1 { lost } else { 0 },
+        |_| true,
+    );
+
+    let range = std::cell::LazyCell::new(|| {
+        let names = || space.names.iter().copied().filter(|&name| name != NAMELESS);
+        names().min().zip(names().max())
+    });
+    let surplus_names: FxHashSet<i32> = space.surplus.iter().map(|(name, _)| *name).collect();
+    for name in missing.iter().filter(|name| !name.is_explained) {
+        sink.report(UNDEFINED, || {
+            undefined(
+                space,
+                name,
+                describe(name.user),
+                *range,
+                surplus_names.contains(&name.name),
+            )
+        });
+    }
+}
+
+/// Lets `records` records stand for missing names that fit; returns how many are left over.
+fn explain<U>(
+    missing: &mut [Missing<U>],
+    records: usize,
+    fits: impl Fn(&Missing<U>) -> bool,
+) -> usize {
+    let explained = missing
+        .iter_mut()
+        .filter(|name| !name.is_explained && fits(name))
+        .take(records);
+    records - explained.map(|name| name.is_explained = true).count()
+}
+
+fn duplicate(
+    space: &Namespace<'_>,
+    first: usize,
+    later: usize,
+    meant: Option<(&str, i32)>,
+) -> Draft {
+    let noun = space.noun;
+    let help = match meant {
+        Some((which, name)) => {
+            format!("{noun} {name} is used but not defined, so {which} is probably meant to be it")
+        }
+        None => "rename one of the two, or remove it if it is a copy".into(),
+    };
+    Draft::new(
+        (space.name_span)(later),
+        format!("{noun} {} is defined twice", space.names[later]),
+    )
+    .related((space.name_span)(first), "first defined here")
+    .help(help)
+}
+
+fn undefined<U>(
+    space: &Namespace<'_>,
+    missing: &Missing<U>,
+    (span, user): (Span, String),
+    range: Option<(i32, i32)>,
+    is_surplus: bool,
+) -> Draft {
+    let (noun, name, nouns) = (space.noun, missing.name, plural(space.noun));
+    let mut draft = Draft::new(
+        span,
+        format!("{user} refers to {noun} {name}, which is not defined"),
+    );
+    if missing.uses > 1 {
+        draft = draft.label(format!("the first of {}", count(missing.uses, "use")));
+    }
+    if let Some((_, record)) = space
+        .surplus
+        .iter()
+        .filter(|_| is_surplus)
+        .find(|(other, _)| *other == name)
+    {
+        return draft
+            .related(
+                *record,
+                "this line lies past its block's count and defines nothing",
+            )
+            .help("raise the count of that block");
+    }
+    draft.help(match range {
+        None => format!("the file defines no {nouns}"),
+        Some((1, _)) if name == 0 => format!("the {nouns} count from 1, but this reference seems to count from 0"),
+        Some((0, last)) if name.checked_sub(1) == Some(last) => format!("the {nouns} count from 0 to {last}, but this reference seems to count from 1"),
+        Some((first, last)) => format!("correct the reference or add the {noun}; the names of the {nouns} lie between {first} and {last}"),
+    })
+}

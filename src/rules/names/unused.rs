@@ -1,0 +1,71 @@
+//! Vertices, edges and faces that nothing uses.
+
+use super::UNUSED;
+use crate::finding::{Draft, Sink};
+use crate::mesh::{Form, Health, Kind, Part};
+use crate::rules::{Highlight, Survey};
+
+pub fn check(survey: &Survey<'_>, sink: &mut Sink) {
+    let mesh = &*survey.mesh;
+    if mesh.edges.is_empty() && mesh.faces.len() == 0 && mesh.shapes.is_empty() {
+        return;
+    }
+    for kind in [Kind::Vertex, Kind::Edge, Kind::Face] {
+        let Some(used) = usage(survey, kind) else {
+            continue;
+        };
+        // What is not sound has had its finding, and may be the repeat of a name in use.
+        let is_unused = |&index: &usize| {
+            !used[index]
+                && (mesh.health[kind][index] == Health::Sound
+                    || kind != Kind::Vertex && mesh.health[kind][index] != Health::Broken)
+        };
+        let mut unused = (0..used.len())
+            .filter(is_unused)
+            .map(|index| kind.at(index));
+        let Some(first) = unused.next() else { continue };
+        sink.report_cases(
+            UNUSED,
+            survey.origin.noun(kind),
+            1 + unused.count() as u64,
+            || {
+                Draft::new(
+                    survey.origin.record(first),
+                    format!("nothing uses {}", survey.title(first)),
+                )
+                .help("remove it, or restore the record that should use it")
+                .figure(survey.figure([first], [Highlight::Entity(first)]))
+            },
+        );
+    }
+}
+
+/// Whether each entity of a kind is listed; `None` if a broken record might have listed any.
+fn usage(survey: &Survey<'_>, kind: Kind) -> Option<Vec<bool>> {
+    let mesh = &*survey.mesh;
+    let is_broken = |users: Kind| survey.worst_health(users) == Health::Broken;
+    let (next, listed) = match kind {
+        Kind::Vertex => (Kind::Edge, mesh.edges.as_flattened()),
+        Kind::Edge => (Kind::Face, mesh.faces.items.as_slice()),
+        _ => (Kind::Cell, &[][..]),
+    };
+    let cells_list_it = kind == Kind::Face || mesh.form != Form::UnsignedBoundary;
+    if mesh.count(kind) == 0 || is_broken(next) || cells_list_it && is_broken(Kind::Cell) {
+        return None;
+    }
+    let mut used = vec![false; mesh.count(kind)];
+    let mut mark = |parts: &[Part]| parts.iter().for_each(|part| used[part.index()] = true);
+    mark(listed);
+    if mesh.form == Form::Corners || !survey.has_boundary_cells() {
+        mark(if mesh.form.part_kind(survey.dimension) == kind {
+            &mesh.cells.items
+        } else {
+            &[]
+        });
+    } else {
+        (0..mesh.shapes.len())
+            .filter(|&cell| mesh.part_kind(Kind::Cell.at(cell)) == kind)
+            .for_each(|cell| mark(mesh.cells.get(cell)));
+    }
+    Some(used)
+}

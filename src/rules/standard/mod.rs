@@ -1,0 +1,4 @@
+//! Rules for a standard file alone.
+
+declare_rules! { "std":
+}

@@ -1,0 +1,195 @@
+//! The edges of a face, or of a cell of two dimensions, must make a polygon.
+
+use super::{
+    BRANCHING_POLYGON, DISCONNECTED_POLYGON, INCONSISTENT_ORIENTATION, MISORIENTED_BOUNDARY_CELL,
+    OPEN_POLYGON, closing, orientation, repeated_part,
+};
+use crate::finding::{Draft, Sink};
+use crate::mesh::polygon::{Judge, Verdict};
+use crate::mesh::{Entity, Form, Health, Kind, Mesh};
+use crate::rules::{Highlight, Survey};
+use crate::source::Span;
+use crate::wording::count;
+
+pub fn check(survey: &mut Survey<'_>, kind: Kind, sink: &mut Sink) {
+    let Mesh {
+        form,
+        edges,
+        faces,
+        cells,
+        shapes,
+        health,
+        ..
+    } = &mut *survey.mesh;
+    if *form == Form::Corners || *form == Form::UnsignedBoundary && kind == Kind::Cell {
+        return;
+    }
+    let lists = if kind == Kind::Face { faces } else { cells };
+    let is_due = |index: usize| {
+        health[kind][index] != Health::Broken
+            && (kind == Kind::Face || shapes[index].dimension() == 2)
+    };
+    let verdicts = lists.update(
+        || Judge::new(edges, *form),
+        |judge, index, parts| {
+            is_due(index)
+                .then(|| (index, judge.judge(parts)))
+                .filter(|(_, verdict)| *verdict != Verdict::Sound)
+        },
+    );
+    for (index, verdict) in verdicts {
+        report(survey, kind.at(index), verdict, sink);
+    }
+}
+
+fn report(survey: &mut Survey<'_>, polygon: Entity, verdict: Verdict, sink: &mut Sink) {
+    let culprits = || {
+        let mut judge = Judge::new(&survey.mesh.edges, survey.mesh.form);
+        judge.judge(&mut survey.mesh.parts(polygon).to_vec());
+        judge.culprits
+    };
+    let is_boundary_cell = polygon.kind == Kind::Cell && survey.mesh.space == Some(3);
+    match verdict {
+        Verdict::Sound | Verdict::Hollow => return survey.mesh.mark(polygon, Health::Hollow),
+        Verdict::RepeatedEdge => return repeated_part::report(survey, polygon, sink),
+        Verdict::Open => sink.report(OPEN_POLYGON, || open(survey, polygon, &culprits())),
+        Verdict::Branching => sink.report(BRANCHING_POLYGON, || {
+            branching(survey, polygon, &culprits())
+        }),
+        Verdict::Disconnected => sink.report(DISCONNECTED_POLYGON, || {
+            disconnected(survey, polygon, &culprits())
+        }),
+        Verdict::Misoriented if is_boundary_cell => {
+            sink.report_once(MISORIENTED_BOUNDARY_CELL, "cell", || {
+                orientation::describe(survey, polygon, &culprits())
+            });
+            return survey.mesh.mark(polygon, Health::Unmeasurable);
+        }
+        Verdict::Misoriented => sink.report(INCONSISTENT_ORIENTATION, || {
+            orientation::describe(survey, polygon, &culprits())
+        }),
+    }
+    survey.mesh.mark(polygon, Health::Broken);
+}
+
+fn open(survey: &Survey<'_>, polygon: Entity, odd: &[usize]) -> Draft {
+    let meetings = Meetings::of(survey, polygon);
+    let mut loose: Vec<usize> = odd
+        .iter()
+        .copied()
+        .filter(|&vertex| meetings.at(vertex).len() == 1)
+        .collect();
+    if loose.is_empty() {
+        loose = odd.to_vec();
+    }
+    let message = format!(
+        "{} is not closed: its edges end at {}",
+        survey.title(polygon),
+        survey.titles(Kind::Vertex, loose.iter().copied())
+    );
+    let help = match loose[..] {
+        [a, b] if are_twins(survey, a, b) => {
+            format!(
+                "{} have the same coordinates, but only names join edges; use one of them throughout",
+                survey.titles(Kind::Vertex, [a, b])
+            )
+        }
+        _ => closing::suggest(survey, polygon, odd).unwrap_or_else(|| {
+            "no single edge closes it; correct these edges or add the missing ones".into()
+        }),
+    };
+    Draft::new(survey.origin.record(polygon), message)
+        .related_all(meetings.labels(survey, &loose))
+        .help(help)
+        .figure(survey.figure([polygon], highlight_vertices(&loose)))
+}
+
+fn branching(survey: &Survey<'_>, polygon: Entity, vertices: &[usize]) -> Draft {
+    let meetings = Meetings::of(survey, polygon);
+    let (first, edges) = (Kind::Vertex.at(vertices[0]), meetings.at(vertices[0]).len());
+    let message = format!(
+        "{} has a double point: {edges} of its edges meet at {}, where two should",
+        survey.title(polygon),
+        survey.title(first)
+    );
+    Draft::new(survey.origin.record(polygon), message)
+        .related_all(meetings.labels(survey, vertices))
+        .help("split it into faces that each pass a vertex once")
+        .figure(survey.figure([polygon], highlight_vertices(vertices)))
+}
+
+fn disconnected(survey: &Survey<'_>, polygon: Entity, loops: &[usize]) -> Draft {
+    let message = format!(
+        "the edges of {} make {}, not one",
+        survey.title(polygon),
+        count(loops.len(), "separate loop")
+    );
+    let labels = loops.iter().zip(1..).map(|(&position, number)| {
+        (
+            survey.origin.part(polygon, position),
+            format!("loop {number} starts here"),
+        )
+    });
+    Draft::new(survey.origin.record(polygon), message)
+        .related_all(labels)
+        .help("make a face of each loop; cut a face with a hole in two")
+        .figure(
+            survey.figure(
+                [polygon],
+                loops
+                    .iter()
+                    .map(|&position| Highlight::Entity(survey.mesh.part(polygon, position))),
+            ),
+        )
+}
+
+fn are_twins(survey: &Survey<'_>, a: usize, b: usize) -> bool {
+    let is_known = |vertex: usize| survey.mesh.health[Kind::Vertex][vertex] == Health::Sound;
+    is_known(a) && is_known(b) && survey.mesh.points[a] == survey.mesh.points[b]
+}
+
+fn highlight_vertices(vertices: &[usize]) -> impl Iterator<Item = Highlight> {
+    vertices
+        .iter()
+        .map(|&vertex| Highlight::Entity(Kind::Vertex.at(vertex)))
+}
+
+/// The ends of a polygon's edges as (vertex, edge, which end), sorted.
+struct Meetings(Vec<(usize, usize, usize)>);
+
+impl Meetings {
+    fn of(survey: &Survey<'_>, polygon: Entity) -> Self {
+        let edges = survey.mesh.parts(polygon).iter().map(|edge| edge.index());
+        let mut ends: Vec<_> = edges
+            .flat_map(|edge| [0, 1].map(|end| (survey.mesh.edges[edge][end].index(), edge, end)))
+            .collect();
+        ends.sort_unstable();
+        Self(ends)
+    }
+
+    fn at(&self, vertex: usize) -> &[(usize, usize, usize)] {
+        &self.0[self.0.partition_point(|end| end.0 < vertex)
+            ..self.0.partition_point(|end| end.0 <= vertex)]
+    }
+
+    fn labels(
+        &self,
+        survey: &Survey<'_>,
+        vertices: &[usize],
+    ) -> impl Iterator<Item = (Span, String)> {
+        vertices
+            .iter()
+            .flat_map(|&vertex| self.at(vertex))
+            .map(|&(vertex, edge, end)| {
+                let edge = Kind::Edge.at(edge);
+                (
+                    survey.origin.part(edge, end),
+                    format!(
+                        "{} ends at {}",
+                        survey.title(edge),
+                        survey.title(Kind::Vertex.at(vertex))
+                    ),
+                )
+            })
+    }
+}

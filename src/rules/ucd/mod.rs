@@ -1,0 +1,4 @@
+//! Rules for an AVS UCD file alone.
+
+declare_rules! { "ucd":
+}
