@@ -1,0 +1,62 @@
+"""Writes one set of inputs: generate.py SET SIZE FOLDER. Needs numpy."""
+
+import shutil
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+import meshes
+from mesh_files import Style, write_grid, write_std, write_ucd
+from result_files import Formatted, Unformatted, write_diadem, write_visart
+
+COPIES_IN_FOLDER = 12
+
+
+def sound(side: int, folder: Path) -> None:
+    write_cube(folder, *meshes.cube(side), Style())
+    write_visart(folder / "flow.visart", side, Unformatted)
+    write_visart(folder / "flow-formatted.visart", side, Formatted)
+    write_diadem(folder, 6 * side**3)
+
+
+def shuffled(side: int, folder: Path) -> None:
+    write_cube(folder, *meshes.shuffled(*meshes.cube(side)), Style(sparse=True))
+
+
+def dangling(side: int, folder: Path) -> None:
+    write_cube(folder, *meshes.cube(side), Style(dangling=True))
+
+
+def misprinted(side: int, folder: Path) -> None:
+    write_cube(folder, *meshes.cube(side), Style(misprinted=True))
+
+
+def shapes(size: int, folder: Path) -> None:
+    # Neighbours on the rim are so near that six decimals would make it ragged.
+    style = Style(decimals=12)
+    write_ucd(folder / "fan.inp", meshes.fan(size), style)
+    write_std(folder / "pyramid.std", meshes.pyramid(size), style)
+    write_std(folder / "spindle.std", meshes.spindle(size), style)
+
+
+def many(largest_side: int, folder: Path) -> None:
+    """Small files of every format and of mixed sizes, as a repository holds them."""
+    first = folder / "0"
+    for side in range(2, largest_side + 1, 2):
+        (first / str(side)).mkdir(parents=True)
+        sound(side, first / str(side))
+    for copy in range(1, COPIES_IN_FOLDER):
+        shutil.copytree(first, folder / str(copy))
+
+
+def write_cube(folder: Path, cells: meshes.Cells, solids: meshes.Solids, style: Style) -> None:
+    write_ucd(folder / "cube.inp", cells, style)
+    write_std(folder / "cube.std", solids, style)
+    write_grid(folder / "cube.grd", solids, style)
+
+
+SETS: list[Callable[[int, Path], None]] = [sound, shuffled, dangling, misprinted, shapes, many]
+
+if __name__ == "__main__":
+    name, size, folder = sys.argv[1:]
+    {write.__name__: write for write in SETS}[name](int(size), Path(folder))

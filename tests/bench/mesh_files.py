@@ -1,0 +1,122 @@
+"""Meshes as AVS UCD, standard and DF-ISE files."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from columns import Array, fixed, integers, letters, scientific, write_lines, write_wrapped
+from meshes import Cells, Solids, unsigned
+
+LARGEST_NAME = 2**31 - 1
+
+
+@dataclass(frozen=True)
+class Style:
+    """How a file departs from the plain way to write its mesh."""
+
+    sparse: bool = False
+    # Every edge, face and cell ends in a name that nothing defines.
+    dangling: bool = False
+    # Every record ends in the letter O.
+    misprinted: bool = False
+    decimals: int = 6
+
+    @property
+    def end(self) -> bytes:
+        return b"O\n" if self.misprinted else b"\n"
+
+    def names(self, count: int) -> Array:
+        if self.sparse:
+            return 1 + np.random.default_rng(count).choice(LARGEST_NAME, count, replace=False)
+        return np.arange(1, count + 1, dtype=np.int32)
+
+    def references(self, names: Array, n_defined: int) -> Array:
+        if not self.dangling:
+            return names
+        return np.column_stack([names[:, :-1], n_defined + 1 + np.arange(len(names))])
+
+
+def write_ucd(path: Path, mesh: Cells, style: Style) -> None:
+    nodes, cells = style.names(len(mesh.points)), style.names(len(mesh.corners))
+    left_handed = style.references(nodes[mesh.corners[:, [0, 2, 1, 3]]], len(nodes))
+    with path.open("wb") as out:
+        out.write(b"%d %d 1 0 0\n" % (len(nodes), len(cells)))
+        write_lines(out, integers(nodes), scientific(mesh.points, 12), end=style.end)
+        write_lines(out, integers(cells), b"1 tet", integers(left_handed), end=style.end)
+        out.write(b"1 1\ntemperature, K\n")
+        temperatures = 290 + np.linalg.norm(mesh.points, axis=1)
+        write_lines(out, integers(nodes), scientific(temperatures, 12), end=style.end)
+
+
+def write_std(path: Path, mesh: Solids, style: Style) -> None:
+    blocks = {b"EDGE": [mesh.edges], b"FACE": mesh.faces, b"SOLID": [mesh.solids]}
+    counts = [len(mesh.points), *(sum(map(len, arrays)) for arrays in blocks.values())]
+    with path.open("wb") as out:
+        out.write(b"#VERSION: 2.1\n#HEADER: 4\n%d %d %d %d\n" % tuple(counts))
+        names = style.names(counts[0])
+        out.write(b"#VERTEX: %d\n" % len(names))
+        write_lines(out, integers(names), fixed(mesh.points, style.decimals), end=style.end)
+        for (keyword, arrays), count in zip(blocks.items(), counts[1:], strict=True):
+            out.write(b"#%s: %d\n" % (keyword, count))
+            part_names, names = names, style.names(count)
+            first = 0
+            for parts in arrays:
+                kind = b"1" if keyword == b"EDGE" else b"1 %d" % parts.shape[1]
+                named = style.references(part_names[unsigned(parts)], len(part_names))
+                own = names[first : first + len(parts)]
+                write_lines(out, integers(own), kind, integers(named), end=style.end)
+                first += len(parts)
+        out.write(b"#END_OF_DATA:\n")
+
+
+GRID_START = """\
+DF-ISE text
+
+Info {
+  version = 1.0
+  type = grid
+  dimension = 3
+  nb_vertices = %d
+  nb_edges = %d
+  nb_faces = %d
+  nb_elements = %d
+  nb_regions = 1
+  regions = [ "substrate" ]
+  materials = [ Silicon ]
+}
+
+Data {
+  CoordSystem {
+    translate = [ 0 0 0 ]
+    transform = [ 1 0 0 0 1 0 0 0 1 ]
+"""
+
+
+def write_grid(path: Path, mesh: Solids, style: Style) -> None:
+    """Writes a mesh of tetrahedra."""
+    (faces,) = mesh.faces
+    n_points, n_edges, n_faces, n_solids = map(len, (mesh.points, mesh.edges, faces, mesh.solids))
+    is_inner = np.bincount(unsigned(mesh.solids).ravel()) == 2
+    with path.open("wb") as out:
+
+        def next_block(keyword: bytes, count: int) -> None:
+            out.write(b"  }\n  %s (%d) {\n" % (keyword, count))
+
+        def records(lead: bytes, parts: Array, n_defined: int) -> None:
+            write_lines(out, lead, integers(style.references(parts, n_defined)), end=style.end)
+
+        out.write((GRID_START % (n_points, n_edges, n_faces, n_solids)).encode())
+        next_block(b"Vertices", n_points)
+        write_lines(out, b"", scientific(mesh.points, 15), end=style.end)
+        next_block(b"Edges", n_edges)
+        records(b"", mesh.edges, n_points)
+        next_block(b"Faces", n_faces)
+        records(b" 3", faces, n_edges)
+        next_block(b"Locations", n_faces)
+        write_wrapped(out, letters(np.where(is_inner, ord("i"), ord("e"))), 20)
+        next_block(b"Elements", n_solids)
+        records(b" 5", mesh.solids, n_faces)
+        out.write(b'  }\n  Region ("substrate") {\n    material = Silicon\n')
+        out.write(b"    Elements (%d) {\n" % n_solids)
+        write_wrapped(out, integers(np.arange(n_solids)), 10)
+        out.write(b"    }\n  }\n}\n")

@@ -1,0 +1,92 @@
+"""What the rows of the benchmark share: the peers' environment, the inputs and meshvet's costs."""
+
+import hashlib
+import json
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from measure import Cost, best_of
+
+HERE = Path(__file__).resolve().parent
+REPOSITORY = HERE.parents[1]
+CACHE = REPOSITORY / "target/bench"
+GENERATOR = ["columns.py", "generate.py", "mesh_files.py", "meshes.py", "result_files.py"]
+CLASSES = ["critical", "severe", "non-critical", "warning"]
+
+
+@dataclass
+class Workbench:
+    binary: Path
+    python: Path
+    side: int
+    runs: int
+    _costs: dict[Path, Cost] = field(default_factory=dict)
+
+    def inputs(self, name: str, size: int) -> Path:
+        """The folder with one set of inputs, which is written again if the generator changes."""
+        folder = CACHE / f"{name}-{size}"
+        stamp = folder / "stamp"
+        source = b"".join((HERE / module).read_bytes() for module in GENERATOR)
+        digest = hashlib.sha256(source).hexdigest()
+        if not stamp.is_file() or stamp.read_text() != digest:
+            note(f"writing {folder}")
+            shutil.rmtree(folder, ignore_errors=True)
+            folder.mkdir(parents=True)
+            subprocess.run([self.python, HERE / "generate.py", name, str(size), folder], check=True)
+            stamp.write_text(digest)
+        return folder
+
+    def check(self, path: Path, faults: int = 0, runs: int = 0) -> Cost:
+        """The cost of checking a path that is sound, or has at least so many faults."""
+        if path not in self._costs:
+            command: list[str | Path] = [self.binary, "check", "--isolated", path]
+            _expect_findings(command, faults)
+            self._costs[path] = best_of(runs or self.runs, command, status=int(faults > 0))
+        return self._costs[path]
+
+    def peer_seconds(self, peer: str, path: Path) -> float:
+        command: list[str | Path] = [self.python, HERE / "peers.py", peer, path]
+        return min(float(subprocess.check_output(command)) for _ in range(min(self.runs, 3)))
+
+    def peer_version(self, peer: str) -> str:
+        script = f"import importlib.metadata as m; print(m.version('{peer}'))"
+        return subprocess.check_output([self.python, "-c", script], text=True).strip()
+
+
+def install_peers() -> Path:
+    """The Python of an environment with numpy and the peers."""
+    home = CACHE / "venv"
+    wanted, installed = HERE / "requirements.txt", home / "requirements.txt"
+    python = home / "bin/python"
+    if not installed.is_file() or installed.read_text() != wanted.read_text():
+        note(f"installing the peers in {home}")
+        subprocess.run([sys.executable, "-m", "venv", home], check=True)
+        install: list[str | Path] = [python, "-m", "pip", "install", "--quiet", "-r", wanted]
+        subprocess.run(install, check=True, stdout=sys.stderr)
+        shutil.copy(wanted, installed)
+    return python
+
+
+def build_release() -> Path:
+    target = REPOSITORY / "target"
+    build: list[str | Path] = ["cargo", "build", "--release", "--locked", "--target-dir", target]
+    subprocess.run(build, check=True, cwd=REPOSITORY)
+    return target / "release/meshvet"
+
+
+def note(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+def _expect_findings(command: list[str | Path], faults: int) -> None:
+    """A check that skips its file or stops early would look fast. This run also warms the cache."""
+    report = subprocess.run([*command, "--output-format", "json"], stdout=subprocess.PIPE).stdout
+    summary = json.loads(report)["summary"]
+    found = sum(summary[name] for name in CLASSES)
+    is_whole = summary["files"] > 0 and not summary["skipped"] and not summary["critical"]
+    if not is_whole or found < faults or (found and not faults):
+        expected = f"at least {faults} findings" if faults else "no finding"
+        sys.exit(f"error: {command[-1]} should be checked in full and give {expected}: {summary}")
