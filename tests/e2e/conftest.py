@@ -1,11 +1,12 @@
 """What the end-to-end tests share."""
 
 import os
+import shutil
+import sys
 from pathlib import Path
 
 import pytest
-
-REPOSITORY = Path(__file__).resolve().parents[2]
+from scratch import REPOSITORY, Scratch
 
 
 @pytest.fixture(scope="session")
@@ -21,3 +22,36 @@ def meshvet() -> Path:
     if not binary.is_file():
         pytest.fail(f"{binary} is missing: run `cargo build --release` or set MESHVET")
     return binary.resolve()
+
+
+@pytest.fixture
+def project(tmp_path: Path, meshvet: Path) -> Scratch:
+    """The empty folder of a user who has meshvet and the Python tools on the PATH."""
+    for name in ("bin", "project"):
+        (tmp_path / name).mkdir()
+    (tmp_path / "bin/meshvet").symlink_to(meshvet)
+    folders = [str(tmp_path / "bin"), str(Path(sys.executable).parent), os.environ["PATH"]]
+    return Scratch(tmp_path / "project", {"PATH": os.pathsep.join(folders)})
+
+
+@pytest.fixture(scope="session")
+def cheap_build() -> dict[str, str]:
+    """Variables under which all installs share one build, without optimisation."""
+    return {
+        "CARGO_TARGET_DIR": str(REPOSITORY / "target/install"),
+        "CARGO_PROFILE_RELEASE_OPT_LEVEL": "0",
+        "CARGO_PROFILE_RELEASE_LTO": "off",
+        "CARGO_PROFILE_RELEASE_CODEGEN_UNITS": "16",
+    }
+
+
+@pytest.fixture(scope="session")
+def source(tmp_path_factory: pytest.TempPathFactory) -> Scratch:
+    """A Git repository with the files of the checkout, committed there or not."""
+    copy = Scratch(tmp_path_factory.mktemp("source"))
+    leave_out = shutil.ignore_patterns(".git", "target")
+    shutil.copytree(REPOSITORY, copy.path, ignore=leave_out, dirs_exist_ok=True)
+    copy.start_repository()
+    copy.commit({})
+    copy.run("git", "tag", "tested")
+    return copy

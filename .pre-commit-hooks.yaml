@@ -1,0 +1,21 @@
+# Neither hook has a `files` pattern, since a DIAdem data file may have any extension and a VISART
+# file none. `--skip-unknown` picks out the files that meshvet knows.
+#
+# A user's `args` replace the default ones, so the options that must stay are in `entry`. The `--`
+# keeps a file's name from being taken for an option.
+
+- id: meshvet
+  name: meshvet
+  description: Check mesh and measurement files with a meshvet that is built from source
+  language: rust
+  entry: meshvet check --force-exclude --skip-unknown
+  args: ["--"]
+  require_serial: true
+
+- id: meshvet-system
+  name: meshvet
+  description: Check mesh and measurement files with the meshvet that is on the PATH
+  language: system
+  entry: meshvet check --force-exclude --skip-unknown
+  args: ["--"]
+  require_serial: true

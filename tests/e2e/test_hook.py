@@ -1,0 +1,81 @@
+"""The hooks, run by pre-commit in real commits."""
+
+import pytest
+from scratch import FAULTY, SOUND, UNTIDY, documented
+
+HEADER = """\
+DIAEXTENDED
+#BEGINGLOBALHEADER
+1,Windows
+#ENDGLOBALHEADER
+#BEGINCHANNELHEADER
+200,Force
+210,EXPLICIT
+211,force.log
+213,CHANNEL
+214,ASCII
+220,3
+221,1
+#ENDCHANNELHEADER
+"""
+
+
+@pytest.fixture
+def install_hook(project, source, tmp_path):
+    def install(hook):
+        config = documented("pre-commit").replace("id: meshvet", hook)
+        config = config.replace("<meshvet-url>", str(source.path)).replace("<revision>", "tested")
+        project.variables["PRE_COMMIT_HOME"] = str(tmp_path / "cache")
+        project.start_repository()
+        project.commit({".pre-commit-config.yaml": config})
+        project.run("pre-commit", "install")
+
+    return install
+
+
+def test_a_faulty_mesh_stops_the_commit_until_it_is_mended(project, install_hook):
+    install_hook("id: meshvet-system")
+    output = project.commit({"my meshes/PLATE.INP": FAULTY}, status=1)
+    assert "names/undefined" in output
+    assert "my meshes/PLATE.INP:5:13" in output
+    assert "Passed" in project.commit({"my meshes/PLATE.INP": SOUND})
+
+
+def test_other_files_pass_without_a_word(project, install_hook):
+    install_hook("{id: meshvet-system, verbose: true}")
+    files = {
+        "meshvet.toml": 'exclude = ["old"]\n',
+        "old/plate.inp": FAULTY,
+        "deck.inp": "*HEADING\nbeam\n*NODE\n1, 0.0, 0.0\n",
+        "notes.md": FAULTY,
+        "Makefile": "all:\n",
+        "--help.txt": "",
+    }
+    output = project.commit(files)
+    assert "Passed" in output
+    assert [name for name in files if name in output] == []
+
+
+def test_a_commit_of_a_data_file_alone_has_its_header_checked(project, install_hook):
+    install_hook("id: meshvet-system")
+    project.commit({"run/set.dat": HEADER, "run/force.log": "1.5\n2.5\n3.5\n"})
+    output = project.commit({"run/force.log": "1.5\n"}, status=1)
+    assert "syntax/count-mismatch" in output
+    assert "run/set.dat" in output
+
+
+def test_a_users_arguments_add_to_the_hooks_own(project, install_hook):
+    install_hook("{id: meshvet-system, args: [--fix, --]}")
+    files = {"meshvet.toml": 'exclude = ["old.inp"]\n', "old.inp": UNTIDY, "new.inp": UNTIDY}
+    assert "files were modified by this hook" in project.commit(files, status=1)
+    assert (project.path / "new.inp").read_text() == SOUND
+    assert (project.path / "old.inp").read_text() == UNTIDY
+
+
+@pytest.mark.builds
+def test_the_hook_that_is_built_from_source(project, install_hook, cheap_build, tmp_path):
+    (tmp_path / "bin/meshvet").unlink()
+    project.variables |= cheap_build
+    install_hook("id: meshvet")
+    assert "plate.inp:5:13" in project.commit({"plate.inp": FAULTY}, status=1)
+    assert "Passed" in project.commit({"plate.inp": SOUND})
