@@ -134,7 +134,7 @@ fn start_threads(wanted: Option<NonZeroUsize>) -> Result<usize, String> {
 fn status(arguments: &CheckArguments, report: &Report<'_>, is_aborted: bool) -> Status {
     let Summary { fixed, failing, .. } = report.summary;
     let fails = if arguments.diff {
-        fixed > 0
+        fixed > 0 || report.unreadable().next().is_some()
     } else {
         failing > 0 || fixed > 0 && arguments.exit_non_zero_on_fix
     };

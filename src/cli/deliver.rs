@@ -6,7 +6,7 @@ use std::path::Path;
 use super::Failure;
 use super::args::CheckArguments;
 use super::output::{to_file, to_stdout, uses_color};
-use crate::report::{Report, diff, display_path, summary_sentence, vtu};
+use crate::report::{Report, diff, display_path, summary_sentence, vtu, write_finding};
 use crate::wording::count;
 
 /// `filtered` is standard input, if `--fix` is to hand it on.
@@ -90,6 +90,9 @@ fn write_diff(arguments: &CheckArguments, report: &Report<'_>) -> Result<(), Fai
     to_file(path, |out| {
         changes.try_for_each(|(path, change)| diff::write(path, change, reader, color, out))
     })?;
+    for finding in report.unreadable() {
+        let _ = write_finding(finding, false, &mut io::stderr());
+    }
     let (fixed, left) = (
         count(report.summary.fixed, "finding"),
         report.summary.total(),

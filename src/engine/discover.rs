@@ -89,7 +89,8 @@ impl Discovery {
         let pruned = Arc::new(AtomicU64::new(0));
         let walk = WalkBuilder::new(folder)
             .hidden(false)
-            .require_git(false)
+            // Within a repository, a `.gitignore` above its root must not hide files.
+            .require_git(paths::git_root(folder).is_some())
             .filter_entry(folder_filter(Arc::clone(resolver), Arc::clone(&pruned)))
             .sort_by_file_name(Ord::cmp)
             .build();

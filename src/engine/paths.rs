@@ -45,6 +45,29 @@ pub fn with_slashes(path: &Path) -> String {
     path.to_string_lossy().replace(path::MAIN_SEPARATOR, "/")
 }
 
+/// A path as the path of a URI.
+pub fn percent_encoded(path: &Path) -> String {
+    let encode = |&byte: &u8| match char::from(byte) {
+        plain if plain.is_ascii_alphanumeric() || "-._~".contains(plain) => plain.to_string(),
+        separator if path::is_separator(separator) => "/".into(),
+        _ => format!("%{byte:02X}"),
+    };
+    path.as_os_str()
+        .as_encoded_bytes()
+        .iter()
+        .map(encode)
+        .collect()
+}
+
+/// The root of the Git repository in which `folder` lies.
+pub fn git_root(folder: &Path) -> Option<PathBuf> {
+    let folder = absolute(folder);
+    folder
+        .ancestors()
+        .find(|folder| folder.join(".git").exists())
+        .map(Path::to_owned)
+}
+
 /// The absolute folder that holds `path`.
 pub fn folder_of(path: &Path) -> PathBuf {
     let mut folder = absolute(path);

@@ -20,6 +20,7 @@ use std::path::Path;
 
 use crate::engine::{FileOutcome, Stale, Summary};
 use crate::finding::{Class, Finding, Location};
+use crate::rules::file;
 use crate::source::printable;
 pub use service::left_out;
 pub use summary::sentence as summary_sentence;
@@ -69,6 +70,12 @@ impl Report<'_> {
             OutputFormat::Junit => junit::write(self, out),
             OutputFormat::Html => html::write(self, out),
         }
+    }
+
+    /// The findings of files about which nothing is known.
+    pub fn unreadable(&self) -> impl Iterator<Item = &Finding> {
+        let findings = self.findings().map(|(_, finding)| finding);
+        findings.filter(|finding| finding.rule == file::UNREADABLE)
     }
 
     /// Every kept finding, with the outcome that it belongs to.

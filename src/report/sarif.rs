@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::service::{Fingerprints, Repository, left_out, placed_message};
 use super::{Report, display_path, json, write_json};
+use crate::engine::paths;
 use crate::finding::{Class, Extent, Finding, Fix, Location};
 use crate::rules::Rule;
 use crate::wording::count;
@@ -94,18 +95,7 @@ impl Run {
 
     fn uri(&self, path: &Path) -> String {
         let path = self.repository.path(path);
-        let encode = |&byte: &u8| match byte {
-            b'-' | b'.' | b'_' | b'~' => char::from(byte).to_string(),
-            _ if std::path::is_separator(byte.into()) => "/".into(),
-            _ if byte.is_ascii_alphanumeric() => char::from(byte).to_string(),
-            _ => format!("%{byte:02X}"),
-        };
-        let encoded: String = path
-            .as_os_str()
-            .as_encoded_bytes()
-            .iter()
-            .map(encode)
-            .collect();
+        let encoded = paths::percent_encoded(&path);
         if path.is_absolute() {
             format!("file:///{}", encoded.trim_start_matches('/'))
         } else {

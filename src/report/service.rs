@@ -18,15 +18,9 @@ impl Repository {
     /// `variable` is where a service says that it has put the checkout.
     pub fn new(variable: &str) -> Self {
         let here = paths::absolute(Path::new("."));
-        let git = here.ancestors().find(|folder| folder.join(".git").exists());
+        let git = paths::git_root(&here);
         let given = env::var_os(variable).and_then(|root| Path::new(&root).canonicalize().ok());
-        Self(
-            given
-                .into_iter()
-                .chain(git.map(Path::to_owned))
-                .chain([here.clone()])
-                .collect(),
-        )
+        Self(given.into_iter().chain(git).chain([here]).collect())
     }
 
     /// A path from the root, through links where they stay inside; otherwise the absolute path.

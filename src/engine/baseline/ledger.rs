@@ -33,7 +33,13 @@ pub struct Known {
 impl Known {
     /// Whether each finding of a rule must be built, to be compared.
     pub fn concerns(&self, rule: Rule) -> bool {
-        self.admits_new || self.entries.keys().any(|key| key.rule == rule.name())
+        let least = Key {
+            rule: rule.name().into(),
+            hash: 0,
+            cases: 0,
+        };
+        let first = self.entries.range(least..).next();
+        self.admits_new || first.is_some_and(|(key, _)| key.rule == rule.name())
     }
 }
 
