@@ -1,12 +1,30 @@
 //! DIAdem DAT: a text header that describes channels, and the data files that hold their values.
+//!
+//! The header becomes a [`model::Header`]. Each data file is then scanned into
+//! [`statistics::Statistics`] for its channels and closed, so no value is ever kept.
 
-mod keys;
+pub mod binary_type;
+mod blocks;
+mod data_file;
+mod entries;
+mod header;
+pub mod keys;
 mod lexer;
+pub mod model;
+mod notation;
+pub mod run;
+mod scan;
+mod search;
+pub mod statistics;
+mod time_format;
 
 use std::path::PathBuf;
 
-use super::{Likeness, Reader};
-use crate::source::{Source, decode_lossless};
+use super::{Context, Definition, Likeness, Reader};
+use crate::finding::Stopped;
+use crate::rules::diadem as rules;
+use crate::source::{Source, lines};
+pub use data_file::DataFile;
 use keys::Key;
 use lexer::{LineKind, lex};
 
@@ -15,8 +33,8 @@ pub(super) static READER: Reader = Reader {
     title: "a DIAdem header",
     extensions: &["dat"],
     recognise,
-    check: |_, _| Ok(()),
-    definition: |_, _| None,
+    check,
+    definition,
 };
 
 /// How much of a file shows whether it is a header.
@@ -38,7 +56,7 @@ pub fn data_file_names(header: &Source) -> Vec<PathBuf> {
     let mut seen = rustc_hash::FxHashSet::default();
     names
         .filter(|name| !name.is_empty() && seen.insert(*name))
-        .map(|name| decode_lossless(name).replace('\\', "/").into())
+        .map(search::written_path)
         .collect()
 }
 
@@ -51,4 +69,30 @@ fn recognise(head: &[u8]) -> Likeness {
     } else {
         Likeness::No
     }
+}
+
+fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
+    let text = context.text(source)?;
+    let blocks = blocks::parse(text, &mut context.sink)?;
+    context.admit_entities(blocks.len(), "block")?;
+    let header = header::read(text, blocks, &mut context.sink);
+    rules::check_header(&header, context.options.figures, &mut context.sink);
+    search::find_data_files(&header, source.path(), context)
+        .iter()
+        .try_for_each(|found| data_file::check(found, context))
+}
+
+/// A header refers to nothing by name, but its keys are bare numbers that are worth explaining.
+fn definition(text: &[u8], offset: usize) -> Option<Definition> {
+    let range = lines::line_around(text, offset);
+    let line = lex(&text[range.clone()]).next()?;
+    let LineKind::Entry(key, _) = line.kind else {
+        return None;
+    };
+    let mention = lines::trimmed(text, range.start..range.start + line.lead.end as usize);
+    (key.meaning().is_some() && mention.touches(offset)).then(|| Definition {
+        mention,
+        record: lines::trimmed(text, range),
+        description: key.to_string(),
+    })
 }

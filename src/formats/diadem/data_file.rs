@@ -1,0 +1,204 @@
+//! The check of one data file, from opening it to closing it.
+
+use std::cell::Cell;
+use std::io::{self, ErrorKind};
+use std::sync::Arc;
+
+use super::scan::text::Scanned;
+use super::scan::{self, Plan};
+use super::search::Found;
+use crate::finding::{Draft, Sink, Stopped};
+use crate::formats::Context;
+use crate::rules::{Rule, diadem, file};
+use crate::source::damage::{self, Damage};
+use crate::source::{FileId, Source, Span};
+use crate::wording::{count, quote};
+
+/// An open data file that findings may point into.
+pub struct DataFile {
+    /// Its name in the header, quoted.
+    pub name: String,
+    source: Arc<Source>,
+    id: FileId,
+    is_cited: Cell<bool>,
+}
+
+impl DataFile {
+    pub fn source(&self) -> &Source {
+        &self.source
+    }
+
+    /// A place in this file, for a finding. That keeps the file open until the report is made.
+    pub fn cite(&self, span: Span) -> Span {
+        self.is_cited.set(true);
+        span.in_file(self.id)
+    }
+}
+
+/// Why the check of a data file ends that of its header.
+enum Critical {
+    Unreadable(io::Error),
+    Content(Rule, Box<Draft>),
+}
+
+impl From<io::Error> for Critical {
+    fn from(error: io::Error) -> Self {
+        Self::Unreadable(error)
+    }
+}
+
+pub fn check(found: &Found<'_>, context: &mut Context<'_>) -> Result<(), Stopped> {
+    let name = quote(found.name.value);
+    let source = match open(found) {
+        Ok(source) => Arc::new(source),
+        Err(error) => {
+            context
+                .sink
+                .report(diadem::MISSING_DATA_FILE, || unopened(found, &error));
+            return Ok(());
+        }
+    };
+    let id = context.attach(Arc::clone(&source));
+    let file = DataFile {
+        name,
+        source,
+        id,
+        is_cited: Cell::new(false),
+    };
+    // What is found in a file that changes meanwhile may be false, so it is held back until the end.
+    let mut sink = context.sink.fork();
+    let examined = examine(&file, found, context.options.figures, &mut sink);
+    let examined = match examined {
+        _ if file.source.has_changed() => {
+            Err(io::Error::other("it changed while it was read").into())
+        }
+        examined => examined,
+    };
+    match examined {
+        Ok(()) => context.sink.absorb(sink),
+        Err(Critical::Content(rule, draft)) => {
+            return Err(context.sink.stop(
+                rule,
+                draft.related(found.name.span, "the header names the file here"),
+            ));
+        }
+        Err(Critical::Unreadable(error)) => {
+            let draft = Draft::new(
+                found.name.span,
+                format!("the data file {} cannot be read: {error}", file.name),
+            );
+            return Err(context.sink.stop(
+                file::UNREADABLE,
+                draft.help("check it again once nothing writes to it"),
+            ));
+        }
+    }
+    if !file.is_cited.get() {
+        // A header may name more files than a process can hold open.
+        context.attached.pop();
+    }
+    Ok(())
+}
+
+fn open(found: &Found<'_>) -> io::Result<Source> {
+    let source = Source::open(&found.path)?;
+    if found.is_text {
+        return source.decoded();
+    }
+    source.mark_binary();
+    Ok(source)
+}
+
+fn unopened(found: &Found<'_>, error: &io::Error) -> Draft {
+    let name = quote(found.name.value);
+    let message = match error.kind() {
+        ErrorKind::PermissionDenied => {
+            format!("there is no permission to read the data file {name}")
+        }
+        _ => format!("the data file {name} cannot be read: {error}"),
+    };
+    Draft::new(found.name.span, message).help("key 211 must name a regular file that can be read")
+}
+
+fn examine(
+    file: &DataFile,
+    found: &Found<'_>,
+    figures: bool,
+    sink: &mut Sink,
+) -> Result<(), Critical> {
+    refuse_lfs_pointer(file)?;
+    let channels = diadem::place_channels(file, &found.channels, sink);
+    let plan = Plan::new(channels.len(), figures);
+    let (statistics, extent, open_end) = if found.is_text {
+        match scan::text::scan(file, &channels, plan, sink)? {
+            Scanned::Damaged(damage, base) => return Err(damaged(file, damage, base)),
+            Scanned::Values {
+                statistics,
+                lines,
+                end,
+            } => {
+                diadem::report_short_file(file, &channels, lines, end, sink);
+                (
+                    statistics,
+                    lines,
+                    Some(end).filter(|end| *end == file.source.len()),
+                )
+            }
+        }
+    } else {
+        (
+            scan::binary::scan(&file.source, &channels, plan)?,
+            file.source.len(),
+            None,
+        )
+    };
+    let overlapping = diadem::check_overlaps(file, &channels, extent, sink);
+    for ((placed, statistics), overlaps) in channels.iter().zip(&statistics).zip(overlapping) {
+        if let (Some(statistics), false) = (statistics, overlaps) {
+            diadem::check_values(file, placed.stored, statistics, open_end, figures, sink);
+        }
+    }
+    Ok(())
+}
+
+fn refuse_lfs_pointer(file: &DataFile) -> Result<(), Critical> {
+    const HEAD: usize = 64;
+    let head = file.source.head(HEAD)?;
+    if !damage::is_lfs_pointer(&head) {
+        return Ok(());
+    }
+    let message = format!(
+        "the data file {} is a Git LFS pointer, and its content has not been fetched",
+        file.name
+    );
+    let first_line = file.cite(crate::source::lines::line_around(&head, 0).into());
+    let draft = Draft::new(first_line, message)
+        .help("run `git lfs pull`; in GitHub Actions, check out with `lfs: true`");
+    Err(Critical::Content(file::LFS_POINTER, draft.into()))
+}
+
+fn damaged(file: &DataFile, damage: Damage, base: u64) -> Critical {
+    let (rule, range, content, help) = match damage {
+        Damage::Zeros(range) => (
+            file::CORRUPT,
+            range.clone(),
+            count(range.len(), "NUL byte"),
+            "restore the file or write it again; if it is a binary file, correct the data type in key 214",
+        ),
+        Damage::Conflict(range) => (
+            file::MERGE_CONFLICT,
+            range,
+            "an unresolved Git conflict".into(),
+            "keep one side, and remove the marker lines",
+        ),
+    };
+    let span = file.cite(Span::new(
+        base + range.start as u64,
+        base + range.end as u64,
+    ));
+    let draft = Draft::new(
+        span,
+        format!("the ASCII data file {} holds {content}", file.name),
+    );
+    Critical::Content(rule, draft.help(help).into())
+}
