@@ -37,12 +37,15 @@ def project(tmp_path: Path, meshvet: Path) -> Scratch:
 @pytest.fixture(scope="session")
 def cheap_build() -> dict[str, str]:
     """Variables under which all installs share one build, without optimisation."""
-    return {
+    variables = {
         "CARGO_TARGET_DIR": str(REPOSITORY / "target/install"),
         "CARGO_PROFILE_RELEASE_OPT_LEVEL": "0",
         "CARGO_PROFILE_RELEASE_LTO": "off",
         "CARGO_PROFILE_RELEASE_CODEGEN_UNITS": "16",
     }
+    # Cargo cannot tell an older copy of meshvet from a newer one in another folder.
+    Scratch(REPOSITORY, variables).run("cargo", "clean", "--release", "--package", "meshvet")
+    return variables
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,6 @@
 """Each way to install gives a binary that works outside the checkout."""
 
 import sys
-import tarfile
 
 import pytest
 from scratch import FAULTY, SOUND, Scratch
@@ -40,10 +39,8 @@ def test_from_the_package(user, source):
     manifest = source.path / "Cargo.toml"
     user.run("cargo", "package", "--no-verify", "--manifest-path", manifest, "--target-dir", ".")
     (archive,) = user.path.glob("package/*.crate")
-    with tarfile.open(archive) as package:
-        package.extractall(user.path, filter="data")
-    # The archive's dates are so old that cargo would take another test's build for this one.
-    (user.path / archive.stem / "src/lib.rs").touch()
+    # With the archive's old dates, which -m drops, cargo would reuse another test's build.
+    user.run("tar", "-xmf", archive)
     install_with_cargo(user, "--path", archive.stem)
     assert_works(user)
 
