@@ -153,9 +153,19 @@ fn examine(
         )
     };
     let overlapping = diadem::check_overlaps(file, &channels, extent, sink);
+    // Values may have been lost or shifted anywhere in a faulty file, and digits from the last
+    // number of one that lacks its last line end.
+    let doubtful_from = if sink.is_empty() { open_end } else { Some(0) };
     for ((placed, statistics), overlaps) in channels.iter().zip(&statistics).zip(overlapping) {
         if let (Some(statistics), false) = (statistics, overlaps) {
-            diadem::check_values(file, placed.stored, statistics, open_end, figures, sink);
+            diadem::check_values(
+                file,
+                placed.stored,
+                statistics,
+                doubtful_from,
+                figures,
+                sink,
+            );
         }
     }
     Ok(())

@@ -1,8 +1,9 @@
 //! The values of a block's entries, each read as the kind that its key calls for.
 
-use super::blocks::Block;
+use super::block::Block;
 use super::keys::{Key, Section};
 use super::model::Stated;
+use super::words::Words;
 use crate::finding::{Draft, Sink};
 use crate::formats::fields::{Due, report_bad_number, report_non_breaking_space};
 use crate::rules::{Rule, diadem, syntax};
@@ -15,9 +16,6 @@ pub struct Broken;
 
 /// An entry's value, or `None` if the entry is absent or empty.
 pub type Field<T> = Result<Option<Stated<T>>, Broken>;
-
-/// What a key may say: each meaning with its spellings, of which the first is suggested.
-pub type Words<T> = [(T, &'static [&'static str])];
 
 /// Reads one block.
 pub struct Entries<'a, 't> {
@@ -263,6 +261,18 @@ impl<'t> Entries<'_, 't> {
             None => key.to_string(),
         }
     }
+}
+
+pub fn value_or<T>(field: Field<T>, default: Result<T, Broken>) -> Result<T, Broken> {
+    field?.map_or(default, |stated| Ok(stated.value))
+}
+
+/// A default has an empty span.
+pub fn stated_or<T>(field: Field<T>, value: T) -> Result<Stated<T>, Broken> {
+    Ok(field?.unwrap_or(Stated {
+        value,
+        span: Span::default(),
+    }))
 }
 
 fn letters(word: &str) -> impl Iterator<Item = char> + '_ {

@@ -4,62 +4,21 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::binary_type::BinaryType;
-use super::blocks::Block;
-use super::entries::{Broken, Entries, Field, Words};
+use super::block::Block;
+use super::channel::{EVERY, read_channel};
+use super::entries::{Broken, Entries, stated_or, value_or};
 use super::keys::{Key, Section};
 use super::model::{
-    ByteOrder, Channel, Coding, Column, Header, Monotony, Notation, Printed, Reference, Scale,
-    Stated, Stored,
+    ByteOrder, Channel, Coding, Column, Header, Notation, Reference, Stated, Stored,
 };
 use super::time_format::TimeFormat;
+use super::words::{BYTE_ORDERS, IS_BLOCK, IS_IMPLICIT, IS_TIME, TYPES};
 use crate::finding::{Draft, Sink};
 use crate::rules::file;
-use crate::source::{Span, number};
 use crate::wording::quote;
 
 const DEFAULT_NO_VALUE: f64 = 9.9e34;
 
-/// The names describe the processor, not the file: `High -> Low` is that of a PC.
-const BYTE_ORDERS: &Words<ByteOrder> = &[
-    (ByteOrder::Little, &["High -> Low"]),
-    (ByteOrder::Big, &["Low -> High"]),
-];
-const IS_IMPLICIT: &Words<bool> = &[
-    (true, &["IMPLICIT", "IMPLIZIT"]),
-    (false, &["EXPLICIT", "EXPLIZIT"]),
-];
-const IS_BLOCK: &Words<bool> = &[(true, &["BLOCK"]), (false, &["CHANNEL", "KANAL"])];
-const IS_TIME: &Words<bool> = &[
-    (false, &["Numeric", "Numerisch"]),
-    (true, &["Time", "Zeit"]),
-];
-const ANSWERS: &Words<bool> = &[(true, &["Yes", "Ja"]), (false, &["No", "Nein"])];
-const MONOTONIES: &Words<Monotony> = &[
-    (Monotony::Increasing, &["increasing", "steigend"]),
-    (Monotony::Decreasing, &["decreasing", "fallend"]),
-    (Monotony::NotMonotone, &["not monotone", "nicht monoton"]),
-    (
-        Monotony::NotCalculated,
-        &["not calculated", "nicht berechnet"],
-    ),
-];
-const TYPES: &Words<Option<BinaryType>> = &[
-    (Some(BinaryType::Int16), &["INT16"]),
-    (Some(BinaryType::Int32), &["INT32"]),
-    (Some(BinaryType::Word8), &["WORD8"]),
-    (Some(BinaryType::Word16), &["WORD16"]),
-    (Some(BinaryType::Word32), &["WORD32"]),
-    (Some(BinaryType::Twoc12), &["TWOC12"]),
-    (Some(BinaryType::Int16), &["TWOC16"]),
-    (Some(BinaryType::Real32), &["REAL32"]),
-    (Some(BinaryType::Real48), &["REAL48"]),
-    (Some(BinaryType::Real64), &["REAL64"]),
-    (Some(BinaryType::MsReal32), &["MSREAL32"]),
-    (None, &["ASCII"]),
-];
-
-const EVERY: &str = "every channel";
 const EXPLICIT: &str = "an explicit channel";
 const IN_COLUMNS: &str = "a channel in an ASCII block file";
 
@@ -272,75 +231,6 @@ impl<'t> Shared<'t> {
     }
 }
 
-fn read_channel<'t>(
-    entries: &mut Entries<'_, 't>,
-    length: Result<Stated<u64>, Broken>,
-) -> Result<Channel<'t>, Broken> {
-    if entries.block.entry(Key::NAME).is_none() {
-        // The values can be checked without a name, so its absence breaks nothing else.
-        _ = entries.required(Key::NAME, EVERY, |entries, key| entries.text(key));
-    }
-    // The free variables are read only for their faults.
-    (270..=275).for_each(|key| _ = entries.real(Key(key)));
-    (280..=284).for_each(|key| _ = entries.integer(Key(key)));
-    let offset = value_or(entries.finite_real(Key::OFFSET), Ok(0.0));
-    let factor = stated_or(entries.finite_real(Key::FACTOR), 1.0);
-    let text = |key| {
-        entries
-            .text(key)
-            .ok()
-            .flatten()
-            .map(|text| text.value)
-            .unwrap_or_default()
-    };
-    Ok(Channel {
-        name: text(Key::NAME),
-        unit: text(Key::UNIT),
-        scale: offset
-            .ok()
-            .zip(factor.ok())
-            .map(|(offset, factor)| Scale { offset, factor }),
-        minimum: read_extreme(entries, Key::MINIMUM),
-        maximum: read_extreme(entries, Key::MAXIMUM),
-        has_no_values: entries.word(Key::HAS_NO_VALUES, ANSWERS).ok().flatten(),
-        monotony: entries.word(Key::MONOTONY, MONOTONIES).ok().flatten(),
-        length: length?,
-    })
-}
-
-fn read_extreme(entries: &mut Entries<'_, '_>, key: Key) -> Option<Stated<Printed>> {
-    let Stated {
-        value: number,
-        span,
-    } = entries.real(key).ok()??;
-    let resolution = resolution(span.of(entries.text));
-    Some(Stated {
-        value: Printed { number, resolution },
-        span,
-    })
-}
-
-/// One unit of the last digit of a printed real.
-fn resolution(token: &[u8]) -> f64 {
-    let is_sign = |byte: &u8| matches!(byte, b'+' | b'-');
-    let unsigned = token
-        .get(token.iter().take_while(|byte| is_sign(byte)).count()..)
-        .unwrap_or_default();
-    let (mantissa, exponent) = unsigned.split_at(
-        unsigned
-            .iter()
-            .take_while(|byte| byte.is_ascii_digit() || **byte == b'.')
-            .count(),
-    );
-    let decimals = mantissa
-        .iter()
-        .skip_while(|byte| **byte != b'.')
-        .skip(1)
-        .count();
-    let exponent = number::integer(exponent).or_else(|| number::integer(exponent.get(1..)?));
-    10_f64.powf(exponent.unwrap_or(0) as f64 - decimals as f64)
-}
-
 fn read_column(entries: &mut Entries<'_, '_>) -> Result<Option<Column>, Broken> {
     let separator = entries.required(Key::SEPARATOR, IN_COLUMNS, Entries::character)?;
     if separator.value == b'\n' {
@@ -365,16 +255,4 @@ fn read_stride(
         _ => return Ok(Some(1)),
     };
     Ok(stride.map(|stride| stride.value))
-}
-
-fn value_or<T>(field: Field<T>, default: Result<T, Broken>) -> Result<T, Broken> {
-    field?.map_or(default, |stated| Ok(stated.value))
-}
-
-/// A default has an empty span.
-fn stated_or<T>(field: Field<T>, value: T) -> Result<Stated<T>, Broken> {
-    Ok(field?.unwrap_or(Stated {
-        value,
-        span: Span::default(),
-    }))
 }

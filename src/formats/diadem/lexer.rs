@@ -5,7 +5,7 @@ use std::ops::Range;
 use logos::Logos;
 
 use super::keys::{Key, Section};
-use crate::source::{Span, lines, number};
+use crate::source::{Span, decode_lossless, lines, number};
 
 /// A line that is not blank.
 pub struct Line {
@@ -77,8 +77,12 @@ pub fn lex(text: &[u8]) -> impl Iterator<Item = Line> + '_ {
         let mut token = lexer.next()?;
         let mut odd_blank = None;
         while token == Ok(Token::NonBreakingSpace) {
-            odd_blank = Some(lexer.span().into());
+            let blank = lexer.span();
             token = lexer.next()?;
+            let gap = &text[blank.end..lexer.span().start];
+            odd_blank = memchr::memchr2(b'\n', b'\r', gap)
+                .is_none()
+                .then(|| blank.into());
         }
         let lead = lexer.span();
         let end = lines::line_end(text, lead.end);
@@ -100,4 +104,29 @@ pub fn lex(text: &[u8]) -> impl Iterator<Item = Line> + '_ {
             odd_blank,
         })
     })
+}
+
+/// Whether a line is the start of a marker.
+pub fn starts_marker(line: &[u8]) -> bool {
+    let starts = |marker: &Marker| marker.word().as_bytes().get(..line.len());
+    Marker::ALL
+        .iter()
+        .filter_map(starts)
+        .any(|start| start.eq_ignore_ascii_case(line))
+}
+
+/// The marker that a comment misses by a letter or two, unless it is commented out on purpose.
+pub fn misspelt_marker(line: &[u8]) -> Option<Marker> {
+    const MOST_SLIPS: usize = 2;
+    let marker_of_like_length =
+        |marker: &Marker| marker.word().len().abs_diff(line.len()) <= MOST_SLIPS;
+    if !matches!(line, [b'#', letter, ..] | [letter, ..] if letter.is_ascii_alphabetic()) {
+        return None;
+    }
+    Marker::ALL
+        .into_iter()
+        .filter(marker_of_like_length)
+        .find(|marker| {
+            strsim::osa_distance(&decode_lossless(line).to_uppercase(), marker.word()) <= MOST_SLIPS
+        })
 }

@@ -4,7 +4,8 @@
 //! [`statistics::Statistics`] for its channels and closed, so no value is ever kept.
 
 pub mod binary_type;
-mod blocks;
+mod block;
+mod channel;
 mod data_file;
 mod entries;
 mod header;
@@ -12,11 +13,13 @@ pub mod keys;
 mod lexer;
 pub mod model;
 mod notation;
+mod parser;
 pub mod run;
 mod scan;
 mod search;
 pub mod statistics;
 mod time_format;
+mod words;
 
 use std::path::PathBuf;
 
@@ -73,7 +76,7 @@ fn recognise(head: &[u8]) -> Likeness {
 
 fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
     let text = context.text(source)?;
-    let blocks = blocks::parse(text, &mut context.sink)?;
+    let blocks = parser::parse(text, &mut context.sink)?;
     context.admit_entities(blocks.len(), "block")?;
     let header = header::read(text, blocks, &mut context.sink);
     rules::check_header(&header, context.options.figures, &mut context.sink);

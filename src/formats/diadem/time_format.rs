@@ -134,7 +134,7 @@ fn compile(pattern: &[u8]) -> Option<(Vec<Part>, u32)> {
             {
                 (century, taken) = (number::digits_value(digits) as u32, 5);
             }
-            // Robot controllers end the pattern with `ns`, for nanoseconds.
+            // Some writers end the pattern with `ns`, for nanoseconds.
             (b'n', _) if last_unit == Some(Unit::Second) && rest.eq_ignore_ascii_case(b"ns") => {
                 parts.push(Part::Fraction);
                 taken = rest.len();

@@ -29,19 +29,19 @@ pub fn check_implicit(channel: &Channel<'_>, figures: bool, sink: &mut Sink) {
     values.check_course(sink);
 }
 
-/// Checks a channel that was read whole. `open_end` is the end of an ASCII file that lacks its
-/// last line end, where a number may have lost digits.
+/// Checks a channel that was read whole. If it reaches the offset `doubtful_from`, its header may
+/// be right and its values wrong, so it gets no fix.
 pub fn check_values(
     file: &DataFile,
     stored: &Stored<'_>,
     statistics: &Statistics,
-    open_end: Option<u64>,
+    doubtful_from: Option<u64>,
     figures: bool,
     sink: &mut Sink,
 ) {
     let is_certain = statistics
         .course
-        .is_some_and(|course| Some(course.last.end) != open_end);
+        .is_some_and(|course| doubtful_from.is_none_or(|offset| course.last.end < offset));
     let values = Values {
         channel: &stored.channel,
         statistics,
@@ -108,7 +108,7 @@ impl Values<'_> {
         else {
             return;
         };
-        // Later editions write NaN for a NoValue, and that has its own finding.
+        // The gaps may have been written as NaN, which has its own finding.
         if flag.value && self.statistics.non_finite.count > 0 {
             return;
         }

@@ -45,7 +45,10 @@ pub fn place_channels<'h>(
     }
     if file.source().is_binary() {
         let size = file.source().len();
-        report_short_file(file, &placed, size, size, sink);
+        // A size that gives no stride has been reported already.
+        if strides.values().all(Option::is_some) {
+            report_short_file(file, &placed, size, size, sink);
+        }
         placed.retain(|placed| placed.run.end() <= size);
     }
     placed

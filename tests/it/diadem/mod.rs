@@ -1,1 +1,11 @@
-//! DIAdem data sets.
+//! DIAdem data sets, built in a scratch folder and checked through the library.
+
+mod ascii;
+mod binary;
+mod claims;
+mod data_set;
+mod files;
+mod header;
+mod pieces;
+mod properties;
+mod writers;

@@ -2,43 +2,14 @@
 
 use std::ops::Range;
 
+use super::block::Block;
 use super::keys::{Key, Section};
-use super::lexer::{Line, LineKind, Marker, lex};
+use super::lexer::{Line, LineKind, Marker, lex, misspelt_marker, starts_marker};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::fields::report_non_breaking_space;
 use crate::rules::{diadem, file, syntax};
-use crate::source::{Span, decode_lossless, lines};
+use crate::source::{Span, lines};
 use crate::wording::quote;
-
-/// The entries between two markers.
-pub struct Block {
-    pub section: Section,
-    /// The opening marker, or the first entry where there is none.
-    pub opening: Span,
-    has_marker: bool,
-    /// The first entry of each known key that belongs here.
-    entries: Vec<Entry>,
-}
-
-/// One line of a block.
-pub struct Entry {
-    key: Key,
-    line_start: u32,
-    /// With its padding. `None` if the line is malformed, which has been reported.
-    pub value: Option<Range<u32>>,
-}
-
-impl Block {
-    pub fn entry(&self, key: Key) -> Option<&Entry> {
-        self.entries.iter().find(|entry| entry.key == key)
-    }
-}
-
-impl Entry {
-    pub fn line(&self, text: &[u8]) -> Span {
-        lines::trimmed(text, lines::line_around(text, self.line_start as usize))
-    }
-}
 
 /// The blocks of a header, in order.
 pub fn parse(text: &[u8], sink: &mut Sink) -> Result<Vec<Block>, Stopped> {
@@ -129,12 +100,7 @@ impl Parser<'_> {
                 if let Some(block) = open {
                     self.abandon(block, span);
                 }
-                self.open = Some(Block {
-                    section,
-                    opening: span,
-                    has_marker: true,
-                    entries: Vec::new(),
-                });
+                self.open = Some(Block::new(section, span, true));
             }
             (Marker::End(section), Some(block)) => self.close(block, section, span),
             (Marker::End(_), None) => self.sink.report(diadem::BROKEN_BLOCK, || {
@@ -168,7 +134,7 @@ impl Parser<'_> {
         }
         let section = block.section;
         self.sink.report(diadem::BROKEN_BLOCK, || {
-            let help = if block.entries.is_empty() {
+            let help = if block.is_empty() {
                 "remove one of the two markers".into()
             } else {
                 format!(
@@ -183,7 +149,7 @@ impl Parser<'_> {
             .related(block.opening, "this block is never closed")
             .help(help)
         });
-        if !block.entries.is_empty() {
+        if !block.is_empty() {
             self.keep(block);
         }
     }
@@ -198,14 +164,7 @@ impl Parser<'_> {
             self.report_unopened(&block);
             return self.keep(block);
         }
-        for entry in &block.entries {
-            report_misplaced(
-                self.sink,
-                entry.key,
-                entry.line(self.text),
-                "outside every block",
-            );
-        }
+        block.report_stray(self.text, self.sink);
     }
 
     fn report_unopened(&mut self, block: &Block) {
@@ -270,45 +229,15 @@ impl Parser<'_> {
             }
             return;
         }
-        let block = self.open.get_or_insert_with(|| Block {
-            section: key.section(),
-            opening: line.span,
-            has_marker: false,
-            entries: Vec::new(),
-        });
-        match block.entry(key) {
-            _ if key.section() != block.section => {
-                report_misplaced(
-                    self.sink,
-                    key,
-                    line.span,
-                    &format!("in a {}", block.section),
-                );
-            }
-            Some(_) if key.repeats() || value.is_none() => {}
-            Some(first) => self.sink.report(diadem::DUPLICATE_KEY, || {
-                Draft::new(line.span, format!("{key} is given twice in one block"))
-                    .related(
-                        first.line(text),
-                        "given first here; this is the value that was checked",
-                    )
-                    .help("remove one of the two lines")
-            }),
-            // `Context::text` admits no text whose offsets pass 32 bits.
-            None => block.entries.push(Entry {
-                key,
-                line_start: line.span.start as u32,
-                value: value.map(|value| value.start as u32..value.end as u32),
-            }),
-        }
+        let block = self
+            .open
+            .get_or_insert_with(|| Block::new(key.section(), line.span, false));
+        block.add(text, key, value, line.span, self.sink);
     }
 
     fn finish(mut self) -> Result<Vec<Block>, Stopped> {
-        match &self.open {
-            Some(block) if block.has_marker => {
-                return Err(self.truncated(&format!("inside a {}", block.section)));
-            }
-            _ => {}
+        if let Some(block) = self.open.as_ref().filter(|block| block.has_marker) {
+            return Err(self.truncated(&format!("inside a {}", block.section)));
         }
         if let Some(block) = self.open.take() {
             self.stray(block);
@@ -347,41 +276,4 @@ impl Parser<'_> {
         .help("the file was probably cut off; copy or write it again");
         self.sink.stop(file::TRUNCATED, draft)
     }
-}
-
-fn report_misplaced(sink: &mut Sink, key: Key, line: Span, place: &str) {
-    sink.report(diadem::MISPLACED_KEY, || {
-        Draft::new(
-            line,
-            format!("{key} stands {place}, where it has no effect"),
-        )
-        .help(format!(
-            "move it into the {} that it is meant for",
-            key.section()
-        ))
-    });
-}
-
-fn starts_marker(line: &[u8]) -> bool {
-    let starts = |marker: &Marker| marker.word().as_bytes().get(..line.len());
-    Marker::ALL
-        .iter()
-        .filter_map(starts)
-        .any(|start| start.eq_ignore_ascii_case(line))
-}
-
-/// The marker that a comment misses by a letter or two, unless it is commented out on purpose.
-fn misspelt_marker(line: &[u8]) -> Option<Marker> {
-    const MOST_SLIPS: usize = 2;
-    let marker_of_like_length =
-        |marker: &Marker| marker.word().len().abs_diff(line.len()) <= MOST_SLIPS;
-    if !matches!(line, [b'#', letter, ..] | [letter, ..] if letter.is_ascii_alphabetic()) {
-        return None;
-    }
-    Marker::ALL
-        .into_iter()
-        .filter(marker_of_like_length)
-        .find(|marker| {
-            strsim::osa_distance(&decode_lossless(line).to_uppercase(), marker.word()) <= MOST_SLIPS
-        })
 }

@@ -1,0 +1,163 @@
+//! Which data files are found, and which are never opened.
+
+use std::fs;
+
+use meshvet::Settings;
+
+use super::data_set::{DataSet, assert_says, binary, header, int16};
+use crate::support::findings;
+
+const OUTSIDE: &str = "diadem/outside-data-file";
+const MISSING: &str = "diadem/missing-data-file";
+
+/// A data set whose maximum is stale, which shows whether its values were read.
+fn stale(file_name: &str) -> DataSet {
+    DataSet::sound()
+        .edit("251,126", "251,7")
+        .edit("run.bin", file_name)
+}
+
+/// The rules that `set` breaks from within the folder `inner`, with its data files one level up.
+fn rules_from_inner(
+    set: &DataSet,
+    data_paths: &[&str],
+    prepare: impl Fn(&std::path::Path),
+) -> Vec<&'static str> {
+    let folder = set
+        .clone()
+        .with("inner/run.dat", set.header.clone())
+        .write();
+    prepare(folder.path());
+    let mut settings = Settings::default();
+    settings.options.data_paths = data_paths
+        .iter()
+        .map(|path| folder.path().join(path))
+        .collect();
+    let outcome = meshvet::check_path(folder.path().join("inner/run.dat"), &settings);
+    findings(&outcome)
+        .into_iter()
+        .map(|(rule, _)| rule)
+        .collect()
+}
+
+#[test]
+fn a_missing_file_is_reported_once_with_a_near_name() {
+    let channels = [1, 2].map(|n| binary("Axis", "CHANNEL", "INT16", &format!("220,1|221,{n}")));
+    let set = DataSet::new(&header("", &channels)).with("run1.bin", []);
+    assert_says(&set.only(MISSING, "211,run.bin"), "`run1.bin`");
+}
+
+#[test]
+fn a_file_in_another_case_is_still_checked() {
+    let rules: Vec<_> = findings(&stale("RUN.BIN").check())
+        .into_iter()
+        .map(|(rule, _)| rule)
+        .collect();
+    assert_eq!(rules.last(), Some(&"diadem/stale-extreme"));
+    if cfg!(target_os = "linux") {
+        assert_eq!(rules[0], "diadem/file-name-case");
+    }
+}
+
+#[test]
+fn a_file_may_lie_below_the_header() {
+    let set = stale(r".\raw\run.bin")
+        .with("raw/run.bin", int16(&[3, 10, 10, 250]))
+        .with("run.bin", []);
+    set.only_finding("diadem/stale-extreme");
+}
+
+#[test]
+fn a_name_may_be_in_the_windows_or_dos_code_page() {
+    for letter in [0xfc, 0x81] {
+        let mut set = DataSet::sound()
+            .edit("run.bin", "pr?f.bin")
+            .with("prüf.bin", int16(&[3, 10, 10, 250]));
+        set.header
+            .iter_mut()
+            .filter(|byte| **byte == b'?')
+            .for_each(|byte| *byte = letter);
+        set.assert_clean();
+    }
+}
+
+#[test]
+fn a_file_outside_is_not_opened_and_its_existence_is_not_told() {
+    for name in [
+        "../run.bin",
+        r"..\run.bin",
+        "../lost.bin",
+        "../RUN.BIN",
+        r"C:\data\run.bin",
+    ] {
+        assert_eq!(
+            rules_from_inner(&stale(name), &[], |_| {}),
+            [OUTSIDE],
+            "{name}"
+        );
+    }
+    let elsewhere = DataSet::sound().write();
+    stale(elsewhere.path().join("run.bin").to_str().unwrap()).only_finding(OUTSIDE);
+}
+
+#[test]
+fn a_data_path_is_searched_and_allowed() {
+    for name in ["run.bin", "../run.bin"] {
+        assert_eq!(
+            rules_from_inner(&stale(name), &["."], |_| {}),
+            ["diadem/stale-extreme"],
+            "{name}"
+        );
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_is_judged_by_its_target() {
+    for (target, rule) in [
+        ("../run.bin", OUTSIDE),
+        ("../lost.bin", OUTSIDE),
+        ("copy.bin", "diadem/stale-extreme"),
+        ("lost.bin", MISSING),
+        ("link.bin", MISSING),
+    ] {
+        let rules = rules_from_inner(&stale("link.bin"), &[], |folder| {
+            fs::copy(folder.join("run.bin"), folder.join("inner/copy.bin")).unwrap();
+            std::os::unix::fs::symlink(target, folder.join("inner/link.bin")).unwrap();
+        });
+        assert_eq!(rules, [rule], "{target}");
+    }
+}
+
+#[test]
+fn a_folder_is_no_data_file() {
+    assert_says(
+        &stale("raw").with("raw/file", []).only_finding(MISSING),
+        "not a regular file",
+    );
+}
+
+#[test]
+fn a_data_file_left_in_git_lfs_is_critical() {
+    let pointer = "version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 8\n";
+    DataSet::sound()
+        .with("run.bin", pointer)
+        .only_finding("file/lfs-pointer");
+}
+
+#[test]
+fn a_finding_points_into_the_right_one_of_many_files() {
+    let channel = |n| {
+        binary("Axis", "CHANNEL", "WORD8", "220,1|221,1|251,1")
+            .replace("run.bin", &format!("{n}.bin"))
+    };
+    let set = DataSet::new(&header("", &[0, 1, 2, 3].map(channel)));
+    let set = (0..4).fold(set, |set, n| set.with(&format!("{n}.bin"), [1 + n % 2 * 5]));
+    let labelled: Vec<_> = set
+        .check()
+        .findings
+        .iter()
+        .map(|finding| finding.related[0].path.file_name().unwrap().to_owned())
+        .collect();
+    assert_eq!(labelled, ["1.bin", "3.bin"]);
+}
