@@ -2,8 +2,10 @@
 
 use std::cell::Cell;
 use std::io::{self, ErrorKind};
+use std::iter::zip;
 use std::sync::Arc;
 
+use super::run::Placed;
 use super::scan::text::Scanned;
 use super::scan::{self, Plan};
 use super::search::Found;
@@ -128,46 +130,51 @@ fn examine(
 ) -> Result<(), Critical> {
     refuse_lfs_pointer(file)?;
     let channels = diadem::place_channels(file, &found.channels, sink);
-    let plan = Plan::new(channels.len(), figures);
-    let (statistics, extent, open_end) = if found.is_text {
-        match scan::text::scan(file, &channels, plan, sink)? {
-            Scanned::Damaged(damage, base) => return Err(damaged(file, damage, base)),
-            Scanned::Values {
-                statistics,
-                lines,
-                end,
-            } => {
-                diadem::report_short_file(file, &channels, lines, end, sink);
-                (
-                    statistics,
-                    lines,
-                    Some(end).filter(|end| *end == file.source.len()),
-                )
-            }
-        }
+    if found.is_text {
+        examine_text(file, &channels, figures, sink)
     } else {
-        (
-            scan::binary::scan(&file.source, &channels, plan)?,
-            file.source.len(),
-            None,
-        )
-    };
-    let overlapping = diadem::check_overlaps(file, &channels, extent, sink);
-    // Values may have been lost or shifted anywhere in a faulty file, and digits from the last
-    // number of one that lacks its last line end.
-    let doubtful_from = if sink.is_empty() { open_end } else { Some(0) };
-    for ((placed, statistics), overlaps) in channels.iter().zip(&statistics).zip(overlapping) {
-        if let (Some(statistics), false) = (statistics, overlaps) {
-            diadem::check_values(
-                file,
-                placed.stored,
-                statistics,
-                doubtful_from,
-                figures,
-                sink,
-            );
-        }
+        Ok(examine_binary(file, &channels, figures, sink)?)
     }
+}
+
+fn examine_binary(
+    file: &DataFile,
+    channels: &[Placed<'_>],
+    figures: bool,
+    sink: &mut Sink,
+) -> io::Result<()> {
+    let overlapping = diadem::check_overlaps(file, channels, file.source.len(), sink);
+    let apart: Vec<_> = zip(channels, overlapping)
+        .filter(|(_, overlaps)| !overlaps)
+        .map(|(placed, _)| *placed)
+        .collect();
+    let statistics = scan::binary::scan(&file.source, &apart, Plan::new(apart.len(), figures))?;
+    diadem::check_values(file, zip(&apart, statistics), None, figures, sink);
+    Ok(())
+}
+
+/// Only the scan tells how many lines there are, so the checks on the layout follow it.
+fn examine_text(
+    file: &DataFile,
+    channels: &[Placed<'_>],
+    figures: bool,
+    sink: &mut Sink,
+) -> Result<(), Critical> {
+    let plan = Plan::new(channels.len(), figures);
+    let (statistics, lines, end) = match scan::text::scan(file, channels, plan, sink)? {
+        Scanned::Damaged(damage, base) => return Err(damaged(file, damage, base)),
+        Scanned::Values {
+            statistics,
+            lines,
+            end,
+        } => (statistics, lines, end),
+    };
+    diadem::report_short_file(file, channels, lines, end, sink);
+    let overlapping = diadem::check_overlaps(file, channels, lines, sink);
+    let statistics =
+        zip(statistics, overlapping).map(|(statistics, overlaps)| statistics.filter(|_| !overlaps));
+    let open_end = Some(end).filter(|end| *end == file.source.len());
+    diadem::check_values(file, zip(channels, statistics), open_end, figures, sink);
     Ok(())
 }
 

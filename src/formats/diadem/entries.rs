@@ -10,6 +10,9 @@ use crate::rules::{Rule, diadem, syntax};
 use crate::source::{Span, decode_lossless, lines, number};
 use crate::wording::{choices, nearest, quote};
 
+/// How much of a value is compared with the known words, so that a huge one is never copied.
+const LONGEST_WORD: usize = 256;
+
 /// An entry is unusable, and that has been reported.
 #[derive(Clone, Copy)]
 pub struct Broken;
@@ -125,7 +128,7 @@ impl<'t> Entries<'_, 't> {
         else {
             return Ok(None);
         };
-        let decoded = decode_lossless(written);
+        let decoded = decode_lossless(written.get(..LONGEST_WORD).unwrap_or(written));
         let spells = |word: &&str| letters(word).eq(letters(&decoded));
         if let Some(&(value, _)) = words
             .iter()

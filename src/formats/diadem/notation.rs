@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::model::Notation;
+use super::model::{Column, Notation};
 use crate::source::number;
 
 impl Notation {
@@ -21,13 +21,13 @@ impl Notation {
 
     #[inline]
     pub fn number(&self, field: &[u8], scratch: &mut Vec<u8>) -> Option<f64> {
+        if self.has_c_signs() {
+            return number::c_real(field);
+        }
         let (decimal_sign, exponent_sign) = (
             self.decimal_sign.value,
             self.exponent_sign.to_ascii_lowercase(),
         );
-        if (decimal_sign, exponent_sign) == (b'.', b'e') {
-            return number::c_real(field);
-        }
         scratch.clear();
         scratch.extend(field.iter().map(|&byte| match byte.to_ascii_lowercase() {
             _ if byte == decimal_sign => b'.',
@@ -36,6 +36,16 @@ impl Notation {
             _ => byte,
         }));
         number::c_real(scratch)
+    }
+
+    /// Whether its values are numbers as C writes them, which no separator could continue.
+    pub fn is_plain(&self) -> bool {
+        let ends_numbers = |column: Column| b";, \t|".contains(&column.separator.value);
+        self.time.is_none() && self.has_c_signs() && self.column.is_none_or(ends_numbers)
+    }
+
+    fn has_c_signs(&self) -> bool {
+        self.decimal_sign.value == b'.' && self.exponent_sign.eq_ignore_ascii_case(&b'e')
     }
 }
 
@@ -54,6 +64,24 @@ impl<'a> Fields<'a> {
             separator,
             next_start: 0,
         }
+    }
+
+    /// Takes the next field if it is a plain number without padding. That is the usual case,
+    /// and the number's own end spares the search for the separator.
+    #[inline]
+    pub fn plain_number(&mut self) -> Option<(f64, Range<usize>)> {
+        let start = self.next_start;
+        let (value, length) = fast_float2::parse_partial(self.line.get(start..)?).ok()?;
+        let end = start + length;
+        if self
+            .line
+            .get(end)
+            .is_some_and(|byte| Some(*byte) != self.separator)
+        {
+            return None;
+        }
+        self.next_start = end + 1;
+        Some((value, start..end))
     }
 }
 

@@ -35,7 +35,11 @@ pub struct Found<'h> {
 
 /// The path that key 211 spells. Headers come from Windows, so a backslash divides it.
 pub fn written_path(name: &[u8]) -> PathBuf {
-    decode_lossless(name).replace('\\', "/").into()
+    /// No system takes a longer one, so the rest is not worth copying.
+    const LONGEST_PATH: usize = 1 << 15;
+    decode_lossless(name.get(..LONGEST_PATH).unwrap_or(name))
+        .replace('\\', "/")
+        .into()
 }
 
 /// The files that may be opened, in the order of their first mention. The others are reported.

@@ -1,15 +1,14 @@
 //! What a header says about a channel's values, against the values.
 
+use super::extremes::{MAXIMUM, MINIMUM};
 use crate::finding::{Draft, Figure, Sink};
 use crate::formats::diadem::DataFile;
-use crate::formats::diadem::model::{Channel, Monotony, Printed, Scale, Stated, Stored};
+use crate::formats::diadem::model::{Channel, Monotony, Scale, Stored};
+use crate::formats::diadem::run::Placed;
 use crate::formats::diadem::statistics::{Course, Point, Statistics};
 use crate::rules::data;
 use crate::source::Span;
 use crate::wording::{count, real};
-
-/// How far an extreme may be off for its size, since some writers compute it in single precision.
-const RELATIVE_TOLERANCE: f64 = 1e-6;
 
 pub fn check_implicit(channel: &Channel<'_>, figures: bool, sink: &mut Sink) {
     // An implicit channel is its own index, scaled; three values show all that it does.
@@ -29,62 +28,48 @@ pub fn check_implicit(channel: &Channel<'_>, figures: bool, sink: &mut Sink) {
     values.check_course(sink);
 }
 
-/// Checks a channel that was read whole. If it reaches the offset `doubtful_from`, its header may
-/// be right and its values wrong, so it gets no fix.
-pub fn check_values(
+/// Checks the channels of a file that were read whole. `sink` holds this file's findings alone.
+/// `open_end` is the end of an ASCII file that lacks its last line end.
+pub fn check_values<'h>(
     file: &DataFile,
-    stored: &Stored<'_>,
-    statistics: &Statistics,
-    doubtful_from: Option<u64>,
+    channels: impl Iterator<Item = (&'h Placed<'h>, Option<Statistics>)>,
+    open_end: Option<u64>,
     figures: bool,
     sink: &mut Sink,
 ) {
-    let is_certain = statistics
-        .course
-        .is_some_and(|course| doubtful_from.is_none_or(|offset| course.last.end < offset));
-    let values = Values {
-        channel: &stored.channel,
-        statistics,
-        origin: Some((file, stored)),
-        is_certain,
-        figures,
-    };
-    // Without a NoValue that can be read, no value is known to be a proper one.
-    if stored.no_value.is_some() {
+    // Values may be lost or shifted anywhere in a faulty file, and digits lost at an open end.
+    let is_file_sound = sink.is_empty();
+    for (Placed { stored, .. }, statistics) in channels {
+        // Without a NoValue that can be read, no value is known to be a proper one.
+        let Some(statistics) = statistics.filter(|_| stored.no_value.is_some()) else {
+            continue;
+        };
+        let values = Values {
+            channel: &stored.channel,
+            statistics: &statistics,
+            origin: Some((file, stored)),
+            is_certain: is_file_sound
+                && statistics
+                    .course
+                    .is_some_and(|course| Some(course.last.end) != open_end),
+            figures,
+        };
         values.check_finite(sink);
         values.check_no_value_flag(sink);
         values.check_course(sink);
     }
 }
 
-struct Values<'a> {
-    channel: &'a Channel<'a>,
+/// A channel with what is known of its values.
+pub struct Values<'a> {
+    pub channel: &'a Channel<'a>,
     statistics: &'a Statistics,
     /// `None` for an implicit channel.
-    origin: Option<(&'a DataFile, &'a Stored<'a>)>,
+    pub origin: Option<(&'a DataFile, &'a Stored<'a>)>,
     /// Whether nothing hints that values were lost.
-    is_certain: bool,
+    pub is_certain: bool,
     figures: bool,
 }
-
-/// The minimum or the maximum.
-struct Extreme {
-    name: &'static str,
-    superlative: &'static str,
-    /// The sign of a step outward from it.
-    outward: f64,
-}
-
-const MINIMUM: Extreme = Extreme {
-    name: "minimum",
-    superlative: "least",
-    outward: -1.0,
-};
-const MAXIMUM: Extreme = Extreme {
-    name: "maximum",
-    superlative: "greatest",
-    outward: 1.0,
-};
 
 impl Values<'_> {
     fn check_finite(&self, sink: &mut Sink) {
@@ -157,60 +142,6 @@ impl Values<'_> {
         self.check_monotony(&course, scale, sink);
     }
 
-    fn check_extreme(
-        &self,
-        extreme: &Extreme,
-        stated: Option<Stated<Printed>>,
-        point: Point,
-        scale: Scale,
-        sink: &mut Sink,
-    ) {
-        let actual = scale.apply(point.value);
-        let Some(Stated {
-            value: printed,
-            span,
-        }) = stated.filter(|stated| !self.agrees(stated.value, point, scale))
-        else {
-            return;
-        };
-        let is_exceeded = (actual - printed.number) * extreme.outward > 0.0;
-        if self.has_reported_gaps() && !is_exceeded {
-            return;
-        }
-        sink.report(super::STALE_EXTREME, || {
-            let (Extreme { name, superlative, .. }, actual_text) = (extreme, rounded(actual));
-            let message = format!("the {name} of {} is given as {}, but its {superlative} value is {actual_text}", self.channel, real(printed.number));
-            let is_one_step_on = self.origin.is_none() && self.agrees(printed, Point { value: self.channel.length.value as f64, ..point }, scale);
-            let help = if is_one_step_on {
-                format!("write {actual_text}: the last value is start + (length - 1) × step, one step short of this")
-            } else {
-                format!("write {actual_text} if the values are right; otherwise check the length, type and scaling")
-            };
-            let draft = Draft::new(span, message)
-                .related_all(self.label(point, self.scaled(point, scale)))
-                .help(help)
-                .figure(self.figure(scale, Some((name, printed.number)), Some(point)));
-            if self.is_certain && !self.has_reported_gaps() && actual.is_finite() {
-                draft.fix(format!("set the {name} to {actual_text}"), span, actual_text)
-            } else {
-                draft
-            }
-        });
-    }
-
-    fn agrees(&self, printed: Printed, point: Point, scale: Scale) -> bool {
-        let (actual, factor) = (scale.apply(point.value), scale.factor.value.abs());
-        let error = (actual - printed.number).abs();
-        let noise = RELATIVE_TOLERANCE * actual.abs().max(point.value.abs() * factor);
-        // A writer may take the extremes before it rounds the values to whole steps.
-        let is_quantised = factor != 1.0
-            && self
-                .origin
-                .is_some_and(|(_, stored)| stored.holds_integers() && stored.mask.is_none());
-        let step = if is_quantised { factor } else { 0.0 };
-        error <= noise + step || error < printed.resolution * (1.0 - RELATIVE_TOLERANCE)
-    }
-
     fn check_monotony(&self, course: &Course, scale: Scale, sink: &mut Sink) {
         let Some(stated) = self.channel.monotony else {
             return;
@@ -263,7 +194,7 @@ impl Values<'_> {
     }
 
     /// Whether a value that has its own finding may have replaced the one that a claim rests on.
-    fn has_reported_gaps(&self) -> bool {
+    pub fn has_reported_gaps(&self) -> bool {
         let denies_no_values = self.channel.has_no_values.is_some_and(|flag| !flag.value);
         self.statistics.non_finite.count > 0
             || denies_no_values && self.statistics.no_values.count > 0
@@ -275,7 +206,7 @@ impl Values<'_> {
             .is_some_and(|notation| notation.time.is_some())
     }
 
-    fn scaled(&self, point: Point, scale: Scale) -> String {
+    pub fn scaled(&self, point: Point, scale: Scale) -> String {
         let value = scale.apply(point.value);
         match value == point.value {
             _ if self.holds_dates() => "this date".into(),
@@ -285,7 +216,7 @@ impl Values<'_> {
     }
 
     /// Labels a value in the data file.
-    fn label(&self, point: Point, what: String) -> Option<(Span, String)> {
+    pub fn label(&self, point: Point, what: String) -> Option<(Span, String)> {
         let (file, _) = self.origin?;
         Some((
             file.cite(Span::new(point.start, point.end)),
@@ -293,7 +224,7 @@ impl Values<'_> {
         ))
     }
 
-    fn figure(
+    pub fn figure(
         &self,
         scale: Scale,
         stated: Option<(&str, f64)>,
@@ -305,6 +236,6 @@ impl Values<'_> {
 }
 
 /// A value to 15 digits, as DIAdem prints it, which hides the noise of scaling.
-fn rounded(value: f64) -> String {
+pub fn rounded(value: f64) -> String {
     real(format!("{value:.14e}").parse().unwrap_or(value))
 }

@@ -1,6 +1,7 @@
 //! Rules for DIAdem files alone.
 
 mod claims;
+mod extremes;
 mod layout;
 mod overlap;
 mod plot;

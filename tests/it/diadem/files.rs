@@ -161,3 +161,35 @@ fn a_finding_points_into_the_right_one_of_many_files() {
         .collect();
     assert_eq!(labelled, ["1.bin", "3.bin"]);
 }
+
+#[test]
+fn a_data_file_that_grows_while_it_is_read_is_not_judged() {
+    const LENGTH: usize = 1 << 20;
+    let channel = binary(
+        "Force",
+        "CHANNEL",
+        "WORD8",
+        &format!("220,{LENGTH}|221,1|251,7"),
+    );
+    let folder = DataSet::new(&header("", &[channel]))
+        .with("run.bin", vec![0; LENGTH])
+        .write();
+    let mut file = fs::File::options()
+        .append(true)
+        .open(folder.path().join("run.bin"))
+        .unwrap();
+    let check = || meshvet::check_path(folder.path().join("run.dat"), &Settings::default());
+    let noticed = std::thread::scope(|scope| {
+        // A check that no write falls into proves nothing, and is repeated.
+        let checks = scope.spawn(|| (0..200).map(|_| check()).find(|outcome| outcome.stopped));
+        while !checks.is_finished() {
+            std::io::Write::write_all(&mut file, &[0]).unwrap();
+        }
+        checks.join().unwrap().unwrap()
+    });
+    assert_eq!(noticed.findings.len(), 1);
+    assert_says(
+        &noticed.findings[0],
+        "`run.bin` cannot be read: it changed while it was read",
+    );
+}

@@ -84,7 +84,7 @@ impl Case<'_> {
     }
 }
 
-/// Reports the faults of all channels: at most one for a line, and none for `cut_line`.
+/// Reports the faults of all channels: one cause for a line, and none for `cut_line`.
 pub fn report<'a>(
     file: &DataFile,
     channels: impl Iterator<Item = (&'a Placed<'a>, &'a Faults)>,
@@ -114,12 +114,26 @@ pub fn report<'a>(
             case.fault.span,
         )
     });
-    cases.dedup_by_key(|case| case.line());
+    let mut reported = None;
     for case in cases {
         let Some(notation) = case.placed.stored.notation() else {
             continue;
         };
         let (habit, mut draft) = case.explain(notation, &token(file, &case.fault)?);
+        // Further faults in a line only add to the count of a habit that its first one shows.
+        match reported {
+            Some((line, first_habit))
+                if line == case.line() && (habit.is_none() || habit != first_habit) =>
+            {
+                continue;
+            }
+            _ => {
+                reported = Some((
+                    case.line(),
+                    habit.filter(|_| case.fault.problem == Problem::Unreadable),
+                ))
+            }
+        }
         let build = || {
             if habit.is_none() && case.values > 1 {
                 draft.message += &format!(" (the first of {} cases in this channel)", case.values);

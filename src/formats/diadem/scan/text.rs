@@ -43,6 +43,7 @@ struct Member<'h> {
     /// From 0.
     column: u64,
     notation: &'h Notation,
+    is_plain: bool,
 }
 
 /// What has been read of one channel.
@@ -124,11 +125,13 @@ fn tables<'h>(channels: &[Placed<'h>]) -> Vec<Table<'h>> {
         .iter()
         .enumerate()
         .filter_map(|(channel, placed)| {
-            let column = placed.stored.column();
+            let notation = placed.stored.notation()?;
+            let column = notation.column;
             let member = Member {
                 channel,
                 column: column.map_or(0, |column| column.number.value - 1),
-                notation: placed.stored.notation()?,
+                notation,
+                is_plain: notation.is_plain(),
             };
             Some((
                 placed.run,
@@ -192,6 +195,17 @@ impl Table<'_> {
         let mut fields = Fields::new(row.text, self.separator);
         let (mut field, mut columns_passed) = (0..0, 0);
         for (member, reading) in self.members.iter().zip(readings) {
+            if member.is_plain
+                && columns_passed == member.column
+                && !row.is_cut
+                && let Some((value, next)) = fields.plain_number()
+            {
+                reading
+                    .statistics
+                    .add(Point::new(row.index, value, row.bytes(&next)));
+                (field, columns_passed) = (next, columns_passed + 1);
+                continue;
+            }
             while columns_passed <= member.column {
                 let Some(next) = fields
                     .next()
