@@ -214,19 +214,19 @@ impl<'t> Entries<'_, 't> {
     }
 
     fn number<T>(&mut self, key: Key, due: Due, parse: fn(&[u8]) -> Option<T>) -> Field<T> {
-        let Some(Stated {
-            value: written,
-            span,
-        }) = self.text(key)?
-        else {
-            return Ok(None);
+        let written = self.text(key)?;
+        let read = |Stated {
+                        value: written,
+                        span,
+                    }| match parse(written) {
+            Some(value) => Ok(Stated { value, span }),
+            None => {
+                let role = self.role(key);
+                report_bad_number(self.sink, span, written, due, role);
+                Err(Broken)
+            }
         };
-        let Some(value) = parse(written) else {
-            let role = self.role(key);
-            report_bad_number(self.sink, span, written, due, role);
-            return Err(Broken);
-        };
-        Ok(Some(Stated { value, span }))
+        written.map(read).transpose()
     }
 
     /// Converts a value, and reports under `rule` one that is not what is `due`.

@@ -80,6 +80,12 @@ fn each_cause_gets_one_finding_that_names_it() {
         ("1;900\n2\n3;0\n", "2", "the line has 1 column"),
         ("1;900\n\n2;-7.5\n3;0\n", "", "is empty"),
         ("1,5;900,0\n2,5;-7,5\n3;0\n", "1,5;900,0", "`231,44`"),
+        (
+            "\"1\";\"900\"\n\"2\";\"-7.5\"\n\"3\";\"0\"\n",
+            "\"1\";\"900\"",
+            "quotation marks",
+        ),
+        ("a\t900\nb\t-7.5\nc\t0\n", "a\t900", "`230,9`"),
         ("1;9D2\n2;-7.5\n3;0\n", "1;9D2", "`232,68`"),
         ("−1;900\n−2;−7.5\n−3;0\n", "−1;900", "typographic minus"),
         ("1\t900\n2\t-7.5\n3\t0\n", "1\t900", "`230,9`"),
@@ -87,7 +93,7 @@ fn each_cause_gets_one_finding_that_names_it() {
         (
             "Force;Travel\nN;mm\n1;900\n2;-7.5\n3;0\n",
             "Force;Travel",
-            "it seems to be 3",
+            "`221,3`",
         ),
     ] {
         assert_says(&table("230,59", data).only(MALFORMED, line), words);

@@ -37,6 +37,16 @@ impl Case<'_> {
                 let help = "put the value back, or write the NoValue for one that was not measured";
                 (None, Draft::unplaced(format!("{role} is empty")).help(help))
             }
+            _ if token.starts_with(b"\"") => {
+                let draft = Draft::unplaced(format!(
+                    "{role} stands in quotation marks: {}",
+                    quote(token)
+                ));
+                (
+                    Some("quotation marks"),
+                    draft.help("export the values without quotation marks"),
+                )
+            }
             (_, Some(format)) => (None, bad_date(format, &role, token)),
             (_, None) => bad_number(notation, &role, token),
         };
@@ -44,9 +54,9 @@ impl Case<'_> {
             return (habit, draft);
         }
         let line = self.placed.run.position(self.values).saturating_add(1);
-        let help = format!(
-            "if the values start below a title, give their line in key 221: here it seems to be {line}"
-        );
+        let remedy = draft.help.as_deref().unwrap_or_default();
+        let help =
+            format!("if the values start below a title, write `221,{line}`; otherwise {remedy}");
         (
             habit,
             draft
@@ -84,18 +94,20 @@ fn other_separator(notation: &Notation, problem: Problem, token: &[u8]) -> Optio
             .is_some()
     };
     let splits = |sign: &&u8| {
-        // One comma within a field is rather a decimal comma.
-        let least = if **sign == b',' && problem == Problem::Unreadable {
-            3
-        } else {
-            2
-        };
         let fields = || {
             token
                 .split(|byte| byte == *sign)
                 .filter(|field| !field.is_empty())
         };
-        **sign != declared.value && fields().filter(|field| is_number(field)).count() >= least
+        let numbers = fields().filter(|field| is_number(field)).count();
+        match (**sign, problem == Problem::Unreadable) {
+            (sign, _) if sign == declared.value || sign == notation.decimal_sign.value => false,
+            // Within one field these are rather a decimal comma, or groups of thousands.
+            (b',', true) => numbers > 2,
+            (b' ', true) => false,
+            (b' ', false) | (_, true) => numbers > 1,
+            (_, false) => numbers > 0 && fields().count() > 1,
+        }
     };
     let found = *b";\t,| "
         .iter()

@@ -85,21 +85,23 @@ impl Case<'_> {
 }
 
 /// Reports the faults of all channels: one cause for a line, and none for `cut_line`.
+///
+/// Each channel comes with whether any proper value of it was read; if none was, it has one fault.
 pub fn report<'a>(
     file: &DataFile,
-    channels: impl Iterator<Item = (&'a Placed<'a>, &'a Faults)>,
+    channels: impl Iterator<Item = (&'a Placed<'a>, &'a Faults, bool)>,
     cut_line: Option<u64>,
     sink: &mut Sink,
 ) -> io::Result<()> {
     let mut cases = Vec::new();
-    for (placed, faults) in channels {
+    for (placed, faults, has_values) in channels {
         let case = |fault: &Fault, values| Case {
             placed,
             fault: *fault,
             values,
         };
         match faults.first.first() {
-            Some(first) if have_one_cause(file, placed, faults, first)? => {
+            Some(first) if !has_values || have_one_cause(file, faults, first)? => {
                 cases.push(case(first, faults.count))
             }
             _ => cases.extend(faults.first.iter().map(|fault| case(fault, 1))),
@@ -154,20 +156,13 @@ pub fn report<'a>(
     Ok(())
 }
 
-/// Whether a channel's faults are many, or all of its values, or lines of title before its values.
-fn have_one_cause(
-    file: &DataFile,
-    placed: &Placed<'_>,
-    faults: &Faults,
-    first: &Fault,
-) -> io::Result<bool> {
+/// Whether a channel's faults are many, or lines of title before its values.
+fn have_one_cause(file: &DataFile, faults: &Faults, first: &Fault) -> io::Result<bool> {
     let lead_channel = faults
         .first
         .last()
         .is_some_and(|last| last.index + 1 == faults.count);
-    Ok(faults.count > MOST_APART as u64
-        || faults.count == placed.run.length
-        || lead_channel && is_title(&token(file, first)?))
+    Ok(faults.count > MOST_APART as u64 || lead_channel && is_title(&token(file, first)?))
 }
 
 pub fn is_title(token: &[u8]) -> bool {

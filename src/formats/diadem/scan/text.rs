@@ -108,7 +108,7 @@ pub fn scan(
     let faults = channels
         .iter()
         .zip(&totals)
-        .map(|(placed, reading)| (placed, &reading.faults));
+        .map(|(placed, reading)| (placed, &reading.faults, reading.statistics.course.is_some()));
     faults::report(file, faults, cut_line, sink)?;
     let statistics = totals.into_iter().zip(channels).map(|(reading, placed)| {
         (reading.faults.is_empty() && placed.run.end() <= lines).then_some(reading.statistics)
