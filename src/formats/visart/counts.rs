@@ -1,0 +1,304 @@
+//! Weighs a group's record count, its number of values, the mesh and the records against each
+//! other, and gives at most one finding about them.
+
+use std::ops::ControlFlow;
+
+use super::flaw::amount;
+use super::key::{COUNT_FIELD, RECORDS_FIELD, with_fix};
+use super::layout::Layout;
+use super::model::{Data, Kind, Number};
+use super::records::{Form, Halt, Records};
+use super::survey::Body;
+use super::values::{Values, mistyped};
+use crate::finding::{Draft, Sink};
+use crate::rules::visart::Demand;
+use crate::rules::{syntax, visart};
+use crate::wording::count;
+
+/// What the counts of a group allow.
+pub enum Verdict {
+    /// The values are as many as declared.
+    Counted,
+    /// The declared number is wrong, but the values can be read in this layout.
+    Recounted(Layout),
+    Unreadable,
+}
+
+/// Holds back the groups that do not fit the mesh until one group does. If none ever does, the
+/// fault lies with the mesh, and they are one finding.
+pub struct Misfits(Option<[Sink; 2]>);
+
+impl Misfits {
+    pub fn new(sink: &Sink) -> Self {
+        Self(Some([sink.fork(), sink.fork()]))
+    }
+
+    pub fn finish(self, sink: &mut Sink) {
+        if let Some([_, together]) = self.0 {
+            sink.absorb(together);
+        }
+    }
+
+    fn confirm_mesh(&mut self, sink: &mut Sink) {
+        if let Some([apart, _]) = self.0.take() {
+            sink.absorb(apart);
+        }
+    }
+
+    fn report(&mut self, sink: &mut Sink, build: impl Fn() -> Draft) {
+        let Some([apart, together]) = &mut self.0 else {
+            return sink.report(syntax::COUNT_MISMATCH, build);
+        };
+        apart.report(syntax::COUNT_MISMATCH, &build);
+        together.report_habit(syntax::COUNT_MISMATCH, "mesh", || {
+            let draft = build();
+            match draft.fix {
+                Some(_) => draft,
+                None => draft.help("no quantity fits the whole mesh, so check the counts and the location in group 4 too"),
+            }
+        });
+    }
+}
+
+pub fn judge(
+    records: &mut dyn Records,
+    values: &Values<'_>,
+    demand: Option<&Demand>,
+    misfits: &mut Misfits,
+    sink: &mut Sink,
+) -> Result<Verdict, Halt> {
+    let Values {
+        group,
+        layout,
+        body,
+        ..
+    } = *values;
+    let (due, found) = (layout.records(), body.records);
+    let is_declared = group.records.value == found as i64;
+    if let (Some(demand), Some(declared)) = (demand, group.count()) {
+        if demand.count != declared.value as u64 {
+            let held = held(records, values)?;
+            misfits.report(sink, || {
+                misfit(values, declared, demand, held.filter(|_| is_declared))
+            });
+            return Ok(held.map_or(Verdict::Unreadable, Verdict::Recounted));
+        } else if demand.is_whole_mesh {
+            misfits.confirm_mesh(sink);
+        }
+    }
+    if found == due {
+        if !is_declared {
+            report_stale_record_count(records, values, sink)?;
+        }
+        return Ok(Verdict::Counted);
+    }
+    if !is_declared {
+        let misfit = values
+            .first_misfit(records)?
+            .map(|record| (record.span, "the first that does not fit its place".into()));
+        let declared = if group.records.value == due as i64 {
+            "declares"
+        } else {
+            "needs"
+        };
+        let message = format!("{group} {declared} {}", count(due, "record"));
+        sink.report(syntax::COUNT_MISMATCH, || {
+            wrong_record_count(message, group.records, body, layout.form).related_all(misfit)
+        });
+        return Ok(Verdict::Unreadable);
+    }
+    let held = held(records, values)?;
+    let first_data = values.walk(records, 0, |_, record, _| Ok(ControlFlow::Break(*record)))?;
+    let mistyped = first_data
+        .map(|record| mistyped(records, &record, group, layout.of))
+        .transpose()?
+        .flatten();
+    let verdict = held
+        .filter(|_| mistyped.is_none())
+        .map_or(Verdict::Unreadable, Verdict::Recounted);
+    sink.report(syntax::COUNT_MISMATCH, || {
+        mistyped.unwrap_or_else(|| wrong_formula(values, held))
+    });
+    Ok(verdict)
+}
+
+/// The finding for records that were lost or added. `start` says how many there should be.
+pub fn wrong_record_count(start: String, declared: Number, body: &Body, form: Form) -> Draft {
+    let follow = match body.records {
+        0 => "none follows".into(),
+        1 => "1 follows".into(),
+        found => format!("{found} follow"),
+    };
+    let noun = form.noun();
+    let help = if declared.value > body.records as i64 {
+        format!("restore the missing {noun}s, or correct the counts")
+    } else {
+        format!(
+            "remove the surplus {noun}s, restore the key record that they belong to, or correct the counts"
+        )
+    };
+    Draft::new(declared.span, format!("{start}, but {follow}"))
+        .related_all(
+            body.next
+                .map(|next| (next.span, "the next group starts here".into())),
+        )
+        .help(help)
+}
+
+fn report_stale_record_count(
+    records: &mut dyn Records,
+    values: &Values<'_>,
+    sink: &mut Sink,
+) -> Result<(), Halt> {
+    let (group, due) = (values.group, values.layout.records());
+    let is_whole = values.first_misfit(records)?.is_none();
+    let is_as_in_appendix = group.kind == Kind::Problem && group.records.value == 0;
+    let rule = if is_as_in_appendix {
+        visart::UNCOUNTED_TITLE
+    } else {
+        syntax::COUNT_MISMATCH
+    };
+    sink.report(rule, || {
+        let message = format!(
+            "{group} declares {}, but needs and has {due}",
+            count(group.records.value, "record")
+        );
+        let help = format!("write {due}; readers pass over a group by this count");
+        let draft = Draft::new(group.records.span, message)
+            .label(formula(values))
+            .help(help);
+        if is_whole {
+            with_fix(draft, group, RECORDS_FIELD, due)
+        } else {
+            draft
+        }
+    });
+    Ok(())
+}
+
+/// The number of values disagrees with the mesh. `held` is given if the record count is right.
+fn misfit(values: &Values<'_>, declared: Number, demand: &Demand, held: Option<Layout>) -> Draft {
+    let group = values.group;
+    let is_stale = held.is_some_and(|held| held.lengths[0] == demand.count);
+    let holds = if is_stale {
+        format!(", and it holds {}", demand.count)
+    } else {
+        String::new()
+    };
+    let message = format!(
+        "{group} declares {}, but {demand}{holds}",
+        count(declared.value, "value")
+    );
+    let draft = Draft::new(declared.span, message).related_all(demand.sources());
+    if is_stale {
+        return with_fix(
+            draft.help(format!("write {}", demand.count)),
+            group,
+            COUNT_FIELD,
+            demand.count,
+        );
+    }
+    draft.help(match demand.location_for(declared.value) {
+        Some(location) => format!(
+            "{} would fit location {location}; otherwise write the values that are due",
+            declared.value
+        ),
+        None => "write one value for each place, or correct the specification record".into(),
+    })
+}
+
+/// The records are as many as declared, but the formula gives another number.
+fn wrong_formula(values: &Values<'_>, held: Option<Layout>) -> Draft {
+    let (group, due, found) = (values.group, values.layout.records(), values.body.records);
+    if let (Some(declared), Some(held)) = (values.count, held) {
+        let (length, held) = (count(declared.value, "value"), held.lengths[0]);
+        if group.count().is_none() {
+            return Draft::new(
+                group.key,
+                format!(
+                    "{group} holds {}, but its reference group has {}",
+                    count(held, "value"),
+                    declared.value
+                ),
+            )
+            .related(declared.span, format!("{length} declared here"))
+            .help("write one value for each entry of the reference group");
+        }
+        let draft = Draft::new(
+            declared.span,
+            format!("{group} declares {length}, but holds {held}"),
+        );
+        let draft = draft.help(format!("if no value is missing or surplus, write {held}"));
+        return if held as i64 > declared.value {
+            with_fix(draft, group, COUNT_FIELD, held)
+        } else {
+            draft
+        };
+    }
+    let help = match group.data() {
+        Some(Data::Absent) => {
+            "a negative data type says that there are no data records; write the type, or remove them"
+        }
+        _ => "correct the counts or the data type, or write the records that are due",
+    };
+    Draft::new(
+        group.records.span,
+        format!(
+            "{group} declares and has {}, but needs {due}",
+            count(found, "record")
+        ),
+    )
+    .label(formula(values))
+    .help(help)
+}
+
+/// What the records that are due consist of.
+fn formula(values: &Values<'_>) -> String {
+    let layout = values.layout;
+    let specification = layout
+        .has_specification
+        .then(|| "1 for the specification".to_owned());
+    let run = |run: usize| {
+        format!(
+            "{} for {}",
+            layout.records_of(run),
+            amount(layout.lengths[run], layout.of, Form::Formatted)
+        )
+    };
+    let runs: Vec<String> = match (values.group.kind, layout.runs) {
+        (Kind::Problem, _) => vec!["2 for the title".into()],
+        (Kind::Geometry, runs) | (_, runs @ ..=1) => (0..runs).map(run).collect(),
+        (_, runs) => vec![format!("{runs} × {}", run(0))],
+    };
+    specification
+        .into_iter()
+        .chain(runs)
+        .collect::<Vec<_>>()
+        .join(" + ")
+}
+
+/// The layout that the records have, if they make runs of one length.
+fn held(records: &mut dyn Records, values: &Values<'_>) -> Result<Option<Layout>, Halt> {
+    let Values { layout, body, .. } = *values;
+    let data = body.records.saturating_sub(layout.has_specification.into());
+    let last = body.last.and_then(|last| records.room(&last, layout.of));
+    let (Some(last), Some(per_run @ 1..)) = (last, data.checked_div(layout.runs as u64)) else {
+        return Ok(None);
+    };
+    let length = (per_run - 1)
+        .saturating_mul(layout.form.per_record(layout.of))
+        .saturating_add(last);
+    let held = Layout {
+        lengths: [length; 3],
+        ..layout
+    };
+    let fits = length <= i32::MAX as u64
+        && held.records() == body.records
+        && Values {
+            layout: held,
+            ..*values
+        }
+        .first_misfit(records)?
+        .is_none();
+    Ok(fits.then_some(held))
+}

@@ -1,0 +1,334 @@
+//! Reads the groups of a file one after the other, and hands each to the rules.
+
+use std::fmt::Display;
+
+use super::counts::{self, Misfits, Verdict};
+use super::key::{self, Key};
+use super::layout::Layout;
+use super::model::{Group, Kind, Number, Packet, Specification};
+use super::progress::Progress;
+use super::records::{Form, Halt, Record, Records};
+use super::specification;
+use super::survey::{Body, check_width, survey};
+use super::values::{Outcome, Values};
+use crate::finding::{Draft, Sink};
+use crate::formats::Context;
+use crate::rules::visart::Checker;
+use crate::rules::{syntax, visart};
+use crate::source::Span;
+use crate::wording::count;
+
+pub fn parse(records: &mut dyn Records, context: &mut Context<'_>) -> Result<(), Halt> {
+    let mut parser = Parser {
+        records,
+        checker: Checker::new(context.options),
+        misfits: Misfits::new(&context.sink),
+        sink: &mut context.sink,
+        progress: Progress::default(),
+        precision: None,
+    };
+    let result = parser.groups();
+    parser.checker.finish(result.is_ok(), parser.sink);
+    parser.misfits.finish(parser.sink);
+    result
+}
+
+struct Parser<'a> {
+    records: &'a mut dyn Records,
+    sink: &'a mut Sink,
+    checker: Checker<'a>,
+    misfits: Misfits,
+    progress: Progress,
+    /// The precision flag of group 0, until group 4 has shown the true size of reals.
+    precision: Option<Number>,
+}
+
+impl Parser<'_> {
+    fn groups(&mut self) -> Result<(), Halt> {
+        let mut body = self.before_first_group()?;
+        let mut end = Span::default();
+        while let Some(record) = body.next {
+            if !record.is_framed() {
+                return Err(self.break_in_key(&record)?);
+            }
+            check_width(self.records, &record, self.sink)?;
+            body = self.group(&record)?;
+            end = body.last.unwrap_or(record).span;
+        }
+        match self.checker.group_due() {
+            Some(number) => Err(self.progress.truncated(
+                end,
+                &format!("before group {number}, which every file must have"),
+                None,
+            )),
+            None => Ok(()),
+        }
+    }
+
+    fn before_first_group(&mut self) -> Result<Body, Halt> {
+        let mut body = Body {
+            next: self.records.record_at(0)?,
+            ..Body::default()
+        };
+        if body.next.is_some_and(|first| first.is_blank()) {
+            body = survey(self.records, 0, Some(0), None, self.sink)?;
+            self.report_stray(&body);
+        }
+        Ok(body)
+    }
+
+    fn group(&mut self, record: &Record) -> Result<Body, Halt> {
+        let packet = self.progress.packet;
+        match key::read(self.records, record, packet, self.sink)? {
+            Key::Group(group) => self.known_group(record, &group),
+            Key::Unknown(declared) => {
+                let title = format!("an unknown group ({packet})");
+                let body = self.body(record, &title, declared, None)?;
+                self.check_record_count(&title, declared, &body);
+                Ok(body)
+            }
+            Key::Broken(number, name) => {
+                if number.and_then(Kind::of) == Some(Kind::Cycle) {
+                    self.progress.enter(Packet::Unnumbered);
+                }
+                self.checker.lose_group(number, name, self.sink);
+                survey(self.records, record.next, None, None, self.sink)
+            }
+            Key::Cut => Err(self.break_in_key(record)?),
+        }
+    }
+
+    fn known_group(&mut self, record: &Record, group: &Group) -> Result<Body, Halt> {
+        match group.kind {
+            Kind::Cycle => self.progress.enter(group.packet),
+            Kind::File => self.precision = Some(group.slots[0]),
+            _ => {}
+        }
+        let is_sound = self
+            .checker
+            .begin(group, self.sink)
+            .map_err(|draft| Halt::Critical(visart::MISSING_GROUP, draft))?;
+        // What has been reported of the key record explains a formula that gives another count.
+        let layout = Layout::of(group, &self.checker, self.records.form())
+            .filter(|layout| is_sound || layout.records() as i64 == group.records.value);
+        let body = self.body(record, group, group.records, layout.as_ref())?;
+        let outcome = self.content(group, layout, &body)?;
+        if let (Outcome::Cut, Some(last)) = (outcome, body.last) {
+            return Err(self
+                .progress
+                .broken(&last, &format!("record {} of {group}", body.records)));
+        }
+        self.checker
+            .end(group, outcome < Outcome::Miscounted, self.sink);
+        if body.records as i64 > group.records.value
+            && layout.is_some_and(|layout| body.records > layout.records())
+        {
+            // The surplus may be a group that has lost its key record.
+            self.checker.lose_group(None, None, self.sink);
+        }
+        Ok(body)
+    }
+
+    /// Finds the records of a group, and stops if the file ends or breaks within them.
+    fn body(
+        &mut self,
+        key: &Record,
+        title: &dyn Display,
+        declared: Number,
+        layout: Option<&Layout>,
+    ) -> Result<Body, Halt> {
+        let body = survey(
+            self.records,
+            key.next,
+            Some(declared.value),
+            layout,
+            self.sink,
+        )?;
+        let found = body.records;
+        let due = layout
+            .map_or(u64::MAX, Layout::records)
+            .min(declared.value.max(0) as u64);
+        match body.next {
+            _ if found >= due => self.report_stray(&body),
+            Some(next) if next.is_framed() => {}
+            Some(next) => {
+                return Err(self
+                    .progress
+                    .broken(&next, &format!("record {} of {title}", found + 1)));
+            }
+            None => {
+                let within = format!(
+                    "inside {title}, after {found} of its {}",
+                    count(declared.value, "record")
+                );
+                let last = body.last.map(|last| last.span);
+                return Err(self.progress.truncated(
+                    last.unwrap_or(key.span),
+                    &within,
+                    last.map(|_| declared),
+                ));
+            }
+        }
+        Ok(body)
+    }
+
+    fn content(
+        &mut self,
+        group: &Group,
+        mut layout: Option<Layout>,
+        body: &Body,
+    ) -> Result<Outcome, Halt> {
+        let is_counted = |layout: &Layout| {
+            [layout.records() as i64, group.records.value].contains(&(body.records as i64))
+        };
+        let is_specified = group.kind == Kind::Geometry
+            || layout.is_some_and(|layout| layout.has_specification && is_counted(&layout));
+        let mut demand = None;
+        if let Some(first) = body.first.filter(|_| is_specified) {
+            match self.specification(group, &first)? {
+                Err(outcome) if outcome == Outcome::Cut || group.kind == Kind::Geometry => {
+                    return Ok(outcome);
+                }
+                Err(_) => {}
+                Ok(Specification::Axes(axes)) => {
+                    let Some(listed) = self.checker.axes(&axes, self.sink) else {
+                        return Ok(Outcome::Miscounted);
+                    };
+                    layout = Some(Layout::of_axes(&axes, listed, self.records.form()));
+                }
+                Ok(Specification::Part(part)) => {
+                    demand = self.checker.part(group, &part, self.sink)
+                }
+                Ok(Specification::Probe(probe)) => self.checker.probe(group, &probe, self.sink),
+            }
+        } else if group.kind == Kind::Geometry {
+            layout = Some(Layout::of_bare_specification(self.records.form()));
+        }
+        let Some(layout) = layout else {
+            self.check_record_count(group, group.records, body);
+            return Ok(Outcome::Flawed);
+        };
+        let values = Values {
+            group,
+            count: self.checker.count_of(group),
+            layout,
+            body,
+        };
+        Ok(
+            match counts::judge(
+                self.records,
+                &values,
+                demand.as_ref(),
+                &mut self.misfits,
+                self.sink,
+            )? {
+                Verdict::Counted => {
+                    let mut watcher = self.checker.watcher(group, self.sink);
+                    let outcome = values.read(self.records, watcher.as_mut(), self.sink)?;
+                    if let Some(watcher) = watcher.filter(|_| outcome == Outcome::Sound) {
+                        self.checker.watched(group, watcher, self.sink);
+                    }
+                    outcome
+                }
+                Verdict::Recounted(layout) => Values { layout, ..values }
+                    .read(self.records, None, self.sink)?
+                    .max(Outcome::Miscounted),
+                Verdict::Unreadable => Outcome::Miscounted,
+            },
+        )
+    }
+
+    /// The specification record, or what it means for the group that it cannot be read.
+    fn specification(
+        &mut self,
+        group: &Group,
+        record: &Record,
+    ) -> Result<Result<Specification, Outcome>, Halt> {
+        if group.kind == Kind::Geometry {
+            self.settle_precision(record);
+        }
+        let reading = specification::read(
+            self.records,
+            record,
+            group,
+            self.checker.release(),
+            self.sink,
+        )?;
+        match &reading.flaw {
+            Some(flaw) if key::is_cut(record, flaw) => return Ok(Err(Outcome::Cut)),
+            Some(flaw) => specification::report(flaw, group, self.sink),
+            None => {}
+        }
+        Ok(reading.specification.ok_or(Outcome::Miscounted))
+    }
+
+    /// Reads reals in the size that they have, whatever the flag says.
+    fn settle_precision(&mut self, record: &Record) {
+        if self.records.form() == Form::Formatted {
+            return;
+        }
+        let flag = self
+            .precision
+            .take()
+            .filter(|flag| matches!(flag.value, 1 | 2));
+        let flagged = flag.map(|flag| 4 * flag.value as u64);
+        let Some(size) = specification::real_size(record).or(flagged) else {
+            return;
+        };
+        self.records.set_real_size(size);
+        if let Some(flag) = flag.filter(|_| flagged != Some(size)) {
+            self.sink.report(visart::WRONG_PRECISION, || {
+                let message = format!(
+                    "group 0 (head packet) declares reals of {} bytes, but the file's have {size}",
+                    4 * flag.value
+                );
+                Draft::new(flag.span, message)
+                    .related(
+                        record.span,
+                        format!("4 integers and 3 reals in {} bytes", record.length),
+                    )
+                    .help(format!("write the precision flag {}", size / 4))
+            });
+        }
+    }
+
+    /// For a group whose layout is unknown, only the record count can be checked.
+    fn check_record_count(&mut self, title: &dyn Display, declared: Number, body: &Body) {
+        if declared.value != body.records as i64 {
+            let form = self.records.form();
+            self.sink.report(syntax::COUNT_MISMATCH, || {
+                let start = format!("{title} declares {}", count(declared.value, "record"));
+                counts::wrong_record_count(start, declared, body, form)
+            });
+        }
+    }
+
+    fn report_stray(&mut self, body: &Body) {
+        if let Some(blank) = body.stray {
+            self.sink
+                .report_habit(syntax::MALFORMED_RECORD, "blank line", || {
+                    Draft::new(
+                        blank,
+                        "a blank line stands between the records, and Fortran reads it as zeros",
+                    )
+                    .help("remove the line")
+                });
+        }
+    }
+
+    /// The finding for a key record that is cut off or wrongly framed.
+    fn break_in_key(&mut self, record: &Record) -> Result<Halt, Halt> {
+        let (number, name) = key::identify(self.records, record)?;
+        if number.and_then(Kind::of) == Some(Kind::Cycle) {
+            self.progress.enter(Packet::Unnumbered);
+        }
+        let packet = self.progress.packet;
+        let title = number.map_or_else(
+            || format!("a group ({packet})"),
+            |number| packet.title(number, name),
+        );
+        Ok(self
+            .progress
+            .broken(record, &format!("the key record of {title}")))
+    }
+}

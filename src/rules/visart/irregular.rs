@@ -1,0 +1,129 @@
+//! The coordinates of an irregular mesh: that there are some, and when their cells are judged.
+
+use super::corners::{CellSet, Corners, Holes};
+use super::grid::{Grid, MeshKind};
+use super::part::Cover;
+use super::{MISSING_COORDINATES, Watcher};
+use crate::finding::{Draft, Sink};
+use crate::formats::Options;
+use crate::formats::visart::model::{Data, Group, Kind, Location, Name, Packet, Type};
+
+/// The parts of names that appendix B.1 recommends.
+const COORDINATES: &str = "COORD";
+const HOLES: &str = "DEFCT";
+
+pub struct Irregular<'a> {
+    options: &'a Options,
+    has_coordinates: bool,
+    /// Corners wait for the end of their packet, since its holes may come after them.
+    waiting: Vec<Corners>,
+    /// The holes of the head packet, and those of the current body packet.
+    holes: [Known; 2],
+    in_body: bool,
+}
+
+#[derive(Default)]
+struct Known {
+    cells: CellSet,
+    announced: usize,
+    read: usize,
+}
+
+impl<'a> Irregular<'a> {
+    pub fn new(options: &'a Options) -> Self {
+        Self {
+            options,
+            has_coordinates: false,
+            waiting: Vec::new(),
+            holes: Default::default(),
+            in_body: false,
+        }
+    }
+
+    pub fn watcher(group: &Group, cover: Cover, grid: &Grid) -> Option<Watcher> {
+        let (name, components) = (group.name.value, group.components()?.value);
+        match cover.location.value {
+            _ if group.is_subdivided() || !grid.is_cartesian() => None,
+            Location::CENTRES if name.has(HOLES) && components == 0 => {
+                Some(Watcher::Holes(Box::new(Holes::new(&cover)?)))
+            }
+            Location::CORNERS
+                if name.has(COORDINATES) && group.data() == Some(Data::Present(Type::Real)) =>
+            {
+                let space = grid.space().filter(|&space| space as i64 == components)?;
+                Some(Watcher::Corners(Box::new(Corners::new(
+                    group, &cover, space,
+                )?)))
+            }
+            _ => None,
+        }
+    }
+
+    pub fn begin(&mut self, group: &Group) {
+        let name = group.name.value;
+        self.has_coordinates |=
+            matches!(group.kind, Kind::Field | Kind::Subgroup) && name.has(COORDINATES);
+        if group.kind == Kind::Field && name.has(HOLES) && group.data() != Some(Data::Absent) {
+            self.holes[usize::from(self.in_body)].announced += 1;
+        }
+    }
+
+    pub fn lose(&mut self, name: Option<Name>) {
+        self.has_coordinates |= name.is_none_or(|name| name.has(COORDINATES));
+        if name.is_none_or(|name| name.has(HOLES)) {
+            self.holes[usize::from(self.in_body)].announced += 1;
+        }
+    }
+
+    pub fn add_corners(&mut self, corners: Corners, sink: &mut Sink) {
+        if self.in_body
+            && self
+                .waiting
+                .first()
+                .is_some_and(|first| matches!(first.group.packet, Packet::Head))
+        {
+            self.judge(sink);
+        }
+        self.waiting.push(corners);
+    }
+
+    pub fn add_holes(&mut self, holes: Holes) {
+        let known = &mut self.holes[usize::from(self.in_body)];
+        known.cells.extend(holes.cells);
+        known.read += 1;
+    }
+
+    pub fn end_packet(&mut self, sink: &mut Sink) {
+        // A fixed mesh may get its holes only in the first body packet.
+        if self.in_body || self.holes[0].announced > 0 {
+            self.judge(sink);
+        }
+        self.holes[1] = Known::default();
+        self.in_body = true;
+    }
+
+    pub fn finish(&mut self, is_whole: bool, grid: &Grid, sink: &mut Sink) {
+        self.judge(sink);
+        let lacks_coordinates =
+            is_whole && !self.has_coordinates && grid.kind == Some(MeshKind::Irregular);
+        if let Some(group) = grid.group.filter(|_| lacks_coordinates) {
+            sink.report(MISSING_COORDINATES, || {
+                Draft::new(group.slots[1].span, format!("{group} declares an irregular mesh, but no group has `{COORDINATES}` in its name"))
+                    .help("write the grid points as a vector `COORDN` at location 99, or the cell centres as `COORDC` at location 0")
+            });
+        }
+    }
+
+    /// A hole's corners may lie anywhere, so nothing is judged while some holes are unknown.
+    fn judge(&mut self, sink: &mut Sink) {
+        let holes = &self.holes;
+        let are_known = holes.iter().all(|known| known.read == known.announced);
+        for corners in self.waiting.drain(..).filter(|_| are_known) {
+            corners.check(
+                |cell| holes.iter().any(|known| known.cells.contains(cell)),
+                self.options,
+                sink,
+            );
+        }
+    }
+}
