@@ -40,18 +40,10 @@ impl Progress {
         Halt::critical(file::TRUNCATED, draft.related_all(declared).help(help))
     }
 
-    /// Stops at a record whose markers are wrong. `name` says which record it is.
-    pub fn require_framed(
-        &self,
-        record: &Record,
-        name: impl FnOnce() -> String,
-    ) -> Result<(), Halt> {
-        let (opening, closing) = match record.ending {
-            Ending::Whole | Ending::Open => return Ok(()),
-            Ending::Cut => {
-                return Err(self.truncated(record.span, &format!("inside {}", name()), None));
-            }
-            Ending::Unframed { opening, closing } => (opening, closing),
+    /// A record is cut off or wrongly framed. `name` says which it is.
+    pub fn broken(&self, record: &Record, name: &str) -> Halt {
+        let Ending::Unframed { opening, closing } = record.ending else {
+            return self.truncated(record.span, &format!("inside {name}"), None);
         };
         let length = count(opening.value.unsigned_abs(), "byte");
         let draft = match closing {
