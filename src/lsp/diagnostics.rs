@@ -80,6 +80,7 @@ impl View<'_> {
         let own_range = self.range_here(&finding.location);
         let range = own_range
             .or_else(|| finding.related.iter().find_map(|to| self.range_here(to)))
+            .or_else(|| self.mention_of_file(&finding.location))
             .unwrap_or_else(|| self.snapshot.text.first_line());
         let mut diagnostic = diagnostic(range, finding.class, self.message(finding));
         diagnostic.code = Some(finding.rule.name().to_owned().into());
@@ -140,6 +141,15 @@ impl View<'_> {
     fn range_here(&self, location: &Location) -> Option<Range> {
         let extent = location.extent.filter(|_| !self.is_elsewhere(location))?;
         Some(self.range(extent))
+    }
+
+    /// Where the text first names the other file in which a location lies.
+    fn mention_of_file(&self, location: &Location) -> Option<Range> {
+        let name = location.path.file_name()?.to_str()?;
+        let text = &self.snapshot.text;
+        let is_other = location.path != self.outcome.path;
+        let start = is_other.then(|| text.as_str().find(name))??;
+        Some(text.range(start as u64, (start + name.len()) as u64))
     }
 
     fn range(&self, extent: Extent) -> Range {

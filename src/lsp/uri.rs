@@ -23,14 +23,7 @@ pub fn file_name(uri: &Uri) -> PathBuf {
 }
 
 pub fn from_path(path: &Path) -> Uri {
-    let path = paths::absolute(path);
-    let escape = |&byte: &u8| match char::from(byte) {
-        separator if std::path::is_separator(separator) => "/".into(),
-        plain if plain.is_ascii_alphanumeric() || "-._~:".contains(plain) => plain.into(),
-        _ => format!("%{byte:02X}"),
-    };
-    let bytes = path.as_os_str().as_encoded_bytes();
-    let escaped: String = bytes.iter().map(escape).collect();
+    let escaped = paths::percent_encoded(&paths::absolute(path));
     Uri(match escaped.strip_prefix("//") {
         Some(share) => format!("file://{share}"),
         None => format!("file:///{}", escaped.trim_start_matches('/')),

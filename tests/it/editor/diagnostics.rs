@@ -106,11 +106,7 @@ fn a_fault_in_a_data_file_shows_at_its_header_until_it_is_mended() {
 
     assert_eq!(codes(&shown), ["syntax/malformed-record"]);
     assert!(message(&shown[0]).starts_with("run 1.asc, line 2: "));
-    let line = shown[0]["range"]["start"]["line"].as_u64().unwrap();
-    assert!(
-        (4..12).contains(&line),
-        "not in the channel's block: {line}"
-    );
+    assert_eq!(shown[0]["range"], range(7, 4, 13));
     let fault = json!({"uri": editor.uri("run 1.asc"), "range": range(1, 0, 3)});
     assert_eq!(shown[0]["relatedInformation"][0]["location"], fault);
 
