@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 from pathlib import Path
 
 from scratch import FAULTY, REPOSITORY, documented
@@ -28,7 +29,8 @@ def test_a_session_in_neovim(project, tmp_path):
 
 def test_the_problem_matchers_take_each_finding_of_the_corpus_once(project):
     (task,) = json.loads(documented("VS Code"))["tasks"]
-    project.path = REPOSITORY / "corpus"
+    shutil.copytree(REPOSITORY / "corpus", project.path / "corpus")
+    project.write({"empty.ucd": "", "binary.visart": "\x10\0\0\0\x01\x02"})
     output = project.run(task["command"], *task["args"], status=1)
     report = json.loads(project.run("meshvet", "check", "--output-format", "json", status=1))
 
@@ -51,4 +53,4 @@ def test_the_problem_matchers_take_each_finding_of_the_corpus_once(project):
 
     matched = [problem for line in output.splitlines() for problem in problems(line)]
     assert matched == [expected(finding) for finding in report["diagnostics"]]
-    assert {"line" in problem for problem in matched} == {True, False}
+    assert "binary.visart: byte " in output
