@@ -19,6 +19,12 @@ impl Part {
         Self(index as u32).turned_if(reversed)
     }
 
+    /// A name that waits to be resolved to an index.
+    #[inline]
+    pub fn named(name: i32) -> Self {
+        Self(name as u32)
+    }
+
     #[inline]
     pub fn index(self) -> usize {
         (self.0 & !Self::REVERSED) as usize

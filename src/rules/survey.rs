@@ -20,6 +20,8 @@ pub struct Survey<'a> {
     /// The highest dimension of any cell.
     pub dimension: u8,
     pub figures: Figures,
+    /// Whether records are known to be lost, which may have used any entity.
+    pub is_incomplete: bool,
     lowest_dimension: u8,
     users: PerKind<OnceLock<Lists>>,
     digits: OnceLock<usize>,
@@ -37,6 +39,7 @@ impl<'a> Survey<'a> {
             dimension,
             lowest_dimension,
             figures: Figures::default(),
+            is_incomplete: false,
             users: PerKind::default(),
             digits: OnceLock::new(),
         }

@@ -1,12 +1,92 @@
-//! Recognises no file yet.
+//! The standard file of the Chemnitz SFB 393, versions 1.0, 2.0 and 2.1.
 
-use super::{Likeness, Reader};
+mod blocks;
+mod conditions;
+mod contents;
+mod counts;
+mod header;
+mod keyword;
+mod model;
+mod origin;
+mod outline;
+mod parser;
+mod preamble;
+mod surfaces;
+
+pub use keyword::{Block, Parameter};
+pub use model::*;
+pub use origin::Locator;
+
+use super::records::with_plain_blanks;
+use super::{Context, Likeness, Reader};
+use crate::finding::Stopped;
+use crate::rules;
+use crate::source::Source;
+use crate::source::lines::lines;
+use keyword::Keyword;
+use outline::KeywordLine;
 
 pub(super) static READER: Reader = Reader {
     name: "std",
     title: "a standard file",
     extensions: &["std"],
-    recognise: |_| Likeness::No,
-    check: |_, _| Ok(()),
-    definition: |_, _| None,
+    recognise,
+    check,
+    definition: origin::definition,
 };
+
+fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
+    let text = context.text(source)?;
+    context.require_plain_encoding(source);
+    let is_prose = |line: &[u8], offset: usize| {
+        let is_information = |found: KeywordLine| {
+            matches!(found.keyword, Some(Keyword::Information(_))) && offset >= found.value.start
+        };
+        line.trim_ascii_start().starts_with(b"##")
+            || KeywordLine::parse(line, 0..line.len()).is_some_and(is_information)
+    };
+    let text = with_plain_blanks(text, &mut context.sink, is_prose);
+    let (model, mesh) = parser::parse(&text, context)?;
+    rules::standard::check(
+        &model,
+        mesh,
+        &Locator {
+            text: &text,
+            model: &model,
+        },
+        context,
+    );
+    Ok(())
+}
+
+/// `#VERSION:` alone also opens the comments of many other files, so more must agree.
+fn recognise(head: &[u8]) -> Likeness {
+    let content = || {
+        lines(head)
+            .filter(|line| !matches!(head[line.clone()].trim_ascii_start(), [] | [b'#', b'#', ..]))
+    };
+    let keyword_lines = || content().filter_map(|line| KeywordLine::parse(head, line));
+    let is_structural = |line: &KeywordLine| match line.keyword {
+        Some(Keyword::Header | Keyword::Block(_)) => line.has_hash && line.count(head).is_some(),
+        Some(Keyword::Parameter(_) | Keyword::End) => line.has_hash,
+        _ => false,
+    };
+    let structural = keyword_lines().filter(is_structural).take(2).count();
+    let first = content()
+        .next()
+        .and_then(|line| KeywordLine::parse(head, line));
+    let is_all_information = || {
+        let known = |line| {
+            KeywordLine::parse(head, line).is_some_and(|line| {
+                line.keyword.is_some() && line.has_hash && line.is_in_capitals(head)
+            })
+        };
+        // The last line may be cut short.
+        content().filter(|line| line.end < head.len()).all(known)
+    };
+    match first.and_then(|line| line.keyword) {
+        Some(Keyword::Version) if structural > 0 || is_all_information() => Likeness::Yes,
+        _ if structural > 1 => Likeness::Damaged,
+        _ => Likeness::No,
+    }
+}

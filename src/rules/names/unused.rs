@@ -7,7 +7,9 @@ use crate::rules::{Highlight, Survey};
 
 pub fn check(survey: &Survey<'_>, sink: &mut Sink) {
     let mesh = &*survey.mesh;
-    if mesh.edges.is_empty() && mesh.faces.len() == 0 && mesh.shapes.is_empty() {
+    if survey.is_incomplete
+        || mesh.edges.is_empty() && mesh.faces.len() == 0 && mesh.shapes.is_empty()
+    {
         return;
     }
     for kind in [Kind::Vertex, Kind::Edge, Kind::Face] {

@@ -10,7 +10,10 @@ use crate::rules::Survey;
 
 pub fn check_attached(survey: &Survey<'_>, sink: &mut Sink) {
     // Any boundary cell could belong to a cell that is broken.
-    if !survey.has_boundary_cells() || survey.worst_health(Kind::Cell) == Health::Broken {
+    if !survey.has_boundary_cells()
+        || survey.is_incomplete
+        || survey.worst_health(Kind::Cell) == Health::Broken
+    {
         return;
     }
     let mesh = &*survey.mesh;

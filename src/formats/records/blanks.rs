@@ -1,0 +1,46 @@
+//! Non-breaking spaces, which a word processor or a web page leaves in place of blanks.
+
+use std::borrow::Cow;
+
+use crate::finding::Sink;
+use crate::formats::fields::report_non_breaking_space;
+use crate::parallel;
+use crate::source::lines::line_around;
+
+const BYTES_PER_SEARCH: usize = 4 << 20;
+
+/// The text with blanks for the bytes of each non-breaking space, so that offsets stay. Each is
+/// reported, unless `is_harmless` says so of its line, with blanks, and its offset in that line.
+pub fn with_plain_blanks<'a>(
+    text: &'a [u8],
+    sink: &mut Sink,
+    is_harmless: impl Fn(&[u8], usize) -> bool,
+) -> Cow<'a, [u8]> {
+    let space_ending_at = |end: usize| match text[..=end] {
+        [.., 0xc2, 0xa0] => Some(end - 1..end + 1),
+        [.., 0xe2, 0x80, 0xaf] => Some(end - 2..end + 1),
+        [0xa0] | [.., 0..0x80 | 0xa0, 0xa0] => Some(end..end + 1),
+        _ => None,
+    };
+    let searches = parallel::map(parallel::ranges(text.len(), BYTES_PER_SEARCH), |range| {
+        memchr::memchr2_iter(0xa0, 0xaf, &text[range.clone()])
+            .any(|at| space_ending_at(range.start + at).is_some())
+    });
+    if !searches.contains(&true) {
+        return Cow::Borrowed(text);
+    }
+    let spaces = || memchr::memchr2_iter(0xa0, 0xaf, text).filter_map(space_ending_at);
+    let mut plain = text.to_vec();
+    spaces().for_each(|space| plain[space].fill(b' '));
+    let mut line = 0..0;
+    for space in spaces() {
+        // Only the first of a line is judged, so that a long line is read once.
+        if space.start >= line.end {
+            line = line_around(text, space.start);
+            if !is_harmless(&plain[line.clone()], space.start - line.start) {
+                report_non_breaking_space(sink, space.into());
+            }
+        }
+    }
+    Cow::Owned(plain)
+}

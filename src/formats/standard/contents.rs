@@ -1,0 +1,136 @@
+//! What the records of each block hold after their names.
+
+use super::blocks::{Content, Record, title};
+use super::{Block, Geometry, Listing, surfaces};
+use crate::finding::Draft;
+use crate::formats::records::Slip;
+use crate::mesh::names::NAMELESS;
+use crate::mesh::{Part, Point};
+use crate::rules::{standard, syntax};
+use crate::wording::count;
+
+impl Content for Vec<Point> {
+    #[inline]
+    fn read<'a>(&mut self, record: &mut Record<'a, '_>) -> Result<(), Slip<'a>> {
+        let mut coordinate = || record.fields.required()?.real();
+        let point = [coordinate()?, coordinate()?, coordinate()?];
+        record.finish().map(|()| self.push(point))
+    }
+
+    fn keep_place(&mut self) {
+        self.push(Point::default());
+    }
+}
+
+impl Content for Vec<[Part; 2]> {
+    /// Further points after the two ends are ignored, as the description says.
+    #[inline]
+    fn read<'a>(&mut self, record: &mut Record<'a, '_>) -> Result<(), Slip<'a>> {
+        record.reserved_type()?;
+        let mut end = || record.fields.required()?.name().map(Part::named);
+        let ends = [end()?, end()?];
+        self.push(ends);
+        Ok(())
+    }
+
+    fn keep_place(&mut self) {
+        self.push([Part::named(NAMELESS); 2]);
+    }
+}
+
+impl Content for Listing {
+    #[inline]
+    fn read<'a>(&mut self, record: &mut Record<'a, '_>) -> Result<(), Slip<'a>> {
+        let is_region = record.block == Block::Region;
+        let attribute = if is_region {
+            record.reserved_type().map(|()| 1)?
+        } else {
+            record.fields.required()?.name()?
+        };
+        record.counted(i64::from(!is_region), |field| {
+            field
+                .name()
+                .map(|name| self.lists.items.push(Part::named(name)))
+        })?;
+        let is_news = if record.block == Block::Solid {
+            self.attributes
+                .last()
+                .is_none_or(|last| last.1 != attribute)
+        } else {
+            attribute != 1
+        };
+        if is_news {
+            self.attributes.push((self.lists.len() as u32, attribute));
+        }
+        self.lists.close();
+        Ok(())
+    }
+
+    fn keep_place(&mut self) {
+        self.lists.discard_open();
+        self.lists.close();
+    }
+}
+
+/// Materials, of which only the number of values matters.
+impl Content for Vec<usize> {
+    fn read<'a>(&mut self, record: &mut Record<'a, '_>) -> Result<(), Slip<'a>> {
+        record
+            .counted(0, |field| field.real().map(drop))
+            .map(|length| self.push(length))
+    }
+
+    fn keep_place(&mut self) {
+        self.push(0);
+    }
+}
+
+impl Content for Vec<Geometry> {
+    fn read<'a>(&mut self, record: &mut Record<'a, '_>) -> Result<(), Slip<'a>> {
+        let type_field = record.fields.required()?;
+        let (code, mut values) = (type_field.integer()?, [0.0; 8]);
+        let mut places = values.iter_mut();
+        let length = record.counted(0, |field| {
+            field
+                .real()
+                .map(|value| places.next().into_iter().for_each(|place| *place = value))
+        })?;
+        let (title, span) = (title(record.block, record.name), record.again().span());
+        let Some((due, meaning)) = surfaces::layout(code) else {
+            record.sink.report(standard::UNKNOWN_TYPE, || {
+                Draft::new(type_field.span(), format!("{title} has the unknown type {code}"))
+                    .help("the types are 1, 2, 11, 21, 31, 41 and 51; the shape of the faces on it was not checked")
+            });
+            self.push(Geometry {
+                surface: None,
+                length,
+            });
+            return Ok(());
+        };
+        let surface = if length == due {
+            surfaces::surface(code, values).map_err(String::from)
+        } else {
+            Err(format!(
+                "it has {}, but needs {due}",
+                count(length, "value")
+            ))
+        };
+        let surface = surface.map_err(|fault| {
+            let draft = || {
+                Draft::new(span, format!("{title} describes no surface: {fault}"))
+                    .help(format!("type {code} takes {meaning}"))
+            };
+            record.sink.report(syntax::MALFORMED_RECORD, draft);
+            Slip::Reported
+        })?;
+        self.push(Geometry {
+            surface: Some(surface),
+            length,
+        });
+        Ok(())
+    }
+
+    fn keep_place(&mut self) {
+        self.push(Geometry::default());
+    }
+}
