@@ -1,0 +1,170 @@
+//! Known findings pass and new ones fail.
+
+use std::fs;
+
+use serde_json::json;
+
+use super::{Project, SOUND, faulty, utf16, with_unused};
+use crate::support::json_report;
+
+const WRITE: &str = "--write-baseline known.json";
+const READ: &str = "--baseline known.json";
+
+fn recorded<const N: usize>(files: [(&str, &str); N]) -> Project {
+    let project = Project::new(files);
+    project.check(WRITE).ends(0, "known from the baseline");
+    project
+}
+
+#[test]
+fn the_stored_form_is_pinned() {
+    let project = recorded([("z.inp", &faulty(1)), ("d/a.inp", &with_unused(2))]);
+    insta::assert_snapshot!(project.read("known.json"));
+}
+
+#[test]
+fn a_finding_stays_known_when_its_file_is_saved_differently() {
+    let project = recorded([("a.inp", &faulty(2))]);
+    let moved = format!("# one\n# two\n{}", faulty(2))
+        .replace(" tri ", "\ttri  ")
+        .replace('\n', "\r\n");
+    for saved in [moved.clone().into_bytes(), utf16(&moved)] {
+        project.write("a.inp", saved);
+        project
+            .check(READ)
+            .ends(0, "Passed 2 findings known from the baseline.\n");
+    }
+}
+
+#[test]
+fn a_new_finding_is_shown_even_behind_more_known_ones_than_the_cap() {
+    let project = recorded([("a.inp", &faulty(50))]);
+    project.write("a.inp", faulty(51));
+    let report = project.json(READ);
+    assert_eq!(report["diagnostics"][0]["span"]["start"]["line"], 56);
+    let totals = ["severe", "known", "omitted"].map(|total| &report["summary"][total]);
+    assert_eq!(totals, [1, 50, 0]);
+    project.write("a.inp", faulty(75));
+    project.check(READ).ends(
+        1,
+        "25 severe. Passed 50 findings known from the baseline. Left out 5 findings",
+    );
+}
+
+#[test]
+fn the_same_fault_in_another_file_or_once_more_is_new() {
+    let repeats = |times: usize| {
+        SOUND
+            .replacen("3 1", &format!("{} 1", 3 + times), 1)
+            .replace("3 0 1 0\n", &"3 0 1 0\n".repeat(times + 1))
+    };
+    let project = recorded([("a.inp", &repeats(2))]);
+    assert!(project.read("known.json").contains("\"count\":2"));
+    project.write("a.inp", repeats(3));
+    project.write("b.inp", repeats(1));
+    assert_eq!(
+        project.findings(READ),
+        ["a.inp names/duplicate", "b.inp names/duplicate"]
+    );
+}
+
+#[test]
+fn a_finding_of_many_cases_passes_until_they_grow() {
+    let project = recorded([("a.inp", &with_unused(3))]);
+    let strict = format!("{READ} --fail-on warning");
+    project.write("a.inp", with_unused(2));
+    project.check(&strict).ends(0, "known from the baseline.\n");
+    project.write("a.inp", with_unused(4));
+    project
+        .check(&strict)
+        .ends(1, "the baseline knows 3 of the 4 cases");
+}
+
+#[test]
+fn a_known_critical_finding_still_stops_and_a_missing_file_is_never_known() {
+    let project = recorded([("empty.ucd", "")]);
+    project.check(READ).ends(0, "Stopped early in 1 file.");
+    project
+        .check(&format!("{WRITE} typo.inp"))
+        .ends(1, "file/unreadable");
+}
+
+#[test]
+fn entries_are_stale_only_where_they_were_looked_for() {
+    let bad = faulty(2);
+    let project = recorded([
+        ("mended.inp", &bad),
+        ("gone.inp", &bad),
+        ("other.inp", &bad),
+        ("cut.inp", &bad),
+    ]);
+    project.write("mended.inp", faulty(1));
+    project.write("other.inp", SOUND);
+    project.write("cut.inp", bad.replace("2 1 0 0", "\0"));
+    fs::remove_file(project.path("gone.inp")).unwrap();
+    let stale = |arguments: &str| project.json(&format!("{READ} {arguments}"))["stale"].clone();
+    let entry = |path, count| json!({"path": path, "rule": "names/undefined", "count": count});
+    assert_eq!(
+        stale("mended.inp cut.inp"),
+        json!([entry("mended.inp", 1), entry("gone.inp", 2)])
+    );
+    assert_eq!(
+        stale("mended.inp --ignore names"),
+        json!([entry("gone.inp", 2)])
+    );
+    project
+        .check(&format!("{READ} mended.inp"))
+        .ends(0, "3 stale entries");
+
+    project.check(&format!("{WRITE} mended.inp")).ends(0, "");
+    assert_eq!(stale(""), json!([entry("other.inp", 2)]));
+}
+
+#[test]
+fn a_configured_baseline_holds_from_any_folder() {
+    let project = Project::new([
+        ("meshvet.toml", "baseline = 'known.json'"),
+        ("d/a.inp", &faulty(1)),
+    ]);
+    project.check("").ends(2, "the baseline does not exist");
+    project.check(WRITE).ends(0, "");
+    assert_eq!(json_report(&project.path("d"), &[])["summary"]["known"], 1);
+    project.check("--no-baseline").ends(1, "1 severe");
+}
+
+#[test]
+fn a_baseline_may_be_saved_in_any_way() {
+    let project = recorded([("a.inp", &faulty(1))]);
+    let text = project.read("known.json").replace('\n', "\r\n");
+    for saved in [utf16(&text), format!("\u{feff}{text}\x1a").into_bytes()] {
+        project.write("known.json", saved);
+        project.check(READ).ends(0, "Passed 1 finding");
+    }
+}
+
+#[test]
+fn what_is_no_baseline_is_neither_used_nor_overwritten() {
+    let project = recorded([("a.inp", &faulty(1))]);
+    let text = project.read("known.json");
+    for (broken, error) in [
+        (
+            text.replace("\"version\": 1", "\"version\": 2"),
+            "has version 2",
+        ),
+        (
+            text.replace("\"hash\":\"", "\"hash\":\"x"),
+            "known.json:4:5",
+        ),
+        (text[..60].to_owned(), "not a valid baseline"),
+        (
+            format!("<<<<<<< HEAD\n{text}=======\n>>>>>>> topic\n"),
+            "Git conflict",
+        ),
+        ("my notes".to_owned(), "not a valid baseline"),
+    ] {
+        project.write("known.json", &broken);
+        project.check(READ).ends(2, error);
+        project.check(WRITE).ends(2, error);
+        assert_eq!(project.read("known.json"), broken);
+    }
+}

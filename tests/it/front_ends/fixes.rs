@@ -1,0 +1,152 @@
+//! `--fix` and `--diff`.
+
+use std::fs;
+use std::io::Write;
+
+use super::{Project, SOUND, faulty, utf16};
+
+fn in_capitals(mesh: &str) -> String {
+    mesh.replace("tri", "TRI")
+}
+
+/// A sound strip of triangles.
+fn strip(cells: usize) -> String {
+    let nodes = (1..=cells + 2).map(|node| format!("{node} {} {} 0\n", node / 2, node % 2));
+    let triangles = (1..=cells).map(|cell| {
+        format!(
+            "{cell} 1 tri {} {} {}\n",
+            cell + cell % 2,
+            cell + 1 - cell % 2,
+            cell + 2
+        )
+    });
+    format!("{} {cells} 0 0 0\n", cells + 2) + &nodes.chain(triangles).collect::<String>()
+}
+
+#[test]
+fn a_fix_keeps_all_other_bytes_and_a_second_run_changes_nothing() {
+    let project = Project::new([]);
+    let mesh = format!("# Flügel\r\n{}", SOUND.replace('\n', " \r\n").trim_end());
+    let latin1 = |text: &str| text.chars().map(|character| character as u8).collect();
+    let encodings: [fn(&str) -> Vec<u8>; 3] = [|text| text.into(), latin1, utf16];
+    for encode in encodings {
+        project.write("a.inp", encode(&in_capitals(&mesh)));
+        project.check("").ends(0, "`--fix` can mend 1 finding");
+        project.check("--fix").ends(0, "Fixed 1 finding");
+        assert!(!project.check("--fix").out.contains("Fixed"));
+        assert_eq!(fs::read(project.path("a.inp")).unwrap(), encode(&mesh));
+    }
+}
+
+#[test]
+fn what_cannot_be_fixed_is_reported_and_decides_the_status() {
+    let project = Project::new([
+        ("a.inp", &format!("\u{feff}{}", faulty(1))),
+        ("b.inp", &in_capitals(SOUND)),
+    ]);
+    project
+        .check("--fix a.inp")
+        .ends(1, "1 severe. Fixed 1 finding.");
+    assert_eq!(project.read("a.inp"), faulty(1));
+    project
+        .check("--fix --exit-non-zero-on-fix b.inp")
+        .ends(1, "no findings left");
+}
+
+#[test]
+fn every_case_is_fixed_however_few_are_shown() {
+    let project = Project::new([("a.inp", &in_capitals(&strip(3000)))]);
+    project
+        .check("--fix --max-per-rule 1")
+        .ends(0, "no findings left");
+    assert_eq!(project.read("a.inp"), strip(3000));
+}
+
+#[test]
+fn ignored_known_and_packed_faults_are_left_alone() {
+    let marked = format!("\u{feff}{SOUND}");
+    let project = Project::new([("a.inp", &marked)]);
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(marked.as_bytes()).unwrap();
+    let packed = packer.finish().unwrap();
+    project.write("b.inp.gz", &packed);
+    project
+        .check("--write-baseline known.json a.inp")
+        .ends(0, "");
+    project
+        .check("--fix --ignore file/encoding")
+        .ends(0, "no findings.");
+    project
+        .check("--fix --baseline known.json")
+        .ends(0, "1 non-critical");
+    assert_eq!(project.read("a.inp"), marked);
+    assert_eq!(fs::read(project.path("b.inp.gz")).unwrap(), packed);
+}
+
+#[test]
+fn a_diff_changes_nothing_and_fails_unless_it_is_empty() {
+    let project = Project::new([("a.inp", &in_capitals(SOUND)), ("b.inp", &faulty(1))]);
+    let run = project.check("--diff");
+    let diff = "--- a.inp\n+++ a.inp\n@@ -2,4 +2,4 @@\n 1 0 0 0\n 2 1 0 0\n 3 0 1 0\n-1 1 TRI 1 2 3\n+1 1 tri 1 2 3\n";
+    assert_eq!(
+        (run.status, &*run.out, &*run.error),
+        (1, diff, "Would fix 1 finding and leave 1.\n")
+    );
+    assert_eq!(project.read("a.inp"), in_capitals(SOUND));
+    project.check("--diff typo.inp").ends(1, "");
+    let run = project.check("--diff b.inp");
+    assert_eq!((run.status, &*run.out), (0, ""));
+}
+
+#[test]
+fn a_diff_holds_control_characters_only_in_a_file() {
+    let project = Project::new([("a.inp", &format!("\u{feff}# \x1b[2J\n{SOUND}"))]);
+    project.check("--diff").ends(1, "-<BOM># ␛[2J\n+# ␛[2J\n");
+    project.check("--diff -o fix.patch").ends(1, "");
+    assert!(
+        project
+            .read("fix.patch")
+            .contains("-\u{feff}# \x1b[2J\n+# \x1b[2J\n")
+    );
+}
+
+#[test]
+fn standard_input_goes_to_standard_output_mended_or_not() {
+    let project = Project::new([
+        ("meshvet.toml", "exclude = ['old.inp']"),
+        ("a.inp", "untouched"),
+    ]);
+    for (name, input, output) in [
+        ("a.inp", in_capitals(SOUND), SOUND.to_owned()),
+        ("a.inp", faulty(1), faulty(1)),
+        ("old.inp", in_capitals(SOUND), in_capitals(SOUND)),
+    ] {
+        let run = project.check_input(
+            &format!("--fix --force-exclude --stdin-filename {name}"),
+            &input,
+        );
+        assert_eq!(run.out, output);
+        assert!(run.error.contains("Checked"));
+    }
+    assert_eq!(project.read("a.inp"), "untouched");
+}
+
+#[cfg(unix)]
+#[test]
+fn links_and_permissions_stay_and_a_read_only_file_is_not_touched() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+
+    let project = Project::new([("store/mesh", &in_capitals(SOUND))]);
+    let mesh = project.path("store/mesh");
+    symlink("store/mesh", project.path("a.inp")).unwrap();
+    fs::set_permissions(&mesh, PermissionsExt::from_mode(0o440)).unwrap();
+    project.check("--fix").ends(
+        2,
+        "cannot fix a.inp, which is left as it was: it is read-only",
+    );
+    fs::set_permissions(&mesh, PermissionsExt::from_mode(0o750)).unwrap();
+    project.check("--fix").ends(0, "Fixed 1 finding");
+    assert_eq!(project.read("store/mesh"), SOUND);
+    assert_eq!(mesh.metadata().unwrap().permissions().mode() & 0o777, 0o750);
+    assert!(project.path("a.inp").is_symlink());
+}

@@ -1,0 +1,98 @@
+//! The reports for CI services.
+
+use serde_json::{Value, json};
+
+use super::{ABAQUS, Project, Run, SOUND, faulty, with_unused};
+
+fn project() -> Project {
+    Project::new([
+        ("a 50%,<&>.inp", &with_unused(1)),
+        ("b.inp", &format!("\u{feff}{}", faulty(3))),
+        ("deck.inp", ABAQUS),
+        ("empty.ucd", ""),
+        ("sound.inp", SOUND),
+    ])
+}
+
+fn report(project: &Project, format: &str) -> String {
+    let run = project.check(&format!("--max-per-rule 2 --output-format {format}"));
+    run.ends(1, "");
+    run.out
+}
+
+fn parsed(project: &Project, format: &str) -> Value {
+    serde_json::from_str(&report(project, format)).unwrap()
+}
+
+#[test]
+fn annotations_come_worst_first_and_end_with_the_totals() {
+    insta::assert_snapshot!(report(&project(), "github"));
+}
+
+#[test]
+fn gitlab_has_an_entry_for_what_was_left_out() {
+    insta::assert_snapshot!(report(&project(), "gitlab"));
+}
+
+#[test]
+fn a_junit_case_fails_only_if_the_gate_does() {
+    insta::assert_snapshot!(report(&project(), "junit"));
+}
+
+#[test]
+fn sarif_has_true_totals_encoded_paths_and_fixes() {
+    let run = &parsed(&project(), "sarif")["runs"][0];
+    let results = run["results"].as_array().unwrap();
+    let levels: Vec<_> = results.iter().map(|result| &result["level"]).collect();
+    assert_eq!(levels, ["error", "error", "error", "warning", "note"]);
+    for result in results {
+        let index = result["ruleIndex"].as_u64().unwrap() as usize;
+        assert_eq!(
+            run["tool"]["driver"]["rules"][index]["id"],
+            result["ruleId"]
+        );
+    }
+    assert_eq!(run["properties"]["summary"]["severe"], 3);
+    assert_eq!(
+        results[3]["fixes"][0]["artifactChanges"][0]["replacements"],
+        json!([{"deletedRegion": {"byteOffset": 0, "byteLength": 3}, "insertedContent": {"text": ""}}])
+    );
+    let place = &results[4]["locations"][0]["physicalLocation"];
+    assert_eq!(
+        place["artifactLocation"]["uri"],
+        "a%2050%25%2C%3C%26%3E.inp"
+    );
+}
+
+#[test]
+fn fingerprints_are_distinct_and_outlast_the_moving_of_lines() {
+    let mesh = SOUND
+        .replacen("3 1", "5 1", 1)
+        .replace("3 0 1 0\n", &"3 0 1 0\n".repeat(3));
+    let project = Project::new([("a.inp", &mesh)]);
+    let fingerprints = || {
+        [0, 1].map(|index| {
+            parsed(&project, "gitlab")[index]["fingerprint"]
+                .as_str()
+                .unwrap()
+                .to_owned()
+        })
+    };
+    let before = fingerprints();
+    assert_ne!(before[0], before[1]);
+    project.write("a.inp", format!("# moved\n{mesh}"));
+    assert_eq!(fingerprints(), before);
+}
+
+#[test]
+fn paths_start_from_the_root_of_the_repository() {
+    let project = Project::new([
+        ("repository/.git/HEAD", ""),
+        ("repository/d/a.inp", &faulty(1)),
+    ]);
+    let mut command = project.command("--output-format github");
+    command.current_dir(project.path("repository/d"));
+    Run::from(command.output().unwrap()).ends(1, "file=d/a.inp,");
+    command.env("GITHUB_WORKSPACE", project.path(""));
+    Run::from(command.output().unwrap()).ends(1, "file=repository/d/a.inp,");
+}
