@@ -21,7 +21,10 @@ runs:
     - name: Build meshvet
       if: inputs.executable == ''
       shell: bash
-      run: cargo install --locked --path "$GITHUB_ACTION_PATH" --root "$RUNNER_TEMP/meshvet"
+      # In the checked repository, its own choice of Rust toolchain would apply.
+      run: |
+        cd "$GITHUB_ACTION_PATH"
+        cargo install --locked --path . --root "$RUNNER_TEMP/meshvet"
 
     - name: Check the files
       shell: bash

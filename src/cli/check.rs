@@ -11,7 +11,7 @@ use super::output::{is_capable, to_file, uses_color};
 use super::progress::Progress;
 use super::{Failure, Status, complain, deliver, inputs};
 use crate::engine::{self, FileOutcome, FixMode, Resolver, Summary};
-use crate::report::{Report, display_path, troubles};
+use crate::report::{Report, display_path};
 
 pub fn run(arguments: &CheckArguments) -> Result<Status, Failure> {
     refuse_misuse(arguments)?;
@@ -41,6 +41,7 @@ pub fn run(arguments: &CheckArguments) -> Result<Status, Failure> {
         quiet: arguments.quiet,
     };
     let status = status(arguments, &report, is_aborted);
+    let troubles: Vec<String> = report.troubles().collect();
 
     if let Some((path, baseline)) = arguments.write_baseline.as_ref().zip(named_baseline)
         && status != Status::Trouble
@@ -52,10 +53,7 @@ pub fn run(arguments: &CheckArguments) -> Result<Status, Failure> {
     } else {
         deliver::all(arguments, report, filtered.as_deref())?;
     }
-    outcomes
-        .iter()
-        .flat_map(troubles)
-        .for_each(|trouble| complain(&trouble));
+    troubles.iter().for_each(|trouble| complain(trouble));
     Ok(status)
 }
 
@@ -138,11 +136,49 @@ fn status(arguments: &CheckArguments, report: &Report<'_>, is_aborted: bool) -> 
     } else {
         failing > 0 || fixed > 0 && arguments.exit_non_zero_on_fix
     };
-    if report.outcomes.iter().flat_map(troubles).next().is_some() {
+    if report.troubles().next().is_some() {
         Status::Trouble
     } else if is_aborted || fails && !arguments.exit_zero {
         Status::Failed
     } else {
         Status::Passed
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::*;
+    use crate::cli::args::{Arguments, Command};
+    use crate::report::OutputFormat;
+
+    #[test]
+    fn an_internal_error_is_status_2_and_stands_in_the_report() {
+        let Command::Check(arguments) =
+            Arguments::parse_from(["meshvet", "check", "--exit-zero"]).command
+        else {
+            panic!("another command");
+        };
+        let outcomes = [FileOutcome {
+            path: "wing.std".into(),
+            internal_error: Some("slipped through".into()),
+            ..FileOutcome::default()
+        }];
+        let report = Report {
+            outcomes: &outcomes,
+            stale: &[],
+            summary: Summary::of(&outcomes),
+            color: false,
+            quiet: false,
+        };
+        assert_eq!(status(&arguments, &report, false), Status::Trouble);
+        use OutputFormat::{Github, Json, Junit, Sarif};
+        for format in [Github, Json, Junit, Sarif] {
+            let mut written = Vec::new();
+            report.write(format, &mut written).unwrap();
+            let text = String::from_utf8(written).unwrap();
+            assert!(text.contains("wing.std") && text.contains("slipped through"));
+        }
     }
 }

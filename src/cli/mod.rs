@@ -9,16 +9,18 @@ mod output;
 mod progress;
 mod rules;
 
+use std::backtrace::{Backtrace, BacktraceStatus};
 use std::env;
 use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
+use std::panic::{self, PanicHookInfo};
 use std::process::ExitCode;
 
 use args::{Arguments, Command};
 use clap::{ColorChoice, CommandFactory, Parser};
 
-use crate::engine::SetupError;
-use crate::report::write_setup_error;
+use crate::engine::{SetupError, guarded};
+use crate::report::{internal_error, write_setup_error};
 use crate::source::printable;
 
 /// How a command ended, as its exit status.
@@ -56,7 +58,8 @@ pub fn run() -> ExitCode {
         Ok(arguments) => arguments,
         Err(error) => return explain_usage(&error),
     };
-    let result = match arguments.command {
+    panic::set_hook(Box::new(locate_panic));
+    let result = guarded(|| match arguments.command {
         Command::Check(arguments) => {
             color = arguments.color;
             check::run(&arguments)
@@ -65,7 +68,8 @@ pub fn run() -> ExitCode {
         Command::Explain { rule } => rules::explain(rule),
         Command::Lsp { .. } => Ok(serve()),
         Command::Rules { output_format } => rules::list(output_format),
-    };
+    });
+    let result = result.unwrap_or_else(|message| Err(internal_error(&message).into()));
     let status = result.unwrap_or_else(|failure| {
         match failure {
             Failure::Message(message) => complain(&message),
@@ -77,6 +81,17 @@ pub fn run() -> ExitCode {
         Status::Trouble
     });
     ExitCode::from(status as u8)
+}
+
+/// The standard hook would print the message, which may quote a file; its guard reports that.
+fn locate_panic(panic: &PanicHookInfo<'_>) {
+    if let Some(location) = panic.location() {
+        complain(&format!("meshvet panicked at {location}"));
+    }
+    let backtrace = Backtrace::capture();
+    if backtrace.status() == BacktraceStatus::Captured {
+        let _ = write!(io::stderr(), "{backtrace}");
+    }
 }
 
 /// clap repeats an argument that it does not know, and that may be a stranger's file name.

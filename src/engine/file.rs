@@ -75,11 +75,10 @@ impl Examined {
             ledger,
             mut outcome,
         } = self;
-        let settled = if sources.first().is_some_and(|source| source.has_changed()) {
-            Err(io::Error::other("it changed while it was read"))
-        } else {
-            resolve::settle(reported, &sources, settings, &mut outcome)
-        };
+        let settled = sources
+            .first()
+            .map_or(Ok(()), |source| source.require_unchanged())
+            .and_then(|()| resolve::settle(reported, &sources, settings, &mut outcome));
         if let Err(error) = settled {
             // This ends, since without a source there is nothing left to read.
             return Self::unreadable(&outcome.path, &error, settings).settle(settings);
@@ -116,4 +115,32 @@ fn examine(
     outcome
         .format
         .map_or(Ok(()), |format| format.check(source, context))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    #[test]
+    fn a_file_that_grows_or_shrinks_while_it_is_read_gets_only_that_finding() {
+        let text = format!("#VERSION: 2.1\n{}", "## a comment\n".repeat(30_000));
+        for length in [text.len() + 1, 20] {
+            let file = tempfile::NamedTempFile::new().unwrap();
+            fs::write(&file, &text).unwrap();
+            let input = Input::with_content(file.path(), Source::open(file.path()));
+            file.as_file().set_len(length as u64).unwrap();
+            let outcome = check(input, &Settings::default(), &RunCache::default());
+            let messages: Vec<_> = outcome
+                .findings
+                .iter()
+                .map(|found| &found.message)
+                .collect();
+            assert_eq!(
+                messages,
+                ["the file cannot be read: it changed while it was read"]
+            );
+        }
+    }
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::paths;
+use super::{guarded, paths};
 use crate::formats::{data_file_names, extension};
 use crate::source::Source;
 
@@ -32,7 +32,8 @@ fn index(folder: &Path) -> HashMap<String, Vec<OsString>> {
     let mut index = HashMap::<_, Vec<_>>::new();
     for name in names {
         let header = Source::open(&folder.join(&name)).and_then(Source::decoded);
-        for data_file in header.iter().flat_map(data_file_names) {
+        let data_files = guarded(|| header.iter().flat_map(data_file_names).collect::<Vec<_>>());
+        for data_file in data_files.unwrap_or_default() {
             index.entry(key(&data_file)).or_default().push(name.clone());
         }
     }

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use super::Input;
+use super::{Input, guarded};
 use crate::finding::{Draft, Stopped};
 use crate::formats::{Context, Format, extension, foreign, has_known_extension};
 use crate::rules::file;
@@ -20,7 +20,9 @@ pub fn recognise(path: &Path) -> Option<Format> {
     if gzip::is_packed(&stored).ok()? {
         stored = gzip::peek(&stored, HEAD as u64);
     }
-    Format::recognise(&read_head(&stored.decoded().ok()?).ok()?)
+    let head = read_head(&stored.decoded().ok()?).ok()?;
+    // A panic comes again in the file's own check, which reports it.
+    guarded(|| Format::recognise(&head)).ok()?
 }
 
 /// Opens an input, unpacked and decoded.

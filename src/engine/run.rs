@@ -1,12 +1,12 @@
 //! Checking files side by side, each behind a guard against panics.
 
 use std::io;
-use std::panic::{self, AssertUnwindSafe};
+use std::panic;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use super::{FileOutcome, FixMode, Settings, file, fix};
+use super::{FileOutcome, FixMode, Settings, file, fix, guarded};
 use crate::formats::{RunCache, extension};
 use crate::source::Source;
 
@@ -137,18 +137,11 @@ fn check_guarded(input: Input, settings: &Settings, cache: &RunCache) -> FileOut
 }
 
 fn guard(path: PathBuf, check: impl FnOnce() -> FileOutcome) -> FileOutcome {
-    panic::catch_unwind(AssertUnwindSafe(check)).unwrap_or_else(|payload| {
-        let message = payload
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(payload.downcast_ref::<&str>().copied());
-        let internal_error = Some(message.unwrap_or("a panic without a message").to_owned());
-        FileOutcome {
-            path,
-            stopped: true,
-            internal_error,
-            ..FileOutcome::default()
-        }
+    guarded(check).unwrap_or_else(|message| FileOutcome {
+        path,
+        stopped: true,
+        internal_error: Some(message),
+        ..FileOutcome::default()
     })
 }
 

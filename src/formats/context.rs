@@ -41,12 +41,12 @@ impl<'a> Context<'a> {
         if !gzip::is_packed(&stored).map_err(|error| self.unreadable(&error))? {
             return stored.decoded().map_err(|error| self.unreadable(&error));
         }
-        let limit = self.options.limits.unpacked_from(stored.len());
-        gzip::unpack(&stored, limit).and_then(Source::decoded).map_err(|error| match error.kind() {
+        let limits = self.options.limits;
+        let unpacked = gzip::unpack(&stored, |packed| limits.unpacked_from(packed));
+        unpacked.and_then(Source::decoded).map_err(|error| match error.kind() {
             ErrorKind::FileTooLarge => {
-                let message = format!("the file's {} bytes unpack to more than {limit}", stored.len());
                 let help = "if the file is trusted, unpack it or raise `limits.unpack-ratio` and `limits.unpacked-size`";
-                self.sink.stop(file::LIMIT_EXCEEDED, Draft::unplaced(message).help(help))
+                self.sink.stop(file::LIMIT_EXCEEDED, Draft::unplaced(error.to_string()).help(help))
             }
             ErrorKind::InvalidData => {
                 let draft = Draft::unplaced(format!("the gzip stream is broken: {error}"));
@@ -105,7 +105,14 @@ impl<'a> Context<'a> {
                 format!("the file cannot be read: {error}"),
             ),
         };
-        self.sink.stop(rule, Draft::unplaced(message))
+        let mut draft = Draft::unplaced(message);
+        draft.help = match error.kind() {
+            ErrorKind::NotSeekable => Some("hand a stream to `meshvet check -` on standard input"),
+            ErrorKind::ResourceBusy => Some("check it again when its writer has finished"),
+            _ => None,
+        }
+        .map(String::from);
+        self.sink.stop(rule, draft)
     }
 }
 

@@ -28,7 +28,7 @@ pub struct Limits {
     pub file_size: u64,
     /// The bytes that gzip may unpack to.
     pub unpacked_size: u64,
-    /// How many times its own size gzip may unpack to, once that passes 64 MiB.
+    /// How many times its own size gzip may unpack to, once that passes 256 MiB.
     pub unpack_ratio: u64,
     /// How deep blocks may lie within blocks.
     pub nesting: usize,
@@ -55,9 +55,10 @@ impl Limits {
     /// Models keep 32-bit offsets.
     pub(crate) const ADDRESSABLE_BYTES: u64 = u32::MAX as u64;
 
-    /// The most that a gzip file of this length may unpack to.
+    /// The most that this much of a gzip file may unpack to.
     pub(crate) fn unpacked_from(&self, packed: u64) -> u64 {
-        const ALWAYS_ALLOWED: u64 = 64 << 20;
+        // Room for a file that starts with a large field of zeros.
+        const ALWAYS_ALLOWED: u64 = 256 << 20;
         packed
             .saturating_mul(self.unpack_ratio)
             .max(ALWAYS_ALLOWED)

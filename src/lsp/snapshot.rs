@@ -1,6 +1,5 @@
 //! One state of one document, and its check.
 
-use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
@@ -8,7 +7,8 @@ use lsp_types::Uri;
 
 use super::text::Text;
 use super::uri;
-use crate::engine::{FileOutcome, Resolver, Settings, SetupError, check_bytes, check_path};
+use crate::engine::{self, FileOutcome, Resolver, Settings, SetupError, check_bytes, check_path};
+use crate::report::internal_error;
 
 /// A document's text at one version. It is checked once, by whichever thread asks first.
 pub struct Snapshot {
@@ -60,7 +60,7 @@ impl Snapshot {
             check_bytes(&path, self.text.as_str(), &settings)
         };
         match &outcome.internal_error {
-            Some(error) => Err(format!("{INTERNAL_ERROR}: {error}")),
+            Some(error) => Err(internal_error(error)),
             None if outcome.skipped => Ok(Verdict::PassedOver),
             None if is_binary => Ok(Verdict::Stored(outcome)),
             None => Ok(Verdict::Text(outcome)),
@@ -68,11 +68,9 @@ impl Snapshot {
     }
 }
 
-const INTERNAL_ERROR: &str = "internal error (a bug in meshvet; please report it)";
-
 /// Keeps a panic from costing more than one answer.
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    panic::catch_unwind(AssertUnwindSafe(work)).map_err(|_| INTERNAL_ERROR.to_owned())
+    engine::guarded(work).map_err(|message| internal_error(&message))
 }
 
 /// `None` for an excluded file. The configuration is read anew, so it is never out of date.

@@ -10,6 +10,9 @@ use crate::source::printable;
 /// GitHub shows ten annotations of each level, so the worst come first and the totals last.
 pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     let repository = Repository::new("GITHUB_WORKSPACE");
+    for trouble in report.troubles() {
+        writeln!(out, "::error title=meshvet::{}", escape_message(&trouble))?;
+    }
     for finding in report.worst_first() {
         let level = match finding.class {
             Class::Critical | Class::Severe => "error",

@@ -25,6 +25,7 @@ pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
             .map(|(outcome, finding)| Diagnostic::of(outcome, finding))
             .collect(),
         stale: stale.collect(),
+        errors: report.troubles().collect(),
         summary: Summary::from(&report.summary),
     };
     write_json(&document, out)
@@ -35,6 +36,7 @@ struct Document<'a> {
     version: u32,
     diagnostics: Vec<Diagnostic<'a>>,
     stale: Vec<Stale<'a>>,
+    errors: Vec<String>,
     summary: Summary,
 }
 

@@ -3,10 +3,9 @@
 use std::io::{self, Write};
 
 use super::service::{left_out, omissions};
-use super::{Report, display_path, display_place, summary, text};
+use super::{Report, display_path, display_place, internal_error, summary, text};
 use crate::engine::FileOutcome;
 use crate::finding::Finding;
-use crate::source::printable;
 
 struct Case {
     name: String,
@@ -76,7 +75,7 @@ fn cases(outcome: &FileOutcome) -> io::Result<Vec<Case>> {
         ));
     }
     let (verdict, message) = match &outcome.internal_error {
-        Some(error) => (Verdict::Error, printable(error.as_bytes())),
+        Some(error) => (Verdict::Error, internal_error(error)),
         None if !cases.is_empty() => return Ok(cases),
         None if outcome.skipped => (Verdict::Skipped, "the file is in another format".into()),
         None => (Verdict::Passed, String::new()),

@@ -21,7 +21,7 @@ use std::path::Path;
 use crate::engine::{FileOutcome, Stale, Summary};
 use crate::finding::{Class, Finding, Location};
 use crate::rules::file;
-use crate::source::printable;
+use crate::source::{printable, without_log_commands};
 pub use service::left_out;
 pub use summary::sentence as summary_sentence;
 pub use text::{write_finding, write_setup_error};
@@ -78,6 +78,11 @@ impl Report<'_> {
         findings.filter(|finding| finding.rule == file::UNREADABLE)
     }
 
+    /// What has kept meshvet from doing its work, file by file.
+    pub fn troubles(&self) -> impl Iterator<Item = String> {
+        self.outcomes.iter().flat_map(troubles)
+    }
+
     /// Every kept finding, with the outcome that it belongs to.
     fn findings(&self) -> impl Iterator<Item = (&FileOutcome, &Finding)> {
         self.outcomes.iter().flat_map(|outcome| {
@@ -89,13 +94,12 @@ impl Report<'_> {
     }
 }
 
-/// What has kept meshvet from doing its work on a file.
-pub fn troubles(outcome: &FileOutcome) -> impl Iterator<Item = String> {
+fn troubles(outcome: &FileOutcome) -> impl Iterator<Item = String> {
     let path = || display_path(&outcome.path);
-    let internal = outcome.internal_error.iter().map(move |error| {
-        let error = printable(error.as_bytes());
-        format!("internal error while checking {}: {error}. This is a bug in meshvet; please report it.", path())
-    });
+    let internal = outcome
+        .internal_error
+        .iter()
+        .map(move |error| format!("cannot check {}: {}", path(), internal_error(error)));
     let unwritten = outcome.repair.error.iter().map(move |error| {
         format!(
             "cannot fix {}, which is left as it was: {}",
@@ -106,9 +110,14 @@ pub fn troubles(outcome: &FileOutcome) -> impl Iterator<Item = String> {
     internal.chain(unwritten)
 }
 
+/// What the user is told of a panic with this message.
+pub fn internal_error(message: &str) -> String {
+    format!("internal error (a bug in meshvet; please report it): {message}")
+}
+
 /// Writes JSON with escapes for all that a terminal or a CI log would act on. A parser reads the same values.
 fn write_json(value: &impl serde::Serialize, out: &mut dyn Write) -> io::Result<()> {
-    let text = serde_json::to_string_pretty(value)?.replace("##[", "##\\u005b");
+    let text = without_log_commands(serde_json::to_string_pretty(value)?, "\\u005b");
     for piece in text.split_inclusive(|character| character > '~') {
         match piece
             .char_indices()

@@ -83,7 +83,7 @@ impl Run {
     fn place(&self, location: &Location) -> Value {
         let start = || json!({"startLine": 1, "startColumn": 1, "endLine": 1, "endColumn": 1});
         let mut place = json!({
-            "artifactLocation": {"uri": self.uri(&location.path)},
+            "artifactLocation": artifact(&self.uri(&location.path)),
             "region": location.extent.and_then(text_region).unwrap_or_else(start),
         });
         if let Some(extent) = location.extent.filter(|extent| extent.start.line.is_none()) {
@@ -104,6 +104,15 @@ impl Run {
     }
 }
 
+/// A relative URI says where it starts, in the name that code scanning gives the repository's root.
+fn artifact(uri: &str) -> Value {
+    if uri.starts_with("file:") {
+        json!({"uri": uri})
+    } else {
+        json!({"uri": uri, "uriBaseId": "%SRCROOT%"})
+    }
+}
+
 fn descriptor(rule: Rule) -> Value {
     json!({
         "id": rule.name(),
@@ -117,12 +126,7 @@ fn descriptor(rule: Rule) -> Value {
 
 fn invocation(report: &Report<'_>, past_limit: usize) -> Value {
     let note = |level: &str, text: String| json!({"level": level, "message": message(&text)});
-    let mut notes: Vec<Value> = report
-        .outcomes
-        .iter()
-        .flat_map(super::troubles)
-        .map(|text| note("error", text))
-        .collect();
+    let mut notes: Vec<Value> = report.troubles().map(|text| note("error", text)).collect();
     let is_successful = notes.is_empty();
     for (outcome, tally) in report.omissions() {
         notes.push(note(
@@ -168,7 +172,7 @@ fn change(uri: &str, fix: &Fix) -> Value {
     json!({
         "description": message(&fix.title),
         "artifactChanges": [{
-            "artifactLocation": {"uri": uri},
+            "artifactLocation": artifact(uri),
             "replacements": [{
                 "deletedRegion": region.unwrap_or_else(|| json!({"byteOffset": start.byte, "byteLength": length(fix.extent)})),
                 "insertedContent": {"text": fix.replacement},

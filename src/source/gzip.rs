@@ -1,6 +1,6 @@
 //! Unpacking gzip within a bound.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, ErrorKind, Read, Take};
 
 use flate2::read::MultiGzDecoder;
 
@@ -21,19 +21,43 @@ pub fn peek(source: &Source, length: u64) -> Source {
     Source::from_bytes(source.path(), bytes)
 }
 
-/// The content of a gzip stream. More than `limit` bytes is an error of kind `FileTooLarge`,
-/// and a damaged stream one of kind `InvalidData`.
-pub fn unpack(source: &Source, limit: u64) -> io::Result<Source> {
-    let stream = MultiGzDecoder::new(source.reader()).take(limit.saturating_add(1));
+/// The content of a gzip stream, whose first `n` bytes may unpack to `allowance(n)`. More is an
+/// error of kind `FileTooLarge`, and a damaged stream one of kind `InvalidData`.
+pub fn unpack(source: &Source, allowance: impl Fn(u64) -> u64) -> io::Result<Source> {
+    let stream = Bounded {
+        decoder: MultiGzDecoder::new(source.reader().take(u64::MAX)),
+        allowance,
+        unpacked: 0,
+    };
     let mut unpacked =
         Source::from_reader(source.path(), stream).map_err(|error| match error.kind() {
             ErrorKind::UnexpectedEof => io::Error::new(ErrorKind::InvalidData, "it ends early"),
             ErrorKind::InvalidInput => io::Error::new(ErrorKind::InvalidData, error),
             _ => error,
         })?;
-    if unpacked.len() > limit {
-        return Err(ErrorKind::FileTooLarge.into());
-    }
     unpacked.packed = true;
     Ok(unpacked)
+}
+
+struct Bounded<R, A> {
+    /// Its input counts down from `u64::MAX`, and so tells how much has been read.
+    decoder: MultiGzDecoder<Take<R>>,
+    allowance: A,
+    unpacked: u64,
+}
+
+impl<R: Read, A: Fn(u64) -> u64> Read for Bounded<R, A> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.decoder.read(buffer)?;
+        self.unpacked += length as u64;
+        let packed = u64::MAX - self.decoder.get_ref().limit();
+        if self.unpacked > (self.allowance)(packed) {
+            let reason = format!(
+                "{packed} bytes of gzip unpack to more than {}",
+                (self.allowance)(packed)
+            );
+            return Err(io::Error::new(ErrorKind::FileTooLarge, reason));
+        }
+        Ok(length)
+    }
 }

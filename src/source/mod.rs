@@ -20,7 +20,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub use encoding::Encoding;
 pub use excerpt::Excerpt;
 pub use locate::{Position, locate};
-pub use printable::{character_start, decode_lossless, printable};
+pub use printable::{character_start, decode_lossless, printable, without_log_commands};
 pub use span::{FileId, Span};
 use store::Store;
 
@@ -169,9 +169,9 @@ impl Source {
         self.bytes().map(without_dos_end)
     }
 
-    /// Whether the file on disk has been written to since it was opened.
-    pub fn has_changed(&self) -> bool {
-        self.store.has_changed()
+    /// Fails if the file on disk has been written to since it was opened.
+    pub fn require_unchanged(&self) -> io::Result<()> {
+        self.store.require_unchanged()
     }
 }
 

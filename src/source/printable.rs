@@ -12,9 +12,19 @@ pub fn decode_lossless(bytes: &[u8]) -> String {
 
 /// Decodes `bytes` and replaces each character that a terminal or log would act on by a visible one.
 pub fn printable(bytes: &[u8]) -> String {
-    let text: String = decode_lossless(bytes).chars().map(visible).collect();
-    // GitHub's runner takes `##[` anywhere in a log line as the start of a command.
-    text.replace("##[", "##⁅")
+    without_log_commands(decode_lossless(bytes).chars().map(visible).collect(), "⁅")
+}
+
+/// Replaces the bracket of what GitHub, Azure or TeamCity obey anywhere in a line of their log.
+pub fn without_log_commands(text: String, bracket: &str) -> String {
+    if !text.contains("##") {
+        return text;
+    }
+    ["##", "##vso", "##teamcity"]
+        .iter()
+        .fold(text, |text, lead| {
+            text.replace(&format!("{lead}["), &format!("{lead}{bracket}"))
+        })
 }
 
 fn visible(character: char) -> char {

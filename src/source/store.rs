@@ -28,16 +28,17 @@ impl Store {
     pub fn open(path: &Path) -> io::Result<Self> {
         // Asked before opening, because opening a pipe waits for its writer.
         if !fs::metadata(path)?.is_file() {
-            return Err(io::Error::other("it is not a regular file"));
+            return Err(io::Error::new(
+                ErrorKind::NotSeekable,
+                "it is not a regular file",
+            ));
         }
         let store = Self::on_disk(File::open(path)?)?;
         if store.len() > SMALL_FILE {
             return Ok(store);
         }
         let bytes = store.load(0)?;
-        if store.has_changed() {
-            return Err(changed());
-        }
+        store.require_unchanged()?;
         Ok(Self::Memory(bytes))
     }
 
@@ -104,7 +105,15 @@ impl Store {
         Ok(bytes)
     }
 
-    pub fn has_changed(&self) -> bool {
+    pub fn require_unchanged(&self) -> io::Result<()> {
+        if self.has_changed() {
+            Err(changed())
+        } else {
+            Ok(())
+        }
+    }
+
+    fn has_changed(&self) -> bool {
         match self {
             Self::Memory(_) => false,
             Self::Disk {
@@ -119,7 +128,7 @@ impl Store {
 }
 
 fn changed() -> io::Error {
-    io::Error::other("it changed while it was read")
+    io::Error::new(ErrorKind::ResourceBusy, "it changed while it was read")
 }
 
 #[cfg(unix)]

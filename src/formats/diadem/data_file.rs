@@ -71,7 +71,7 @@ pub fn check(found: &Found<'_>, context: &mut Context<'_>) -> Result<(), Stopped
     let mut sink = context.sink.fork();
     let examined = examine(&file, found, context.options.figures, &mut sink);
     let examined = match examined {
-        _ if file.source.has_changed() => {
+        _ if file.source.require_unchanged().is_err() => {
             Err(io::Error::other("it changed while it was read").into())
         }
         examined => examined,
