@@ -1,11 +1,15 @@
 //! What a picture of a finding needs, as plain data that names no format.
 
+use std::sync::Arc;
+
 /// The data for a picture.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Figure {
     /// The course of a measured channel.
     Plot(Plot),
+    /// A piece of a mesh.
+    Mesh(Scene),
 }
 
 /// A channel with the claim that it contradicts.
@@ -29,4 +33,111 @@ pub struct Sample {
     pub number: u64,
     /// Its value after scaling.
     pub value: f64,
+}
+
+/// The faulty piece of a mesh with its surroundings. Coordinates are the file's, and all finite.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Scene {
+    /// What there is to see, in the order of [`Role`].
+    pub bodies: Vec<Body>,
+    /// The file's names for a few dozen things in it, the most telling first.
+    pub tags: Vec<Tag>,
+    /// The edges of a small polygon, each as it runs, where the file gives them a direction.
+    pub arrows: Vec<[[f64; 3]; 2]>,
+    /// What the scene lacks, such as a vertex without a finite place.
+    pub remark: Option<String>,
+    /// The whole mesh. All scenes of one mesh share it.
+    pub overview: Arc<Overview>,
+}
+
+/// Why something is in a scene.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Role {
+    /// What the finding is about.
+    Subject,
+    /// Another entity that takes part, such as the cell that the subject overlaps.
+    Partner,
+    /// The very place of the fault: a loose end, an edge of a rim, a crossing.
+    Fault,
+    /// The area that the faulty edges of a solid enclose.
+    Gap,
+    /// Something nearby.
+    Neighbour,
+}
+
+/// A vertex, edge, face or cell, as far as its records can be followed.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Body {
+    /// Why it is there.
+    pub role: Role,
+    /// What the file calls it, such as "face 5". Empty for a neighbour and for what has no record.
+    pub title: String,
+    /// One for each face of a solid; anything else has one in all.
+    pub outlines: Vec<Outline>,
+    /// The corners of a solid that lists them; otherwise empty.
+    ///
+    /// Unless it is inside out, a prism or hexahedron has its top counter-clockwise from above and
+    /// then the corners below, a pyramid its apex and then its base counter-clockwise from there,
+    /// and a tetrahedron its first three corners clockwise from its last.
+    pub corners: Vec<[f64; 3]>,
+}
+
+/// The strands that some edges join into: one closed strand for a sound face without holes.
+pub type Outline = Vec<Strand>;
+
+/// A point, or a line through several.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Strand {
+    /// The points in order; never none.
+    pub points: Vec<[f64; 3]>,
+    /// Whether an edge leads from the last back to the first.
+    pub closed: bool,
+}
+
+/// The name of something in a scene.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Tag {
+    /// The middle of what is named.
+    pub place: [f64; 3],
+    /// The role of what is named, or of the body that it is a part of.
+    pub role: Role,
+    /// 0 for a vertex, 1 for an edge, 2 for a face, 3 for a cell.
+    pub rank: u8,
+    /// The file's word for its kind.
+    pub noun: &'static str,
+    /// The file's name or number for it.
+    pub name: String,
+}
+
+/// A rough sketch of a whole mesh.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Overview {
+    /// About a thousand lines at most. One without length stands for a vertex.
+    pub lines: Vec<[[f64; 3]; 2]>,
+    /// The lowest and the highest corner of the box around all vertices.
+    pub bounds: [[f64; 3]; 2],
+}
+
+impl Body {
+    /// The points of all its strands. A solid gives a corner once for each face.
+    pub fn points(&self) -> impl Iterator<Item = [f64; 3]> + Clone {
+        let strands = self.outlines.iter().flatten();
+        strands.flat_map(|strand| strand.points.iter().copied())
+    }
+}
+
+impl Strand {
+    /// The ends of each of its edges. A lone point is an edge without length.
+    pub fn edges(&self) -> impl Iterator<Item = [[f64; 3]; 2]> {
+        let points = &self.points;
+        let is_ring = self.closed || points.len() == 1;
+        let count = points.len().saturating_sub(usize::from(!is_ring));
+        (0..count).map(|at| [points[at], points[(at + 1) % points.len()]])
+    }
 }

@@ -1,0 +1,90 @@
+//! The small picture of a whole mesh that shows where a fault lies.
+
+use std::sync::Arc;
+
+use super::camera::{Camera, View};
+use super::stage::Stage;
+use super::{Pen, axes};
+use crate::finding::{Overview, Role};
+use crate::report::html::budget::paid;
+use crate::report::html::markup::{concat, pixels, rounded};
+use crate::wording::coordinates;
+
+/// How far from the middle of a locator the mesh may lie, and where the locator ends.
+const REACH: f64 = 60.0;
+const BORDER: f64 = 72.0;
+
+const MOST_SUBJECT_EDGES: usize = 48;
+
+/// The sketches of the meshes on the page. Each is written once, for all its locators.
+#[derive(Default)]
+pub struct Sketches<'a>(Vec<(&'a Arc<Overview>, Sketch)>);
+
+pub struct Sketch {
+    number: usize,
+    camera: Camera,
+    markup: String,
+}
+
+impl<'a> Sketches<'a> {
+    /// The sketch of a mesh. A new one is paid for from `room`.
+    pub fn admit(&mut self, overview: &'a Arc<Overview>, room: &mut usize) -> Option<&Sketch> {
+        let known = (self.0.iter()).position(|(other, _)| Arc::ptr_eq(other, overview));
+        let number = known.unwrap_or(self.0.len());
+        if known.is_none() {
+            let mut sketch = Sketch::of(overview, number);
+            sketch.markup = paid(sketch.markup, room)?;
+            self.0.push((overview, sketch));
+        }
+        Some(&self.0[number].1)
+    }
+
+    pub fn markup(&self) -> String {
+        concat(&self.0, |(_, sketch)| sketch.markup.clone())
+    }
+}
+
+impl Sketch {
+    fn of(overview: &Overview, number: usize) -> Self {
+        let ends = || overview.lines.iter().flatten().copied();
+        let view = View::facing(ends).unwrap_or(View::along(View::OBLIQUE));
+        let corner = |bits: usize| [0, 1, 2].map(|axis| overview.bounds[bits >> axis & 1][axis]);
+        let camera = Camera::fitted(view, (0..8).map(corner), [REACH; 2]);
+        let mut pen = Pen::default();
+        for ends in &overview.lines {
+            pen.draw(ends.map(|end| camera.project(end)), "");
+        }
+        // The more lines there are, the thinner each is drawn.
+        let width = pixels((12.0 / (overview.lines.len() as f64).sqrt()).clamp(0.4, 1.0));
+        let corner = BORDER - 18.0;
+        let markup = format!(
+            r#"<g id="sketch-{number}"><path class="sketch" stroke-width="{width}" d="{}"/><g transform="translate(-{corner} {corner}) scale(0.6)">{}</g></g>"#,
+            pen.moves,
+            axes(view)
+        );
+        Self {
+            number,
+            camera,
+            markup,
+        }
+    }
+
+    pub fn locator(&self, stage: &Stage) -> String {
+        let spot = stage.spot();
+        let [x, y, _] = self.camera.project(spot).map(pixels);
+        let mut pen = Pen::default();
+        for ends in stage
+            .edges(|role| role == Role::Subject)
+            .take(MOST_SUBJECT_EDGES)
+        {
+            pen.draw(ends.map(|end| self.camera.project(end)), "");
+        }
+        format!(
+            r##"<svg class="locator" viewBox="-{BORDER} -{BORDER} {size} {size}" role="img" aria-label="Its place in the whole mesh"><use href="#sketch-{}"/><path d="{}"/><circle cx="{x}" cy="{y}" r="6"/></svg><p>at {}</p>"##,
+            self.number,
+            pen.moves,
+            coordinates(spot.map(|x| rounded(x, 6))),
+            size = 2.0 * BORDER,
+        )
+    }
+}

@@ -1,0 +1,21 @@
+//! The text of one finding.
+
+use super::markup::{concat, prose};
+use super::{excerpt, rule_page};
+use crate::finding::Finding;
+
+/// The finding's article, left open for a picture.
+pub fn opening(finding: &Finding, number: usize) -> String {
+    let (class, rule) = (finding.class, finding.rule);
+    let help = finding.help.iter().map(|help| ("help", help.clone()));
+    let fix = (finding.fix.iter()).map(|fix| ("fix", format!("`--fix` will {}", fix.title)));
+    let advice = concat(help.chain(fix), |(heading, text)| {
+        format!(r#"<p class="help"><b>{heading}</b> {}</p>"#, prose(&text))
+    });
+    format!(
+        r##"<article id="finding-{number}" class="{class}" data-rule="{rule}"><div><p class="kind"><span>{class}</span> {} <a href="#finding-{number}">#{number}</a></p><h3>{}</h3>{}{advice}</div>"##,
+        rule_page::button(rule),
+        prose(&finding.message),
+        excerpt::of(finding),
+    )
+}

@@ -1,0 +1,69 @@
+//! What lies around a fault. The tables are built once for a mesh, and each look-up is bounded.
+
+use std::cmp::Reverse;
+
+use super::Member;
+use super::wire::{Wire, distinct};
+use crate::finding::Role;
+use crate::mesh::{Entity, Form, Kind, adjacency};
+use crate::rules::Survey;
+
+/// The most vertices whose surroundings are searched, and the most users taken from each.
+const REACH: usize = 32;
+
+const MOST_EDGES_EACH: usize = 64;
+
+/// The cells or faces that have most to do with the members.
+pub fn of(survey: &Survey<'_>, members: &[Member]) -> Vec<Member> {
+    // The highlights come last, and matter most where a subject has too many vertices.
+    let edges = members.iter().rev().flat_map(|member| member.wire.edges());
+    let vertices = distinct(edges.flatten(), REACH);
+    let mut touching: Vec<Entity> = (vertices.iter())
+        .flat_map(|&vertex| at(survey, vertex))
+        .collect();
+    touching.sort_unstable();
+    let mut ranked: Vec<&[Entity]> = touching.chunk_by(PartialEq::eq).collect();
+    ranked.sort_by_key(|contacts| Reverse(contacts.len()));
+
+    let is_new = |&entity: &Entity| members.iter().all(|member| member.entity != Some(entity));
+    let member = |entity: Entity| Member {
+        role: Role::Neighbour,
+        entity: Some(entity),
+        wire: Wire::of(survey.mesh, entity, &mut { MOST_EDGES_EACH }),
+    };
+    // Solids hide one another, so a few say more than many.
+    let are_solids = survey.mesh.form == Form::Corners && survey.dimension == 3;
+    let entities = ranked.iter().map(|contacts| contacts[0]).filter(is_new);
+    let most = if are_solids { 10 } else { 30 };
+    entities.take(most).map(member).collect()
+}
+
+/// Some of the cells at a vertex; of a solid that lists faces, only its faces there.
+pub fn at(survey: &Survey<'_>, vertex: u32) -> Vec<Entity> {
+    let vertex = Kind::Vertex.at(vertex as usize);
+    if vertex.index >= survey.mesh.count(Kind::Vertex) {
+        return Vec::new();
+    }
+    if survey.mesh.edges.is_empty() {
+        return cells_on(survey, vertex);
+    }
+    let around = |edge: Entity| {
+        let mut polygons: Vec<Entity> = survey.users(edge).take(REACH).collect();
+        if survey.dimension == 2 {
+            polygons.extend(cells_on(survey, edge));
+        }
+        if polygons.is_empty() {
+            polygons.push(edge);
+        }
+        polygons
+    };
+    distinct(survey.users(vertex).take(REACH).flat_map(around), REACH)
+}
+
+/// For one mesh, `part` is always of the same kind.
+fn cells_on(survey: &Survey<'_>, part: Entity) -> Vec<Entity> {
+    let build = || adjacency::users(survey.mesh, part.kind, Kind::Cell);
+    let cells = survey.figures.cells_by_part.get_or_init(build);
+    let cells = cells.get(part.index).iter().take(REACH);
+    cells.map(|cell| Kind::Cell.at(cell.index())).collect()
+}
