@@ -43,10 +43,10 @@ pub struct Scene {
     pub bodies: Vec<Body>,
     /// The file's names for a few dozen things in it, the most telling first.
     pub tags: Vec<Tag>,
-    /// The edges of a small polygon, each as it runs, where the file gives them a direction.
-    pub arrows: Vec<[[f64; 3]; 2]>,
-    /// What the scene lacks, such as a vertex without a finite place.
-    pub remark: Option<String>,
+    /// Directions that take part in the fault.
+    pub arrows: Vec<Arrow>,
+    /// What the arrows mean, and what the scene lacks, such as a vertex without a finite place.
+    pub remarks: Vec<String>,
     /// The whole mesh. All scenes of one mesh share it.
     pub overview: Arc<Overview>,
 }
@@ -96,6 +96,16 @@ pub struct Strand {
     pub points: Vec<[f64; 3]>,
     /// Whether an edge leads from the last back to the first.
     pub closed: bool,
+}
+
+/// The way that an edge runs, a face points, or a vertex should move.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Arrow {
+    /// The role of what it belongs to.
+    pub role: Role,
+    /// Two or more, from its tail to its head.
+    pub points: Vec<[f64; 3]>,
 }
 
 /// The name of something in a scene.

@@ -1,7 +1,7 @@
 //! The surfaces on which a face can be declared to lie.
 
 use super::Point;
-use super::vector::{cross, dot, length, sub};
+use super::vector::{cross, dot, length, scale, sub, unit};
 
 /// A surface of revolution, or a plane.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -56,6 +56,17 @@ impl Surface {
             Profile::Torus { major, minor } => (x - major).hypot(y) - minor,
         };
         signed.abs()
+    }
+
+    /// About where the surface comes nearest to a point that is off it; not finite if that is moot.
+    pub fn nearest(&self, point: Point) -> Point {
+        let distance = self.distance(point);
+        let slope = [0, 1, 2].map(|axis| {
+            let mut nudged = point;
+            nudged[axis] += distance / 1024.0;
+            self.distance(nudged) - distance
+        });
+        sub(point, scale(unit(slope), distance))
     }
 }
 

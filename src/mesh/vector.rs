@@ -43,6 +43,18 @@ pub fn unit(a: Point) -> Point {
     scale(a, length(a).recip())
 }
 
+/// The middle of some points, which does not overflow where they do not.
+pub fn mean(points: impl Iterator<Item = Point>) -> Option<Point> {
+    let blend = |(middle, count): (Point, f64), (point, _)| {
+        let share = (count + 1.0).recip();
+        (
+            add(scale(middle, 1.0 - share), scale(point, share)),
+            count + 1.0,
+        )
+    };
+    Some(points.map(|point| (point, 1.0)).reduce(blend)?.0)
+}
+
 /// The largest magnitude among the coordinates.
 #[inline]
 pub fn largest(a: Point) -> f64 {

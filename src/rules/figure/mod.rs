@@ -2,22 +2,28 @@
 //!
 //! Its subjects may be broken and are not yet marked as such, so nothing here trusts an index.
 
+mod arrows;
+mod cast;
 mod neighbours;
 mod overview;
 mod tags;
 mod wire;
 
+use std::panic::Location;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::FxHashMap;
 
 use super::Survey;
-use crate::finding::{Body, Figure, Overview, Role, Scene, Strand};
+use crate::finding::{Body, Figure, Overview, Role};
 use crate::mesh::adjacency::Side;
-use crate::mesh::{Entity, Form, Kind, Lists, Point};
+use crate::mesh::{Entity, Frame, Kind, Lists, Mesh, Point};
+use cast::Cast;
 use wire::Wire;
 
-/// So many figures of a mesh get neighbours, which is more than a report has room to draw.
-const MOST_WITH_NEIGHBOURS: usize = 10_000;
+/// So many figures of one rule get neighbours and names, which is more than a report can draw.
+const MOST_IN_FULL: usize = 2000;
 
 /// The edges that any figure may hold.
 const ORDINARY_EDGES: usize = 1 << 10;
@@ -25,8 +31,6 @@ const ORDINARY_EDGES: usize = 1 << 10;
 /// The edges that the larger figures of a mesh may hold together. Without this limit, many
 /// findings about one huge face would cost the square of the file's size.
 const EXTRA_EDGES: usize = 1 << 23;
-
-const MOST_ARROWS: usize = 24;
 
 /// What a figure draws attention to.
 #[derive(Clone, Copy, Debug)]
@@ -37,6 +41,12 @@ pub enum Highlight {
     Side(Side),
     /// Where two edges cross.
     Place(Point),
+    /// A vertex, and the nearest place on the plane or surface that it has left.
+    Stray { vertex: usize, home: Point },
+    /// The directions that the subject's signs give to its parts.
+    Signs,
+    /// That the subject is numbered in the wrong sense.
+    InsideOut,
 }
 
 /// What the figures of one mesh share.
@@ -44,7 +54,8 @@ pub enum Highlight {
 pub struct Figures {
     overview: OnceLock<Arc<Overview>>,
     cells_by_part: OnceLock<Lists>,
-    made: AtomicUsize,
+    /// By the code that asked, so that a flood from one rule costs no other its full figures.
+    made: Mutex<FxHashMap<&'static Location<'static>, usize>>,
     extra_edges: AtomicUsize,
 }
 
@@ -55,17 +66,9 @@ struct Member {
     wire: Wire,
 }
 
-/// Gathers the members of a figure while there is room for their edges.
-struct Cast<'a> {
-    survey: &'a Survey<'a>,
-    members: Vec<Member>,
-    places: Vec<Point>,
-    room: usize,
-    remark: Option<String>,
-}
-
 impl Survey<'_> {
     /// The figure of a fault in `subjects`, which may be broken, if figures are wanted.
+    #[track_caller]
     pub fn figure(
         &self,
         subjects: impl IntoIterator<Item = Entity>,
@@ -81,112 +84,41 @@ impl Survey<'_> {
         for (subject, role) in subjects.into_iter().zip(roles) {
             cast.add_subject(subject, role);
         }
-        highlights
-            .into_iter()
-            .for_each(|highlight| cast.add_highlight(highlight));
-        spent.fetch_add((room - cast.room).saturating_sub(ORDINARY_EDGES), Relaxed);
-        cast.add_gap();
-        if self.figures.made.fetch_add(1, Relaxed) < MOST_WITH_NEIGHBOURS {
-            let nearby = neighbours::of(self, &cast.members);
-            cast.members.extend(nearby);
+        for highlight in highlights {
+            cast.add_highlight(highlight);
         }
-        cast.into_scene().map(Figure::Mesh)
+        spent.fetch_add((room - cast.room).saturating_sub(ORDINARY_EDGES), Relaxed);
+        let scene = if self.figures.count(Location::caller()) <= MOST_IN_FULL {
+            cast.into_full_scene()
+        } else {
+            cast.into_bare_scene()
+        };
+        scene.map(Figure::Mesh)
     }
 }
 
-impl<'a> Cast<'a> {
-    fn new(survey: &'a Survey<'a>, room: usize) -> Self {
-        Self {
-            survey,
-            members: Vec::new(),
-            places: Vec::new(),
-            room,
-            remark: None,
-        }
-    }
-
-    fn add_subject(&mut self, subject: Entity, role: Role) {
-        let survey = self.survey;
-        if subject.kind != Kind::Vertex || wire::place(survey.mesh, subject.index as u32).is_some()
-        {
-            return self.add(subject, role);
-        }
-        let title = survey.title(subject);
-        self.remark = Some(format!(
-            "{title} has no place; this is the rest of what uses it"
-        ));
-        for user in neighbours::at(survey, subject.index as u32) {
-            self.add(user, role);
-        }
-    }
-
-    fn add_highlight(&mut self, highlight: Highlight) {
-        match highlight {
-            Highlight::Entity(entity) | Highlight::Side(Side::Listed(entity)) => {
-                self.add(entity, Role::Fault);
-            }
-            Highlight::Side(side) => self.members.push(Member {
-                role: Role::Fault,
-                entity: None,
-                wire: Wire::through(&side.vertices(self.survey.mesh)),
-            }),
-            Highlight::Place(place) => self.places.extend(wire::finite(place)),
-        }
-    }
-
-    fn add(&mut self, entity: Entity, role: Role) {
-        let wire = Wire::of(self.survey.mesh, entity, &mut self.room);
-        if self.room == 0 {
-            self.remark = Some("it is too large to be shown whole".into());
-        }
-        if wire.edges().next().is_some() {
-            let entity = Some(entity);
-            self.members.push(Member { role, entity, wire });
-        }
-    }
-
-    fn add_gap(&mut self) {
-        let is_solid = |subject: &Member| subject.wire.outlines.len() > 1;
-        let rim = self
-            .members
-            .iter()
-            .filter(|member| member.role == Role::Fault && member.is_a(Kind::Edge));
-        let rim: Vec<_> = rim.flat_map(|member| member.wire.edges()).collect();
-        if rim.len() > 2 && self.members.first().is_some_and(is_solid) {
-            self.members.push(Member {
-                role: Role::Gap,
-                entity: None,
-                wire: Wire::from(rim),
-            });
-        }
-    }
-
-    fn into_scene(self) -> Option<Scene> {
-        let survey = self.survey;
-        let members = self.members.iter().map(|member| member.body(survey));
-        let places = self.places.iter().map(|&place| body_at(place));
-        let mut bodies: Vec<Body> = members
-            .chain(places)
-            .filter(|body| !body.outlines.is_empty())
-            .collect();
-        bodies.sort_by_key(|body| body.role);
-        bodies.first().filter(|body| body.role <= Role::Fault)?;
-        let sketch = || Arc::new(overview::of(survey.mesh, survey.dimension));
-        Some(Scene {
-            bodies,
-            tags: tags::of(survey, &self.members),
-            arrows: (self.members.first())
-                .and_then(|subject| subject.arrows(survey))
-                .unwrap_or_default(),
-            remark: self.remark,
-            overview: Arc::clone(survey.figures.overview.get_or_init(sketch)),
-        })
+impl Figures {
+    /// Counts one more figure for `caller`, and gives its total.
+    fn count(&self, caller: &'static Location<'static>) -> usize {
+        let mut made = self.made.lock().unwrap_or_else(PoisonError::into_inner);
+        let total = made.entry(caller).or_default();
+        *total += 1;
+        *total
     }
 }
 
 impl Member {
     fn is_a(&self, kind: Kind) -> bool {
         self.entity.is_some_and(|entity| entity.kind == kind)
+    }
+
+    fn is_solid(&self) -> bool {
+        self.wire.outlines.len() > 1
+    }
+
+    fn frame(&self, mesh: &Mesh) -> Frame {
+        let vertices = self.wire.edges().flatten();
+        Frame::around(vertices.filter_map(|vertex| wire::place(mesh, vertex)))
     }
 
     fn body(&self, survey: &Survey<'_>) -> Body {
@@ -199,30 +131,5 @@ impl Member {
                 .and_then(|entity| wire::solid_corners(survey.mesh, entity))
                 .unwrap_or_default(),
         }
-    }
-
-    fn arrows(&self, survey: &Survey<'_>) -> Option<Vec<[Point; 2]>> {
-        let [edges] = self.wire.outlines.as_slice() else {
-            return None;
-        };
-        let has_directions = survey.mesh.form != Form::UnsignedBoundary;
-        let arrows = edges
-            .iter()
-            .filter(|[from, to]| from != to)
-            .filter_map(|&edge| wire::places(survey.mesh, edge));
-        (has_directions && (3..=MOST_ARROWS).contains(&edges.len())).then(|| arrows.collect())
-    }
-}
-
-fn body_at(place: Point) -> Body {
-    let strand = Strand {
-        points: vec![place],
-        closed: false,
-    };
-    Body {
-        role: Role::Fault,
-        title: String::new(),
-        outlines: vec![vec![strand]],
-        corners: Vec::new(),
     }
 }

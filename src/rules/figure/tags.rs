@@ -3,7 +3,7 @@
 use super::Member;
 use super::wire::{self, Wire, distinct};
 use crate::finding::{Role, Tag};
-use crate::mesh::vector::{add, scale};
+use crate::mesh::vector::mean;
 use crate::mesh::{Entity, Kind, Mesh, Point};
 use crate::rules::Survey;
 
@@ -54,7 +54,7 @@ fn all_if_few(entities: impl Iterator<Item = Entity>) -> Vec<Entity> {
 
 /// The edges that an entity lists, itself or through its faces.
 fn listed_edges(mesh: &Mesh, entity: Entity) -> impl Iterator<Item = Entity> {
-    let parts = |entity: Entity| {
+    let parts = move |entity: Entity| {
         let positions = 0..mesh.parts(entity).len();
         let parts = positions.map(move |position| mesh.part(entity, position));
         parts.filter(|part| part.index < mesh.count(part.kind))
@@ -67,7 +67,5 @@ fn listed_edges(mesh: &Mesh, entity: Entity) -> impl Iterator<Item = Entity> {
 fn middle(mesh: &Mesh, entity: Entity) -> Option<Point> {
     let wire = Wire::of(mesh, entity, &mut { SAMPLED_VERTICES });
     let vertices = distinct(wire.edges().flatten(), SAMPLED_VERTICES);
-    let places = || (vertices.iter()).filter_map(|&vertex| wire::place(mesh, vertex));
-    let share = (places().count() as f64).recip();
-    wire::finite(places().map(|place| scale(place, share)).reduce(add)?)
+    mean((vertices.iter()).filter_map(|&vertex| wire::place(mesh, vertex))).and_then(wire::finite)
 }

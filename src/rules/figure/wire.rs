@@ -103,11 +103,14 @@ fn for_each_outline(
     let parts = mesh.parts(entity);
     match (entity.kind, mesh.part_kind(entity)) {
         (Kind::Vertex, _) => visit(&mut ring(1, |_| entity.index as u32)),
-        (_, Kind::Edge) => visit(&mut listed_edges(mesh, parts)),
+        (_, Kind::Edge) => visit(&mut listed_edges(mesh, parts, false)),
         (_, Kind::Face) => parts
             .iter()
             .filter(|face| face.index() < mesh.faces.len())
-            .all(|face| visit(&mut listed_edges(mesh, mesh.faces.get(face.index())))),
+            .all(|face| {
+                let edges = mesh.faces.get(face.index());
+                visit(&mut listed_edges(mesh, edges, face.is_reversed()))
+            }),
         (Kind::Cell, _) if mesh.shapes[entity.index].dimension() == 3 => {
             let mut sides = mesh.shapes[entity.index].sides().iter();
             sides.all(|side| visit(&mut ring(side.len(), |at| vertex(parts, side[at]))))
@@ -120,10 +123,10 @@ fn for_each_outline(
     };
 }
 
-fn listed_edges(mesh: &Mesh, edges: &[Part]) -> impl Iterator<Item = Edge> {
-    edges.iter().map(|&edge| {
+fn listed_edges(mesh: &Mesh, edges: &[Part], is_reversed: bool) -> impl Iterator<Item = Edge> {
+    edges.iter().map(move |&edge| {
         if edge.index() < mesh.edges.len() {
-            mesh.ends(edge)
+            mesh.ends(edge.turned_if(is_reversed))
         } else {
             [Part::MISSING.0; 2]
         }

@@ -3,7 +3,8 @@
 use super::NON_PLANAR_FACE;
 use super::shape_faults::Fault;
 use crate::finding::{Draft, Sink};
-use crate::mesh::outline::{self, Outline};
+use crate::mesh::outline::{self, Outline, Warp};
+use crate::mesh::vector::{dot, scale, sub};
 use crate::mesh::{Entity, Health, Kind};
 use crate::parallel;
 use crate::rules::{Highlight, Survey};
@@ -83,13 +84,24 @@ fn report_warp(survey: &Survey<'_>, face: Entity, distance: f64, sink: &mut Sink
         Draft::new(survey.origin.record(face), message)
             .related_all(vertices.iter().map(|&vertex| survey.vertex_label(vertex)))
             .help("move the stray vertex into the plane, or split the face into triangles")
-            .figure(
-                survey.figure(
-                    [face],
-                    vertices
-                        .iter()
-                        .map(|&vertex| Highlight::Entity(Kind::Vertex.at(vertex))),
-                ),
-            )
+            .figure(survey.figure([face], strays(survey, face, &vertices)))
     });
+}
+
+/// The vertices that lie furthest from the best plane of a face, each with its place on that plane.
+fn strays(survey: &Survey<'_>, face: Entity, vertices: &[usize]) -> Vec<Highlight> {
+    let mesh = &*survey.mesh;
+    let mut outline = Outline::new(mesh);
+    let frame = outline.load(mesh, face).frame();
+    let Some(Warp { distance, normal }) = outline.warp(&frame) else {
+        return Vec::new();
+    };
+    let level = |&vertex: &usize| dot(frame.local(mesh.points[vertex]), normal);
+    let plane = vertices.iter().map(level).fold(f64::INFINITY, f64::min) + distance;
+    let stray = |&vertex: &usize| {
+        let height = level(&vertex) - plane;
+        let home = sub(mesh.points[vertex], scale(normal, height * frame.extent));
+        (height.abs() > distance / 2.0).then_some(Highlight::Stray { vertex, home })
+    };
+    vertices.iter().filter_map(stray).collect()
 }

@@ -4,7 +4,7 @@ use super::INVERTED_CELL;
 use crate::finding::{Draft, Sink};
 use crate::mesh::{DisjointSets, Entity, Form, Handedness, Kind, Mesh, Shape};
 use crate::parallel;
-use crate::rules::Survey;
+use crate::rules::{Highlight, Survey};
 use crate::wording::{count, plural};
 
 /// How the cells of one shape are numbered.
@@ -111,7 +111,7 @@ fn describe(survey: &Survey<'_>, cell: Entity, poll: Poll) -> Draft {
     };
     Draft::new(survey.origin.record(cell), message)
         .help(help)
-        .figure(survey.figure([cell], []))
+        .figure(survey.figure([cell], [Highlight::InsideOut]))
 }
 
 impl Poll {

@@ -113,6 +113,7 @@ fn describe(
     if let Profile::Quadric { .. } = profile {
         help += "; the curve was read with y along the axis from its first point, and x radial";
     }
+    let home = declared.surface.nearest(survey.mesh.points[vertex.index]);
     Draft::new(survey.origin.record(vertex), message)
         .related(
             survey.origin.record(stray.face),
@@ -120,5 +121,11 @@ fn describe(
         )
         .related(declared.record, format!("the {}", profile.name()))
         .help(help)
-        .figure(survey.figure([stray.face], [Highlight::Entity(vertex)]))
+        .figure(survey.figure(
+            [stray.face],
+            [Highlight::Stray {
+                vertex: vertex.index,
+                home,
+            }],
+        ))
 }

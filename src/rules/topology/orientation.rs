@@ -8,12 +8,9 @@ use crate::rules::{Highlight, Survey};
 pub fn describe(survey: &Survey<'_>, entity: Entity, wrong: &[usize]) -> Draft {
     let (mesh, origin) = (&*survey.mesh, survey.origin);
     let (parts, kind) = (mesh.parts(entity), mesh.part_kind(entity));
-    let figure = survey.figure(
-        [entity],
-        wrong
-            .iter()
-            .map(|&position| Highlight::Entity(mesh.part(entity, position))),
-    );
+    let highlight = |&position: &usize| Highlight::Entity(mesh.part(entity, position));
+    let highlights = wrong.iter().map(highlight).chain([Highlight::Signs]);
+    let figure = survey.figure([entity], highlights);
     let Some((&first, others)) = wrong.split_first() else {
         let message = format!(
             "{} is closed only if its signs are ignored",

@@ -13,13 +13,11 @@ use std::collections::HashSet;
 use super::markup::{Text, concat, pixels};
 use crate::finding::{Outline, Role, Scene};
 use crate::mesh::Point;
-use crate::mesh::vector::{add, scale};
+use crate::mesh::vector::scale;
 use camera::{Camera, View};
 use locator::Sketch;
 pub use locator::Sketches;
 use stage::{Piece, Stage};
-
-pub const ARROWHEAD: &str = r#"<marker id="arrowhead" viewBox="-6 -6 12 12" markerWidth="12" markerHeight="12" markerUnits="userSpaceOnUse" orient="auto"><path d="M-5 -4.5L5 0L-5 4.5Z"/></marker>"#;
 
 /// Half the width and height of a drawing, whose origin is its middle.
 const REACH: [f64; 2] = [230.0, 175.0];
@@ -29,6 +27,16 @@ const SUBJECT_REACH: [f64; 2] = [160.0, 130.0];
 
 /// The most bodies whose overlap is shaded.
 const MOST_OVERLAPPING: usize = 4;
+
+/// The heads that the style puts on the arrows of each role.
+pub fn arrowheads() -> String {
+    let classes = [Role::Subject, Role::Fault, Role::Neighbour].map(class_of);
+    concat(classes, |class| {
+        format!(
+            r#"<marker id="{class}-head" class="{class}" viewBox="-9 -6 12 12" markerWidth="12" markerHeight="12" markerUnits="userSpaceOnUse" orient="auto"><path d="M-8 -4.5L2.5 0L-8 4.5Z"/></marker>"#
+        )
+    })
+}
 
 /// `number` tells the drawing from the others on the page.
 pub fn figure(scene: &Scene, number: usize, sketch: &Sketch) -> String {
@@ -46,12 +54,12 @@ pub fn figure(scene: &Scene, number: usize, sketch: &Sketch) -> String {
         layers += &overlaps(&stage, number, &camera);
     }
     layers += &layer(&stage, Role::Fault, &camera);
-    layers += &arrows(scene, &camera);
+    layers += &arrows(&stage, &camera);
     layers += &labels::of(scene, &stage, &camera);
 
     let [x, y] = REACH;
     let remarks = concat(
-        scene.remark.as_deref().into_iter().chain(stage.remark),
+        scene.remarks.iter().map(String::as_str).chain(stage.remark),
         |remark| format!("<p>{}</p>", Text(remark)),
     );
     format!(
@@ -131,13 +139,11 @@ fn overlaps(stage: &Stage, number: usize, camera: &Camera) -> String {
     })
 }
 
-fn arrows(scene: &Scene, camera: &Camera) -> String {
-    concat(&scene.arrows, |ends| {
-        let [from, to] = ends.map(|end| camera.project(end));
+fn arrows(stage: &Stage, camera: &Camera) -> String {
+    concat(&stage.arrows, |arrow| {
         let mut pen = Pen::default();
-        // The middle of an edge is kept for its name.
-        pen.draw([from, add(scale(from, 0.3), scale(to, 0.7))], "");
-        pen.path("arrow", "")
+        pen.draw(arrow.points.iter().map(|&point| camera.project(point)), "");
+        pen.path(&format!("arrow {}", class_of(arrow.role)), "")
     })
 }
 
@@ -172,7 +178,9 @@ fn legend(scene: &Scene) -> String {
         (Role::Fault, "the fault"),
         (Role::Neighbour, "neighbours"),
     ];
-    let shown = (roles.into_iter()).filter(|&(role, _)| having(role).next().is_some());
+    let has_arrow = |role: Role| scene.arrows.iter().any(|arrow| arrow.role == role);
+    let shown =
+        (roles.into_iter()).filter(|&(role, _)| having(role).next().is_some() || has_arrow(role));
     let names = [0, 1].map(|rank| {
         let mut parts = scene.tags.iter().filter(|tag| tag.role == Role::Subject);
         let tag = parts.find(|tag| tag.rank == rank)?;

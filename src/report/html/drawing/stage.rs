@@ -1,7 +1,7 @@
 //! As much of a scene as a drawing can show.
 
 use super::camera::View;
-use crate::finding::{Body, Outline, Role, Scene, Strand};
+use crate::finding::{Arrow, Body, Outline, Role, Scene, Strand};
 use crate::mesh::vector::{length, sub};
 use crate::mesh::{Frame, Point};
 
@@ -14,6 +14,7 @@ const CLOSE_UP_EDGES: usize = 24;
 pub struct Stage {
     /// In the order of their roles.
     pub pieces: Vec<Piece>,
+    pub arrows: Vec<Arrow>,
     pub remark: Option<&'static str>,
 }
 
@@ -31,6 +32,7 @@ impl Stage {
         };
         let mut stage = Self {
             pieces: scene.bodies.iter().map(whole).collect(),
+            arrows: scene.arrows.clone(),
             remark: None,
         };
         if stage.edges(|role| role != Role::Neighbour).count() > MOST_EDGES {
@@ -56,11 +58,15 @@ impl Stage {
     /// The points that must be in the drawing: the neighbours' only if the rest has no size.
     pub fn focus(&self) -> impl Iterator<Item = Point> {
         let main = |role| role != Role::Neighbour;
-        self.points(if has_extent(self.points(main)) {
-            main
-        } else {
-            |_| true
-        })
+        let has_size = has_extent(self.points(main));
+        let bodies = self.points(if has_size { main } else { |_| true });
+        bodies.chain(self.shafts().flatten())
+    }
+
+    /// The straight pieces of the arrows that are no neighbour's.
+    pub fn shafts(&self) -> impl Iterator<Item = [Point; 2]> {
+        let arrows = (self.arrows.iter()).filter(|arrow| arrow.role != Role::Neighbour);
+        arrows.flat_map(|arrow| arrow.points.windows(2).map(|ends| [ends[0], ends[1]]))
     }
 
     /// The first point of the fault, or else of the subject.
@@ -111,6 +117,7 @@ impl Stage {
             pieces: pieces
                 .filter(|piece| piece.edges().next().is_some())
                 .collect(),
+            arrows: Vec::new(),
             remark: Some("a close-up; the whole has too many edges to draw"),
         }
     }

@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use super::camera::View;
 use super::stage::Stage;
 use crate::finding::Role;
-use crate::mesh::vector::{add, cross, dot, length, scale, sub, unit};
+use crate::mesh::vector::{cross, dot, length, mean, scale, sub, unit};
 use crate::mesh::{Frame, Point};
 
 /// The number of directions that are tried.
@@ -17,14 +17,16 @@ const MOST_JUDGED: usize = 48;
 /// A vertex this far from an edge, as a part of the subject's size, is plainly apart from it.
 const APART: f64 = 0.12;
 
-/// How much it counts that the fault faces the reader, and that the view is the usual one.
+/// How much it counts that no arrow points at the reader, that the fault faces them, and that the
+/// view is the usual one.
+const ARROWS_SIDE_ON: f64 = 0.3;
 const FAULT_IN_FRONT: f64 = 0.15;
 const FAMILIAR: f64 = 0.08;
 
 /// A plane is seen from the front. Anything else is seen from where its vertices and edges hide
 /// each other least and the fault lies in front.
 pub fn choose(stage: &Stage) -> View {
-    View::facing(|| stage.points(|_| true)).unwrap_or_else(|| clearest(stage))
+    View::facing(|| stage.points(|_| true).chain(stage.focus())).unwrap_or_else(|| clearest(stage))
 }
 
 fn clearest(stage: &Stage) -> View {
@@ -46,10 +48,16 @@ fn clearest(stage: &Stage) -> View {
     let outward = (middle(|role| role == Role::Fault))
         .zip(middle(|role| role <= Role::Partner))
         .map_or([0.0; 3], |(fault, subject)| sub(fault, subject));
+    let shafts: Vec<Point> = stage
+        .shafts()
+        .map(|[a, b]| unit(frame.step(a, b)))
+        .collect();
     let merit = |direction: Point| {
+        let shortening = shafts.iter().map(|&shaft| dot(shaft, direction).powi(2));
         clearness(&edges, &corners, direction)
             + FAULT_IN_FRONT * (2.0 * dot(outward, direction)).clamp(-0.5, 0.5)
             + FAMILIAR * dot(View::OBLIQUE, direction)
+            - ARROWS_SIDE_ON * shortening.fold(0.0, f64::max)
     };
     let judged = directions().map(|direction| (merit(direction), direction));
     let best = (judged.filter(|(merit, _)| merit.is_finite())).max_by(|a, b| a.0.total_cmp(&b.0));
@@ -83,10 +91,4 @@ fn distance(point: Point, [from, to]: [Point; 2]) -> f64 {
     let (edge, way) = (sub(to, from), sub(point, from));
     let part = dot(way, edge) / dot(edge, edge).max(f64::MIN_POSITIVE);
     length(sub(way, scale(edge, part.clamp(0.0, 1.0))))
-}
-
-fn mean(points: impl Iterator<Item = Point>) -> Option<Point> {
-    let sums = points.map(|point| (point, 1.0));
-    let (sum, count) = sums.reduce(|a, b| (add(a.0, b.0), a.1 + b.1))?;
-    Some(scale(sum, 1.0 / count))
 }

@@ -1,0 +1,136 @@
+//! The arrows of a figure: how a polygon runs, where faces point, and where a vertex belongs.
+
+use super::Member;
+use super::wire::{self, Edge};
+use crate::finding::{Arrow, Role};
+use crate::mesh::vector::{add, cross, dot, length, mean, scale, sub, unit};
+use crate::mesh::{Form, Frame, Mesh, Point};
+
+/// More arrows than this would hide the drawing.
+pub const MOST_ARROWS: usize = 24;
+
+/// The length of an arrow that is plain to see, as a part of the subject's extent.
+const PLAIN_LENGTH: f64 = 0.3;
+
+/// An arrow on each edge of a small polygon, where the file gives them a direction.
+pub fn along_edges(mesh: &Mesh, members: &[Member]) -> Vec<Arrow> {
+    let Some([edges]) = members.first().map(|subject| &subject.wire.outlines[..]) else {
+        return Vec::new();
+    };
+    if mesh.form == Form::UnsignedBoundary || !(3..=MOST_ARROWS).contains(&edges.len()) {
+        return Vec::new();
+    }
+    let arrow = |&edge: &Edge| {
+        let [from, to] = wire::places(mesh, edge).filter(|[from, to]| from != to)?;
+        // The middle of an edge is kept for its name.
+        arrow(role_of(&[edge], members), [from, between(from, to, 0.75)])
+    };
+    edges.iter().filter_map(arrow).collect()
+}
+
+/// An arrow on each face of a solid, the way that its sign makes it point.
+pub fn by_signs(mesh: &Mesh, members: &[Member]) -> Vec<Arrow> {
+    on_faces(mesh, &members[0], 1.0, |edges| role_of(edges, members))
+}
+
+/// Arrows into a solid, or else round a polygon and round each of its neighbours.
+pub fn inside_out(mesh: &Mesh, members: &[Member]) -> Vec<Arrow> {
+    let subject = &members[0];
+    if !subject.is_solid() {
+        let round = |member: &Member| circuit(mesh, member);
+        return members.iter().take(MOST_ARROWS).filter_map(round).collect();
+    }
+    // In a mesh that is mirrored as a whole, the odd cell is the right-handed one.
+    let frame = subject.frame(mesh);
+    let faces = (subject.wire.outlines.iter()).filter_map(|edges| plane(mesh, &frame, edges));
+    let cones = faces.map(|(middle, normal)| dot(frame.local(middle), normal));
+    on_faces(mesh, subject, -cones.sum::<f64>().signum(), |_| Role::Fault)
+}
+
+/// An arrow from each vertex towards where it belongs, and the round factor by which all are
+/// lengthened so that they show.
+pub fn corrections(shifts: &[[Point; 2]], extent: f64) -> (Vec<Arrow>, f64) {
+    let size = |&[from, to]: &[Point; 2]| length(scale(sub(to, from), extent.recip()));
+    let longest = shifts.iter().map(size).fold(0.0, f64::max);
+    let wanted = (PLAIN_LENGTH / longest).max(1.0);
+    let decade = 10_f64.powf(wanted.log10().floor());
+    let mut factors = [5.0, 2.0].map(|step| step * decade).into_iter();
+    let factor = factors.find(|&factor| factor <= wanted).unwrap_or(decade);
+    let telling = shifts.iter().filter(|shift| size(shift) > longest / 4.0);
+    let arrows = telling
+        .take(MOST_ARROWS)
+        .filter_map(|&[from, to]| arrow(Role::Fault, [from, between(from, to, factor)]));
+    (arrows.collect(), factor)
+}
+
+fn on_faces(mesh: &Mesh, solid: &Member, sign: f64, role: impl Fn(&[Edge]) -> Role) -> Vec<Arrow> {
+    let frame = solid.frame(mesh);
+    let on_face = |edges: &Vec<Edge>| {
+        let (middle, normal) = plane(mesh, &frame, edges)?;
+        let step = scale(unit(normal), sign * PLAIN_LENGTH * frame.extent);
+        // One that points inward ends on its face, so that none is lost inside the solid.
+        match role(edges) {
+            Role::Fault => arrow(Role::Fault, [sub(middle, step), middle]),
+            role => arrow(role, [middle, add(middle, step)]),
+        }
+    };
+    let mut arrows: Vec<Arrow> = solid.wire.outlines.iter().filter_map(on_face).collect();
+    if arrows.len() > MOST_ARROWS {
+        arrows.retain(|arrow| arrow.role == Role::Fault);
+        arrows.truncate(MOST_ARROWS);
+    }
+    arrows
+}
+
+/// The middle of a face, and its normal in `frame`, as long as twice its area.
+fn plane(mesh: &Mesh, frame: &Frame, edges: &[Edge]) -> Option<(Point, Point)> {
+    let ends = || edges.iter().filter_map(|&edge| wire::places(mesh, edge));
+    let swept = ends().map(|[from, to]| cross(frame.local(from), frame.local(to)));
+    Some((mean(ends().map(|[from, _]| from))?, swept.reduce(add)?))
+}
+
+/// An arrow that runs round inside a polygon, through its corners in their order.
+fn circuit(mesh: &Mesh, polygon: &Member) -> Option<Arrow> {
+    let edges = polygon
+        .wire
+        .outlines
+        .first()
+        .filter(|edges| edges.len() > 2)?;
+    let corners = edges.iter().map(|&[from, _]| wire::place(mesh, from));
+    let mut corners: Vec<Point> = corners.collect::<Option<_>>()?;
+    let middle = mean(corners.iter().copied())?;
+    corners.push(between(corners[corners.len() - 1], corners[0], 0.65));
+    let role = match polygon.role {
+        Role::Subject => Role::Fault,
+        role => role,
+    };
+    let inset = |corner| between(middle, corner, 0.5);
+    arrow(role, corners.into_iter().map(inset))
+}
+
+/// Whether an edge or face of the subject is one of the faults, whichever way it runs.
+fn role_of(edges: &[Edge], members: &[Member]) -> Role {
+    let is_among = |[a, b]: Edge| edges.contains(&[a, b]) || edges.contains(&[b, a]);
+    let mut faults = (members.iter().filter(|member| member.role == Role::Fault)).take(MOST_ARROWS);
+    let is_same = |fault: &Member| {
+        fault.wire.edges().count() == edges.len()
+            && fault.wire.edges().take(MOST_ARROWS).all(is_among)
+    };
+    if faults.any(is_same) {
+        Role::Fault
+    } else {
+        Role::Subject
+    }
+}
+
+fn between(from: Point, to: Point, part: f64) -> Point {
+    add(from, scale(sub(to, from), part))
+}
+
+fn arrow(role: Role, points: impl IntoIterator<Item = Point>) -> Option<Arrow> {
+    let points = points
+        .into_iter()
+        .map(wire::finite)
+        .collect::<Option<_>>()?;
+    Some(Arrow { role, points })
+}
