@@ -10,7 +10,6 @@ use crate::engine::RuleSet;
 use crate::finding::Class;
 use crate::formats::Format;
 use crate::report::OutputFormat;
-use crate::rules::Rule;
 
 /// A linter for simulation mesh and measurement files
 #[derive(Parser)]
@@ -32,11 +31,11 @@ pub enum Command {
         /// The shell that is to read the script
         shell: clap_complete::Shell,
     },
-    /// Explain a rule, with examples
+    /// Explain a rule, with examples, or list the rules of a group
     Explain {
         /// The rule's name, such as topology/open-polygon
-        #[arg(value_parser = Rule::named)]
-        rule: Rule,
+        #[arg(value_parser = RuleSet::parse)]
+        rule: RuleSet,
     },
     /// Run the language server on standard input and output
     Lsp {

@@ -13,6 +13,9 @@ use super::{Failure, Status, complain, deliver, inputs};
 use crate::engine::{self, FileOutcome, FixMode, Resolver, Summary};
 use crate::report::{Report, display_path};
 
+/// Starting thousands of threads takes longer than any check.
+const MOST_THREADS: usize = 256;
+
 pub fn run(arguments: &CheckArguments) -> Result<Status, Failure> {
     refuse_misuse(arguments)?;
     let resolver = Arc::new(inputs::resolver(arguments));
@@ -78,11 +81,10 @@ fn refuse_misuse(arguments: &CheckArguments) -> Result<(), String> {
     ]
     .into_iter()
     .flatten();
-    match outputs.find_map(|path| Some((path, engine::recognise(path)?))) {
-        Some((path, format)) => Err(format!(
-            "{} is {} and will not be overwritten",
+    match outputs.find_map(|path| Some((path, engine::precious(path)?))) {
+        Some((path, title)) => Err(format!(
+            "{} is {title} and will not be overwritten",
             display_path(path),
-            format.title()
         )),
         None => Ok(()),
     }
@@ -119,7 +121,7 @@ fn check_all(
 
 /// Without a wish, rayon's pool starts only when a large file needs it.
 fn start_threads(wanted: Option<NonZeroUsize>) -> Result<usize, String> {
-    let Some(threads) = wanted.map(NonZeroUsize::get) else {
+    let Some(threads) = wanted.map(|threads| threads.get().min(MOST_THREADS)) else {
         return Ok(thread::available_parallelism().map_or(1, NonZeroUsize::get));
     };
     let pool = rayon::ThreadPoolBuilder::new()

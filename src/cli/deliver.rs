@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::Failure;
 use super::args::CheckArguments;
-use super::output::{to_file, to_stdout, uses_color};
+use super::output::{is_stdout, to_file, to_stdout, uses_color};
 use crate::report::{Report, diff, display_path, summary_sentence, vtu, write_finding};
 use crate::wording::count;
 
@@ -25,7 +25,9 @@ pub fn all(
     if arguments.diff {
         return write_diff(arguments, &report);
     }
-    let taken_stdout = filtered.map(|_| Path::new("/dev/stderr"));
+    let others = [&arguments.write_baseline, &arguments.export_defects];
+    let is_taken = filtered.is_some() || others.into_iter().flatten().any(|path| is_stdout(path));
+    let taken_stdout = is_taken.then_some(Path::new("/dev/stderr"));
     let report = write_report(
         arguments,
         report,

@@ -65,7 +65,7 @@ pub fn run() -> ExitCode {
             check::run(&arguments)
         }
         Command::Completions { shell } => completions(shell),
-        Command::Explain { rule } => rules::explain(rule),
+        Command::Explain { rule } => rules::explain(&rule.0),
         Command::Lsp { .. } => Ok(serve()),
         Command::Rules { output_format } => rules::list(output_format),
     });

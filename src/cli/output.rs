@@ -21,7 +21,7 @@ pub fn to_file(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), Failure> {
-    if path == Path::new("-") || path == Path::new("/dev/stdout") {
+    if is_stdout(path) {
         return to_stdout(write);
     }
     let written = if path == Path::new("/dev/stderr") {
@@ -37,6 +37,10 @@ pub fn to_file(
             .and_then(|()| Staged::write(path, write)?.commit())
     };
     written.map_err(|error| format!("cannot write {}: {error}", display_path(path)).into())
+}
+
+pub fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-") || path == Path::new("/dev/stdout")
 }
 
 /// A reader that has left, as `head` does, is no error.

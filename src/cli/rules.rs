@@ -1,5 +1,7 @@
 //! `meshvet explain` and `meshvet rules`.
 
+use std::io::{self, Write};
+
 use serde_json::json;
 
 use super::args::ListFormat;
@@ -7,27 +9,17 @@ use super::output::to_stdout;
 use super::{Failure, Status};
 use crate::rules::Rule;
 
-pub fn explain(rule: Rule) -> Result<Status, Failure> {
-    to_stdout(|out| out.write_all(rule.page().as_bytes()))?;
+pub fn explain(rules: &[Rule]) -> Result<Status, Failure> {
+    to_stdout(|out| match rules {
+        [rule] => out.write_all(rule.page().as_bytes()),
+        group => write_table(group, out),
+    })?;
     Ok(Status::Passed)
 }
 
 pub fn list(format: ListFormat) -> Result<Status, Failure> {
     to_stdout(|out| match format {
-        ListFormat::Text => {
-            let width = Rule::all()
-                .map(|rule| rule.name().len())
-                .max()
-                .unwrap_or_default();
-            Rule::all().try_for_each(|rule| {
-                writeln!(
-                    out,
-                    "{rule:width$}  {:12}  {}",
-                    rule.class(),
-                    rule.summary()
-                )
-            })
-        }
+        ListFormat::Text => write_table(&Rule::all().collect::<Vec<_>>(), out),
         ListFormat::Json => {
             let describe = |rule: Rule| {
                 json!({
@@ -46,4 +38,13 @@ pub fn list(format: ListFormat) -> Result<Status, Failure> {
         }
     })?;
     Ok(Status::Passed)
+}
+
+fn write_table(rules: &[Rule], out: &mut dyn Write) -> io::Result<()> {
+    let names = rules.iter().map(|rule| rule.name().len());
+    let width = names.max().unwrap_or_default();
+    rules.iter().try_for_each(|rule| {
+        let (class, summary) = (rule.class(), rule.summary());
+        writeln!(out, "{rule:width$}  {class:12}  {summary}")
+    })
 }

@@ -8,9 +8,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use ignore::{DirEntry, WalkBuilder};
 
+use super::config::Config;
 use super::headers::Headers;
-use super::{Input, Resolver, SetupError, paths, recognise};
-use crate::formats::{extension, has_known_extension};
+use super::open::recognise;
+use super::{Input, Resolver, SetupError, paths};
+use crate::formats::{Format, extension, has_known_extension};
 
 /// What the paths on the command line come to.
 #[derive(Default)]
@@ -60,14 +62,11 @@ impl Discovery {
 
     fn add_named(&mut self, path: &Path, resolver: &Resolver) -> Result<(), SetupError> {
         let is_excluded = resolver.is_excluded_by_force(path)?;
-        let has_format = resolver
-            .overrides
-            .format
-            .or(resolver.config(path)?.format(path))
-            .is_some();
+        let config = resolver.config(path)?;
+        let has_format = resolver.overrides.format.or(config.format(path)).is_some();
         let may_be_data = !is_excluded && !has_format && recognise(path).is_none();
         let headers = if may_be_data {
-            self.headers.naming(path)
+            self.headers.naming(path, &config)
         } else {
             Vec::new()
         };
@@ -113,6 +112,19 @@ impl Discovery {
         }
         Ok(())
     }
+}
+
+/// What a file is, in a sentence, if it is one of the formats or a data file beside its header.
+pub fn precious(path: &Path) -> Option<&'static str> {
+    let is_data = || {
+        path.is_file()
+            && !Headers::default()
+                .naming(path, &Config::default())
+                .is_empty()
+    };
+    recognise(path)
+        .map(Format::title)
+        .or_else(|| is_data().then_some("a DIAdem data file"))
 }
 
 /// Keeps the walk out of excluded folders. A broken configuration is met again behind the filter.

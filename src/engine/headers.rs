@@ -1,50 +1,93 @@
 //! From a DIAdem data file, which cannot be checked alone, to the headers that name it.
 
 use std::collections::HashMap;
-use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use ignore::WalkBuilder;
+
+use super::config::Config;
 use super::{guarded, paths};
 use crate::formats::{data_file_names, extension};
 use crate::source::Source;
 
-/// The headers of the folders that have been asked about, by the data files that they name.
+/// The headers of the places that have been asked about.
 #[derive(Default)]
-pub struct Headers(HashMap<PathBuf, HashMap<String, Vec<OsString>>>);
+pub struct Headers(HashMap<(PathBuf, Reach), Index>);
+
+/// By the [`key`] of a data file's name, each header that names it and the path that it writes.
+type Index = HashMap<String, Vec<(PathBuf, PathBuf)>>;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Reach {
+    Folder,
+    Tree,
+}
 
 impl Headers {
-    /// The headers beside a file that name it.
-    pub fn naming(&mut self, data_file: &Path) -> Vec<PathBuf> {
-        let in_folder = self
-            .0
-            .entry(paths::folder_of(data_file))
-            .or_insert_with_key(|folder| index(folder));
-        let headers = in_folder.get(&key(data_file)).into_iter().flatten();
-        headers.map(|name| data_file.with_file_name(name)).collect()
+    /// The headers that name a file: beside it, above it in its project, or through `data-paths`.
+    pub fn naming(&mut self, data_file: &Path, config: &Config) -> Vec<PathBuf> {
+        let folder = paths::folder_of(data_file);
+        let beside = self.mentions(&folder, Reach::Folder, data_file).iter();
+        let mut headers: Vec<PathBuf> = beside
+            .filter_map(|(header, _)| Some(data_file.with_file_name(header.file_name()?)))
+            .collect();
+
+        let root = paths::git_root(&folder).unwrap_or_else(|| paths::absolute(Path::new(".")));
+        let above = folder.ancestors().skip(1);
+        let above = above.take_while(|folder| folder.starts_with(&root));
+        let mut searches: Vec<_> = above
+            .map(|folder| (folder, Reach::Folder, folder.to_owned()))
+            .collect();
+        let data_paths = config.data_paths().iter().map(|path| paths::absolute(path));
+        searches.extend(
+            data_paths
+                .filter(|base| folder.starts_with(base))
+                .map(|base| (config.folder(), Reach::Tree, base)),
+        );
+
+        let wanted = key(&paths::absolute(data_file));
+        for (place, reach, base) in searches {
+            let mentions = self.mentions(place, reach, data_file).iter();
+            headers.extend(
+                mentions
+                    .filter(|(_, written)| key(&paths::absolute(&base.join(written))) == wanted)
+                    .map(|(header, _)| paths::shown(header)),
+            );
+        }
+        headers
+    }
+
+    fn mentions(&mut self, folder: &Path, reach: Reach, data_file: &Path) -> &[(PathBuf, PathBuf)] {
+        let index = self.0.entry((folder.to_owned(), reach));
+        let index = index.or_insert_with(|| read_index(folder, reach));
+        index.get(&name_key(data_file)).map_or(&[], Vec::as_slice)
     }
 }
 
-fn index(folder: &Path) -> HashMap<String, Vec<OsString>> {
-    let entries = folder.read_dir().into_iter().flatten().flatten();
-    let mut names: Vec<OsString> = entries.map(|entry| entry.file_name()).collect();
-    names.retain(|name| extension(name.as_ref()).is_some_and(|extension| extension == "dat"));
-    names.sort();
-    let mut index = HashMap::<_, Vec<_>>::new();
-    for name in names {
-        let header = Source::open(&folder.join(&name)).and_then(Source::decoded);
-        let data_files = guarded(|| header.iter().flat_map(data_file_names).collect::<Vec<_>>());
-        for data_file in data_files.unwrap_or_default() {
-            index.entry(key(&data_file)).or_default().push(name.clone());
+fn read_index(folder: &Path, reach: Reach) -> Index {
+    let walk = WalkBuilder::new(folder)
+        .standard_filters(reach == Reach::Tree)
+        .max_depth((reach == Reach::Folder).then_some(1))
+        .sort_by_file_name(Ord::cmp)
+        .build();
+    let files = walk.flatten().map(ignore::DirEntry::into_path);
+    let mut index = Index::new();
+    for path in files.filter(|path| extension(path).is_some_and(|extension| extension == "dat")) {
+        let header = Source::open(&path).and_then(Source::decoded);
+        let named = guarded(|| header.iter().flat_map(data_file_names).collect::<Vec<_>>());
+        for written in named.unwrap_or_default() {
+            let mentions = index.entry(name_key(&written)).or_default();
+            mentions.push((path.clone(), written));
         }
     }
     index
 }
 
-/// Headers come from Windows, where letter case means nothing, and often keep a folder from there.
-fn key(data_file: &Path) -> String {
-    data_file
-        .file_name()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase()
+fn name_key(path: &Path) -> String {
+    key(path.file_name().unwrap_or_default().as_ref())
+}
+
+/// Headers come from Windows, where letter case means nothing.
+fn key(path: &Path) -> String {
+    path.to_string_lossy().to_lowercase()
 }

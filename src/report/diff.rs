@@ -15,6 +15,9 @@ use crate::source::{Encoding, Source, decode_lossless, printable};
 
 const CONTEXT_LINES: usize = 3;
 
+/// The most characters of a line that is not written byte for byte.
+const LONGEST_SHOWN: usize = 1000;
+
 /// After this the diff is still right, but may not be the shortest.
 const PATIENCE: Duration = Duration::from_secs(2);
 
@@ -77,6 +80,10 @@ fn write_line(
         }
         return Ok(());
     }
+    let shown = match shown.char_indices().nth(LONGEST_SHOWN) {
+        Some((end, _)) => format!("{}…", &shown[..end]),
+        None => shown,
+    };
     let shown = if is_command {
         shown.replacen("::", "∷", 1)
     } else {

@@ -1,16 +1,19 @@
 """Reports are valid for their readers, and a full disk costs nothing."""
 
 import json
+import os
 import resource
 import shutil
 import signal
 import subprocess
+from pathlib import Path
 from xml.etree import ElementTree
 
 import jsonschema
 import pytest
+from scratch import SOUND
 
-MARKED = "\ufeff3 1 0 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n1 1 tri 1 2 3\n"
+MARKED = "\ufeff" + SOUND
 
 
 @pytest.fixture
@@ -43,9 +46,11 @@ def test_json_has_exactly_the_fields_of_its_schema(report, repository):
 
 
 def test_sarif_is_valid(report, repository):
-    schema = repository.parent / "shared/sarif-schema-2.1.0.json"
+    """The OASIS schema has no open licence, so the repository does not hold it."""
+    beside = repository.parent / "shared/sarif-schema-2.1.0.json"
+    schema = Path(os.environ.get("SARIF_SCHEMA", beside))
     if not schema.is_file():
-        pytest.skip(f"the OASIS schema is not at {schema}")
+        pytest.skip("set SARIF_SCHEMA to the OASIS schema of SARIF 2.1.0")
     jsonschema.validate(json.loads(report("sarif")), json.loads(schema.read_text()))
 
 
@@ -66,8 +71,8 @@ def test_junit_is_xml_whose_totals_match_its_cases(report):
     root = ElementTree.fromstring(report("junit"))
     assert "a <b> & {c}.inp" in [suite.get("name") for suite in root]
     for element in [root, *root]:
-        assert int(element.get("tests")) == len(element.findall(".//testcase"))
-        assert int(element.get("failures")) == len(element.findall(".//failure"))
+        assert int(element.attrib["tests"]) == len(element.findall(".//testcase"))
+        assert int(element.attrib["failures"]) == len(element.findall(".//failure"))
 
 
 def test_patch_applies_the_diff(meshvet, tmp_path):

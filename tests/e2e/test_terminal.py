@@ -1,4 +1,4 @@
-"""The dialogue and the progress line, through a pseudo-terminal."""
+"""The dialogue and the progress line, through a pseudo-terminal, and completions in a shell."""
 
 import os
 import pty
@@ -7,8 +7,8 @@ import subprocess
 import time
 
 import pytest
+from scratch import SOUND
 
-SOUND = "3 1 0 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n1 1 tri 1 2 3\n"
 THREE_FAULTS = SOUND.replace("3 1", "3 4", 1) + "2 1 tri 1 2 7\n3 1 tri 1 2 8\n4 1 tri 1 2 9\n"
 PROMPT = "[q] abort: "
 END_OF_INPUT = "\x04"
@@ -28,13 +28,13 @@ class Terminal:
         """What appears up to a text, or else up to the end of the run."""
         shown = b""
         while until is None or until.encode() not in shown:
-            assert select.select([self.screen], [], [], 30)[0], f"stuck after {shown}"
+            assert select.select([self.screen], [], [], 30)[0], f"stuck after {shown!r}"
             try:
                 piece = os.read(self.screen, 4096)
             except OSError:
                 piece = b""
             if not piece:
-                assert until is None, f"ended after {shown}"
+                assert until is None, f"ended after {shown!r}"
                 break
             shown += piece
         return shown.decode()
@@ -71,8 +71,10 @@ def test_the_dialogue(meshvet, tmp_path, options, answers, status, summary):
 
 
 def test_a_long_run_shows_progress_and_erases_it(meshvet, tmp_path):
+    started = time.monotonic()
     terminal = Terminal(meshvet, tmp_path, "-", stdin=subprocess.PIPE)
     terminal.read(until=" s] ")
+    assert time.monotonic() - started >= 1
     terminal.process.communicate(SOUND.encode())
     assert terminal.finish()[1].endswith("\r\x1b[KChecked 1 file: no findings.\r\n")
 
@@ -82,3 +84,16 @@ def test_progress_goes_nowhere_but_to_a_terminal(meshvet, tmp_path):
     time.sleep(1.5)
     assert terminal.process.communicate(SOUND.encode())[1] == b""
     assert terminal.finish() == (0, "Checked 1 file: no findings.\r\n")
+
+
+def test_bash_completes_commands_options_and_values(project):
+    def completed(*words):
+        script = """source <(meshvet completions bash)
+            COMP_WORDS=("$@") COMP_CWORD=$(($# - 1))
+            _meshvet meshvet "${@: -1}" "${@: -2:1}" && echo "${COMPREPLY[@]}"
+        """
+        return project.run("bash", "-c", script, "bash", "meshvet", *words).split()
+
+    assert completed("ex") == ["explain"]
+    assert completed("check", "--write") == ["--write-baseline"]
+    assert completed("check", "--output-format", "git") == ["github", "gitlab"]

@@ -72,6 +72,14 @@ impl Config {
         settings
     }
 
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    pub fn data_paths(&self) -> &[PathBuf] {
+        &self.settings.options.data_paths
+    }
+
     /// The rules that a file ignores by its path.
     pub fn ignores(&self, path: &Path) -> Vec<RuleSet> {
         self.covering(&self.ignores, path)

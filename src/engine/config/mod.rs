@@ -17,7 +17,7 @@ use crate::finding::Class;
 use crate::formats::Format;
 pub use baselines::BaselineChoice;
 use baselines::Baselines;
-use file::Config;
+pub use file::Config;
 
 pub const FILE_NAME: &str = "meshvet.toml";
 

@@ -20,6 +20,8 @@ fn recorded<const N: usize>(files: [(&str, &str); N]) -> Project {
 fn the_stored_form_is_pinned() {
     let project = recorded([("z.inp", &faulty(1)), ("d/a.inp", &with_unused(2))]);
     insta::assert_snapshot!(project.read("known.json"));
+    let on_standard_output = project.check("--write-baseline -").out;
+    assert_eq!(on_standard_output, project.read("known.json"));
 }
 
 #[test]

@@ -158,7 +158,10 @@ fn rules_are_listed_explained_and_completed() {
     let command = |arguments: &[&str]| Run::from(run(".".as_ref(), arguments));
     command(&["explain", "names/unused"]).ends(0, "## Failing example");
     command(&["explain", "unused"]).ends(2, "the nearest name is `names/unused`");
-    command(&["completions", "bash"]).ends(0, "--write-baseline");
+    command(&["explain", "names"]).ends(0, "\nnames/unused ");
+    for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
+        command(&["completions", shell]).ends(0, "write-baseline");
+    }
     let count = meshvet::Rule::all().count();
     assert_eq!(command(&["rules"]).out.lines().count(), count);
     let json = command(&["rules", "--output-format", "json"]).out;

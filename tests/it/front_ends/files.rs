@@ -83,7 +83,7 @@ fn a_data_file_has_its_header_checked_in_its_place() {
         ("d/other.i16", "\0\0"),
     ]);
     let of_header = project.findings("d/test.dat");
-    assert_eq!(of_header.len(), 1);
+    assert!(of_header.contains(&"d/test.dat syntax/count-mismatch".into()));
     for arguments in [
         "d/run.i16",
         "d/run.i16 d/test.dat",
@@ -97,6 +97,32 @@ fn a_data_file_has_its_header_checked_in_its_place() {
     );
     project.write("meshvet.toml", "exclude = ['test.dat']");
     project.check("d/run.i16").ends(0, "Excluded 1 path");
+}
+
+#[test]
+fn a_header_is_found_above_its_data_file_and_through_data_paths() {
+    let short = "\x01\0\x02\0";
+    let project = Project::new([
+        ("meshvet.toml", "data-paths = ['raw']"),
+        ("a/above.dat", &HEADER.replace("RUN", "Data\\run")),
+        ("a/data/run.i16", short),
+        ("a/other/run.i16", short),
+        ("b/c/apart.dat", HEADER),
+        ("raw/RUN.I16", short),
+    ]);
+    for (data_file, header) in [
+        ("a/data/run.i16", "a/above.dat"),
+        ("raw/RUN.I16", "b/c/apart.dat"),
+    ] {
+        project.check(data_file).ends(1, header);
+        assert_eq!(project.findings(data_file), project.findings(header));
+    }
+    project
+        .check("--skip-unknown a/other/run.i16")
+        .ends(0, "Checked 0 files");
+    project
+        .check("-o a/data/run.i16")
+        .ends(2, "is a DIAdem data file and will not be overwritten");
 }
 
 #[test]
@@ -160,6 +186,9 @@ mod linux {
     fn a_device_takes_a_report_but_is_not_read() {
         let project = Project::new([("a.inp", SOUND)]);
         project.check("/dev/null").ends(1, "not a regular file");
+        project
+            .check_input("/dev/stdin", "")
+            .ends(1, "hand a stream to `meshvet check -`");
         project.check("-o /dev/stdout").ends(0, "Checked 1 file");
         project.check("-o /dev/fd/1").ends(0, "Checked 1 file");
         project
@@ -175,16 +204,19 @@ mod linux {
             "b\n::error::b.inp",
             "c\x1b[2J\u{9b}.inp",
             "d##[error].inp",
+            "e##vso[task.complete].inp",
         ] {
             project.write(name, faulty(30));
         }
         for format in [
-            "text", "concise", "json", "sarif", "github", "gitlab", "junit",
+            "text", "concise", "json", "sarif", "github", "gitlab", "junit", "html",
         ] {
             let out = project.check(&format!("--output-format {format}")).out;
             assert!(out.contains("a.inp"), "{format}");
             assert!(
-                !out.contains(['\x1b', '\u{9b}']) && !out.contains("##["),
+                !out.contains(['\x1b', '\u{9b}'])
+                    && !out.contains("##[")
+                    && !out.contains("##vso["),
                 "{format}"
             );
             assert!(

@@ -4,6 +4,7 @@ mod baseline;
 mod command_line;
 mod configuration;
 mod files;
+mod fix_kinds;
 mod fixes;
 mod reports;
 
@@ -18,6 +19,55 @@ use tempfile::TempDir;
 use crate::support::{folder_with, json_report, meshvet};
 
 const SOUND: &str = "3 1 0 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n1 1 tri 1 2 3\n";
+/// A sound DF-ISE tetrahedron.
+pub const GRID: &str = r#"DF-ISE text
+Info {
+  version = 1.0
+  type = grid
+  dimension = 3
+  nb_vertices = 4
+  nb_edges = 6
+  nb_faces = 4
+  nb_elements = 1
+  nb_regions = 1
+  regions = [ "tip" ]
+  materials = [ Oxide ]
+}
+Data {
+  CoordSystem {
+    translate = [ 0 0 0 ]
+    transform = [ 1 0 0 0 1 0 0 0 1 ]
+  }
+  Vertices (4) {
+    0 0 0
+    1 0 0
+    0 1 0
+    0 0 1
+  }
+  Edges (6) {
+    0 1
+    1 2
+    2 0
+    0 3
+    1 3
+    2 3
+  }
+  Faces (4) {
+    3 -3 -2 -1
+    3 0 4 -4
+    3 1 5 -5
+    3 2 3 -6
+  }
+  Locations (4) { eeee }
+  Elements (1) {
+    5 0 1 2 3
+  }
+  Region ("tip") {
+    material = Oxide
+    Elements (1) { 0 }
+  }
+}
+"#;
 const ABAQUS: &str = "*HEADING\n*NODE\n1, 0., 0., 0.\n";
 
 /// A mesh with a severe `names/undefined` on each of `faults` lines from line 6 on.
