@@ -50,12 +50,10 @@ impl Misfits {
             return sink.report(syntax::COUNT_MISMATCH, build);
         };
         apart.report(syntax::COUNT_MISMATCH, &build);
-        together.report_habit(syntax::COUNT_MISMATCH, "mesh", || {
+        together.report_once(syntax::COUNT_MISMATCH, "mesh", || {
             let draft = build();
-            match draft.fix {
-                Some(_) => draft,
-                None => draft.help("no quantity fits the whole mesh, so check the counts and the location in group 4 too"),
-            }
+            let help = draft.help.clone().unwrap_or_default();
+            draft.help(help + "; since no quantity fits the whole mesh, check group 4 too")
         });
     }
 }
@@ -78,6 +76,9 @@ pub fn judge(
     if let (Some(demand), Some(declared)) = (demand, group.count()) {
         if demand.count != declared.value as u64 {
             let held = held(records, values)?;
+            if demand.is_whole_mesh && held.is_some_and(|held| held.lengths[0] == demand.count) {
+                misfits.confirm_mesh(sink);
+            }
             misfits.report(sink, || {
                 misfit(values, declared, demand, held.filter(|_| is_declared))
             });

@@ -90,11 +90,11 @@ fn types(
         Kind::Geometry => &[Integer, Integer, Integer, Integer, Real, Real, Real],
         Kind::Series => match group.slots[0].value {
             1 | 3 => &[Real, Real, Real, Integer],
-            // The description does not say what kind 2 was before it came to mean an integral.
-            2 if release < Release::NEW_SERIES && records.room(record, Integer) != Some(4) => {
-                &[Real, Real, Real, Integer]
-            }
-            _ => &[Integer; 4],
+            ..=0 => &[Integer; 4],
+            2 if release >= Release::NEW_SERIES => &[Integer; 4],
+            // The description does not say what the old kind 2 was, so the record decides.
+            _ if records.room(record, Integer) == Some(4) => &[Integer; 4],
+            _ => &[Real, Real, Real, Integer],
         },
         _ if !group.is_subdivided()
             && Fields::read(records, record, &[Integer])?.integer(0).value > 0 =>

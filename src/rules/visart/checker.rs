@@ -96,7 +96,7 @@ impl<'a> Checker<'a> {
         self.grid.require_mesh(group, sink);
         self.references
             .begin(group, &self.grid, &self.release, sink);
-        if group.data() == Some(Data::Absent) && is_in_place {
+        if group.is_hollow() && is_in_place {
             let has_twin = self.twins.require(group, self.count_of(group), sink);
             self.references.borrow(group, has_twin);
         }
@@ -131,7 +131,7 @@ impl<'a> Checker<'a> {
             (Kind::Field, Some(Data::Present(_)))
                 if self.grid.kind == Some(MeshKind::Irregular) =>
             {
-                Irregular::watcher(group, self.cover?, &self.grid)
+                self.irregular.watcher(group, self.cover?, &self.grid, sink)
             }
             _ => None,
         }
@@ -151,7 +151,7 @@ impl<'a> Checker<'a> {
     /// `is_counted` tells whether the group holds as many values as it declares.
     pub fn end(&mut self, group: &Group, is_counted: bool, sink: &mut Sink) {
         let count = self.count_of(group).filter(|_| is_counted);
-        if group.data() != Some(Data::Absent) {
+        if !group.is_hollow() {
             self.twins.offer(group, count, sink);
         }
         match group.kind {

@@ -43,7 +43,7 @@ pub struct Corners {
 /// The cells that a `DEFCT` group marks as empty.
 pub struct Holes {
     lattice: Lattice,
-    pub cells: Vec<Index>,
+    is_hole: Vec<bool>,
 }
 
 /// How the values of a group are laid over the indices.
@@ -86,7 +86,7 @@ impl Corners {
 
     /// Runs the shared rules on the cells that are no holes. Grid points may coincide, as at the
     /// seam of a ring, so the rule for those is left out.
-    pub fn check(&self, is_hole: impl Fn(&Index) -> bool, options: &Options, sink: &mut Sink) {
+    pub fn check(&self, holes: &CellSet, options: &Options, sink: &mut Sink) {
         let Lattice {
             dimension,
             first,
@@ -100,7 +100,8 @@ impl Corners {
         };
         let is_cell = |&point: &u32| {
             let index = self.lattice.index(point.into());
-            (0..dimension).all(|direction| index[direction] > first[direction]) && !is_hole(&index)
+            (0..dimension).all(|direction| index[direction] > first[direction])
+                && !holes.contains(&index)
         };
         let cells = (0..self.points.len() as u32).filter(is_cell).collect();
         let mut places = Places {
@@ -142,14 +143,17 @@ impl Holes {
     pub fn new(cover: &Cover) -> Option<Self> {
         Some(Self {
             lattice: Lattice::of(cover)?,
-            cells: Vec::new(),
+            is_hole: Vec::new(),
         })
     }
 
-    pub fn see(&mut self, place: u64, value: f64) {
-        if value != 0.0 {
-            self.cells.push(self.lattice.index(place as i64));
-        }
+    pub fn see(&mut self, value: f64) {
+        self.is_hole.push(value != 0.0);
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = Index> {
+        let holes = (0..).zip(&self.is_hole).filter(|(_, is_hole)| **is_hole);
+        holes.map(|(place, _)| self.lattice.index(place))
     }
 }
 

@@ -47,12 +47,9 @@ impl Grid {
             7 => Some((1, 3)),
             _ => None,
         };
-        match dimensions {
-            Some((mesh, _)) => check_system(group, mesh, sink),
-            None => {
-                let allowed = "1, 2 or 3 for a mesh that fills its space, 4 for a line in a plane, 5 for a surface or 7 for a line in space";
-                report_invalid(group, "dimension indicator", indicator, allowed, sink);
-            }
+        if dimensions.is_none() {
+            let allowed = "1, 2 or 3 for a mesh that fills its space, 4 for a line in a plane, 5 for a surface or 7 for a line in space";
+            report_invalid(group, "dimension indicator", indicator, allowed, sink);
         }
         let mut require = |since, feature, field: Number| {
             release.require(since, feature, group, field.span, sink)
@@ -111,6 +108,10 @@ impl Grid {
     /// Tells how many directions list their coordinates, unless that is in doubt.
     pub fn set_axes(&mut self, axes: &Axes, release: &Declared, sink: &mut Sink) -> Option<usize> {
         let (group, kind, dimension) = (self.group?, self.kind?, self.dimension()?);
+        if kind != MeshKind::Undescribed && !is_dimension_credible(&group, axes, dimension, sink) {
+            return None;
+        }
+        check_system(&group, dimension, sink);
         let counted = match kind {
             MeshKind::Undescribed => return Some(0),
             MeshKind::Points => 0,
@@ -228,6 +229,33 @@ pub fn report_surplus_direction(
                 .help("write 0, or correct the dimension indicator or the kind of mesh in group 4")
         });
     }
+}
+
+/// Reports a dimension that the counts and the coordinate system agree against.
+fn is_dimension_credible(group: &Group, axes: &Axes, dimension: usize, sink: &mut Sink) -> bool {
+    let [indicator, _, system] = group.slots;
+    let counted = axes
+        .counts
+        .iter()
+        .take_while(|count| count.value > 0)
+        .count();
+    if counted == 0 || counted == dimension || system.value / 100 != counted as i64 {
+        return true;
+    }
+    sink.report(syntax::COUNT_MISMATCH, || {
+        let (declared, directions) = (count(dimension, "dimension"), count(counted, "direction"));
+        Draft::new(
+            indicator.span,
+            format!("{group} declares a mesh of {declared}, but has counts for {directions}"),
+        )
+        .related(axes.counts[0].span.to(axes.counts[2].span), directions)
+        .related(
+            system.span,
+            format!("a system of {}", count(counted, "dimension")),
+        )
+        .help("correct the dimension indicator")
+    });
+    false
 }
 
 fn mesh_kind(group: &Group, sink: &mut Sink) -> Option<MeshKind> {

@@ -7,6 +7,7 @@ use super::{MISSING_COORDINATES, Watcher};
 use crate::finding::{Draft, Sink};
 use crate::formats::Options;
 use crate::formats::visart::model::{Data, Group, Kind, Location, Name, Packet, Type};
+use crate::rules::file;
 
 /// The parts of names that appendix B.1 recommends.
 const COORDINATES: &str = "COORD";
@@ -24,9 +25,9 @@ pub struct Irregular<'a> {
 
 #[derive(Default)]
 struct Known {
-    cells: CellSet,
+    read: Vec<Holes>,
+    /// How many groups there are, read or not.
     announced: usize,
-    read: usize,
 }
 
 impl<'a> Irregular<'a> {
@@ -40,7 +41,13 @@ impl<'a> Irregular<'a> {
         }
     }
 
-    pub fn watcher(group: &Group, cover: Cover, grid: &Grid) -> Option<Watcher> {
+    pub fn watcher(
+        &self,
+        group: &Group,
+        cover: Cover,
+        grid: &Grid,
+        sink: &mut Sink,
+    ) -> Option<Watcher> {
         let (name, components) = (group.name.value, group.components()?.value);
         match cover.location.value {
             _ if group.is_subdivided() || !grid.is_cartesian() => None,
@@ -51,6 +58,9 @@ impl<'a> Irregular<'a> {
                 if name.has(COORDINATES) && group.data() == Some(Data::Present(Type::Real)) =>
             {
                 let space = grid.space().filter(|&space| space as i64 == components)?;
+                if !self.admits(group, sink) {
+                    return None;
+                }
                 Some(Watcher::Corners(Box::new(Corners::new(
                     group, &cover, space,
                 )?)))
@@ -63,7 +73,7 @@ impl<'a> Irregular<'a> {
         let name = group.name.value;
         self.has_coordinates |=
             matches!(group.kind, Kind::Field | Kind::Subgroup) && name.has(COORDINATES);
-        if group.kind == Kind::Field && name.has(HOLES) && group.data() != Some(Data::Absent) {
+        if group.kind == Kind::Field && name.has(HOLES) && !group.is_hollow() {
             self.holes[usize::from(self.in_body)].announced += 1;
         }
     }
@@ -88,9 +98,7 @@ impl<'a> Irregular<'a> {
     }
 
     pub fn add_holes(&mut self, holes: Holes) {
-        let known = &mut self.holes[usize::from(self.in_body)];
-        known.cells.extend(holes.cells);
-        known.read += 1;
+        self.holes[usize::from(self.in_body)].read.push(holes);
     }
 
     pub fn end_packet(&mut self, sink: &mut Sink) {
@@ -114,16 +122,40 @@ impl<'a> Irregular<'a> {
         }
     }
 
+    /// Coordinates are the only values that are kept, so the limit on entities applies to them.
+    fn admits(&self, group: &Group, sink: &mut Sink) -> bool {
+        let (points, limit) = (group.slots[0], self.options.limits.entities);
+        let is_admitted = points.value as u64 <= limit;
+        if !is_admitted {
+            sink.report_once(file::NOT_CHECKED, "mesh", || {
+                let message = format!(
+                    "{group} has more than {limit} grid points, so its cells were not measured"
+                );
+                Draft::new(points.span, message).help("raise `limits.entities`")
+            });
+        }
+        is_admitted
+    }
+
     /// A hole's corners may lie anywhere, so nothing is judged while some holes are unknown.
     fn judge(&mut self, sink: &mut Sink) {
-        let holes = &self.holes;
-        let are_known = holes.iter().all(|known| known.read == known.announced);
-        for corners in self.waiting.drain(..).filter(|_| are_known) {
-            corners.check(
-                |cell| holes.iter().any(|known| known.cells.contains(cell)),
-                self.options,
-                sink,
-            );
+        let waiting = std::mem::take(&mut self.waiting);
+        if waiting.is_empty()
+            || self
+                .holes
+                .iter()
+                .any(|known| known.read.len() < known.announced)
+        {
+            return;
+        }
+        let holes: CellSet = self
+            .holes
+            .iter()
+            .flat_map(|known| &known.read)
+            .flat_map(Holes::cells)
+            .collect();
+        for corners in waiting {
+            corners.check(&holes, self.options, sink);
         }
     }
 }

@@ -23,7 +23,7 @@ impl Watcher {
             Self::Indices(watch) => watch.see(run, index, value.map(|index| index as i64)),
             Self::Times(watch) => watch.see(index, value),
             Self::Corners(corners) => corners.see(run, index, value),
-            Self::Holes(holes) => holes.see(index, value.value),
+            Self::Holes(holes) => holes.see(value.value),
         }
     }
 

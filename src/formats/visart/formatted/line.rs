@@ -98,8 +98,9 @@ impl<'a> Line<'a> {
     }
 
     fn disguise_in(&self, columns: &Range<usize>, field: u64) -> Option<Flaw> {
-        let &(column, disguise) = self.disguises.iter().find(|(column, disguise)| {
-            columns.contains(column) || *disguise == Disguise::WideLetter && *column < columns.start
+        let is_shifted = self.place(columns.start) != self.offset + columns.start as u64;
+        let &(column, disguise) = self.disguises.iter().find(|(column, _)| {
+            columns.contains(column) || is_shifted && *column < columns.start
         })?;
         let start = self.place(column);
         let end = self.place(column + 1).max(start + 1);

@@ -65,8 +65,9 @@ pub fn resemblance(line: &[u8]) -> Resemblance {
         _ => is_word && (25..=KEY_WIDTH + 16).contains(&line.len()),
     };
     let is_possible = match Kind::of(number) {
-        Some(Kind::Origin) => second == 0 && line.len() <= 56,
-        Some(Kind::Problem) => matches!(second, 0 | 2) && line.len() <= 56,
+        Some(Kind::Origin | Kind::Problem) => {
+            matches!(second, 0 | 2) && (line.len() <= 16 || line.len() <= 56 && !is_integers())
+        }
         Some(Kind::Cycle) => line.len() >= KEY_WIDTH && !is_integers(),
         Some(Kind::File) | None => false,
         Some(_) => line.len() == KEY_WIDTH,

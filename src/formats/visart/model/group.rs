@@ -143,6 +143,11 @@ impl Group {
         }
     }
 
+    /// Whether the group stands for a twin: by its data type, and by having no data records.
+    pub fn is_hollow(&self) -> bool {
+        self.data() == Some(Data::Absent) && self.records.value <= 1
+    }
+
     /// `None` unless the group has a data type that it may have.
     pub fn data(&self) -> Option<Data> {
         match usize::try_from(self.data_type()?.value) {
