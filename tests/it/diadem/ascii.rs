@@ -115,6 +115,27 @@ fn a_file_that_is_cut_within_a_line_is_only_too_short() {
 }
 
 #[test]
+fn commas_between_values_are_not_taken_for_the_declared_decimal_commas() {
+    for data in [
+        "1.5,900.0\n2.5,-7.5\n3.5,0.0\n",
+        "1,900\n2,-7.5\n3,0\n",
+        "1,900,4\n2,-7.5,5\n3,0,6\n",
+    ] {
+        let finding = table("230,59|231,44", data).only_finding(MALFORMED);
+        assert!(
+            finding.message.contains("separated by `,`, not by `;`"),
+            "{finding:?}"
+        );
+        assert!(finding.help.unwrap().contains("`230,44` and `231,46`"));
+    }
+    let finding = table("230,59|231,44", "1,5;900\n2,5\n3,5;0\n").only_finding(MALFORMED);
+    assert!(
+        finding.message.contains("the line has 1 column"),
+        "{finding:?}"
+    );
+}
+
+#[test]
 fn a_separator_must_differ_from_the_decimal_sign() {
     table("230,44|231,44", "1,900\n2,-7,5\n3,0\n").only("diadem/ambiguous-separator", "230,44");
 }

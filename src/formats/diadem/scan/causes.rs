@@ -11,11 +11,13 @@ use crate::wording::{count, quote};
 /// A finding without its place, and the name of the habit if a locale or an export causes it.
 pub type Explanation = (Option<&'static str>, Draft);
 
+pub const OTHER_SEPARATOR: &str = "other separator";
+
 impl Case<'_> {
     pub fn explain(&self, notation: &Notation, token: &[u8]) -> Explanation {
         let stored = self.placed.stored;
         let role = format!("value {} of {}", self.fault.index + 1, stored.channel);
-        if let Some(explanation) = other_separator(notation, self.fault.problem, token) {
+        if let Some(explanation) = other_separator(notation, self, token) {
             return explanation;
         }
         let (habit, draft) = match (self.fault.problem, &notation.time) {
@@ -50,7 +52,7 @@ impl Case<'_> {
             (_, Some(format)) => (None, bad_date(format, &role, token)),
             (_, None) => bad_number(notation, &role, token),
         };
-        if self.fault.index > 0 || !is_title(token) || self.values == self.placed.run.length {
+        if self.fault.index > 0 || !is_title(token) || self.spoils_channel() {
             return (habit, draft);
         }
         let line = self.placed.run.position(self.values).saturating_add(1);
@@ -86,13 +88,15 @@ fn short_line(notation: &Notation, role: &str, columns: u64, line: &[u8]) -> Dra
 }
 
 /// Notices a line that would be numbers if it were split at another character.
-fn other_separator(notation: &Notation, problem: Problem, token: &[u8]) -> Option<Explanation> {
+fn other_separator(notation: &Notation, case: &Case<'_>, token: &[u8]) -> Option<Explanation> {
     let declared = notation.column?.separator;
+    let is_own_number = |field: &[u8]| notation.number(field, &mut Vec::new()).is_some();
+    // An export with another separator often has another decimal sign too.
     let is_number = |field: &[u8]| {
-        notation
-            .number(field.trim_ascii(), &mut Vec::new())
-            .is_some()
+        is_own_number(field.trim_ascii()) || number::c_real(field.trim_ascii()).is_some()
     };
+    // `1,5` is one value with a decimal comma, unless no line of the file has its separator.
+    let is_one_value = is_own_number(token) && !case.spoils_channel();
     let splits = |sign: &&u8| {
         let fields = || {
             token
@@ -100,8 +104,8 @@ fn other_separator(notation: &Notation, problem: Problem, token: &[u8]) -> Optio
                 .filter(|field| !field.is_empty())
         };
         let numbers = fields().filter(|field| is_number(field)).count();
-        match (**sign, problem == Problem::Unreadable) {
-            (sign, _) if sign == declared.value || sign == notation.decimal_sign.value => false,
+        match (**sign, case.fault.problem == Problem::Unreadable) {
+            (sign, _) if sign == declared.value || is_one_value => false,
             // Within one field these are rather a decimal comma, or groups of thousands.
             (b',', true) => numbers > 2,
             (b' ', true) => false,
@@ -114,15 +118,20 @@ fn other_separator(notation: &Notation, problem: Problem, token: &[u8]) -> Optio
         .find(splits)
         .filter(|_| !token.contains(&declared.value))?;
     let (found_name, declared_name) = (sign_name(found), sign_name(declared.value));
+    let decimal_sign = if found == notation.decimal_sign.value {
+        " and `231,46`"
+    } else {
+        ""
+    };
     let draft = Draft::unplaced(format!(
         "the values in {} are separated by {found_name}, not by {declared_name}",
         quote(token)
     ))
     .related(declared.span, format!("the separator is {declared_name}"))
     .help(format!(
-        "write `230,{found}` in each channel, or separate the values by {declared_name}"
+        "write `230,{found}`{decimal_sign} in each channel, or separate the values by {declared_name}"
     ));
-    Some((Some("other separator"), draft))
+    Some((Some(OTHER_SEPARATOR), draft))
 }
 
 fn bad_number(notation: &Notation, role: &str, token: &[u8]) -> Explanation {

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::causes::OTHER_SEPARATOR;
 use crate::finding::{Draft, Sink};
 use crate::formats::diadem::DataFile;
 use crate::formats::diadem::run::Placed;
@@ -79,6 +80,11 @@ pub struct Case<'a> {
 }
 
 impl Case<'_> {
+    /// Whether the fault stands for every value of its channel.
+    pub fn spoils_channel(&self) -> bool {
+        self.values == self.placed.run.length
+    }
+
     fn line(&self) -> u64 {
         self.placed.run.position(self.fault.index)
     }
@@ -116,12 +122,24 @@ pub fn report<'a>(
             case.fault.span,
         )
     });
-    let mut reported = None;
+    let (mut reported, mut unsplit) = (None, None);
     for case in cases {
-        let Some(notation) = case.placed.stored.notation() else {
+        let Some(notation) = case
+            .placed
+            .stored
+            .notation()
+            .filter(|_| unsplit != Some(case.placed.run))
+        else {
             continue;
         };
         let (habit, mut draft) = case.explain(notation, &token(file, &case.fault)?);
+        // Where no line can be split, that explains whatever else is wrong with the table.
+        if habit == Some(OTHER_SEPARATOR)
+            && case.spoils_channel()
+            && case.fault.problem != Problem::Unreadable
+        {
+            unsplit = Some(case.placed.run);
+        }
         // Further faults in a line only add to the count of a habit that its first one shows.
         match reported {
             Some((line, first_habit))
