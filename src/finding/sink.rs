@@ -133,6 +133,17 @@ impl Sink {
         }
     }
 
+    /// Gives the findings of some rules so far another remedy, for a format that theirs does not fit.
+    pub fn replace_help(&mut self, rules: &[Rule], help: &str) {
+        let concerned = self
+            .rules
+            .iter_mut()
+            .filter(|reported| rules.contains(&reported.rule));
+        for (draft, _) in concerned.flat_map(|reported| &mut reported.drafts) {
+            draft.help = Some(help.into());
+        }
+    }
+
     /// What was reported, rule by rule.
     pub fn finish(mut self) -> Vec<Reported> {
         for Series {

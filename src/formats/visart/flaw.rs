@@ -4,12 +4,12 @@ use super::model::Type;
 use super::records::Form;
 use crate::finding::{Draft, Sink};
 use crate::formats::fields::{Due, report_bad_number, report_non_breaking_space};
-use crate::rules::syntax::{COUNT_MISMATCH, MALFORMED_RECORD};
+use crate::rules::syntax::{COUNT_MISMATCH, MALFORMED_RECORD, SURPLUS_DATA};
 use crate::source::Span;
 use crate::source::misprint::Misprint;
 use crate::wording::{count, quote, real};
 
-const COLUMNS: &str =
+pub const COLUMNS: &str =
     "fields are cut by column: 16 for a real and 8 for all else, with numbers flush right";
 
 /// The first thing that is wrong with a record.
@@ -29,8 +29,10 @@ pub enum Cause {
     Blank,
     /// The line ends before the field does.
     Short,
-    /// Text after the last field.
+    /// Values after the last field, or the end of a field that is out of its columns.
     Surplus,
+    /// Words after the last field, which readers never see.
+    Remark,
     /// An unformatted record of the wrong length.
     Length {
         found: u64,
@@ -52,7 +54,7 @@ pub enum Disguise {
 impl Flaw {
     /// Whether the record was read all the same.
     pub fn spares_values(&self) -> bool {
-        matches!(self.cause, Cause::Disguise(_))
+        matches!(self.cause, Cause::Disguise(_) | Cause::Remark)
     }
 
     /// Whether the record holds more or fewer values than are due.
@@ -132,6 +134,12 @@ impl Flaw {
                 },
                 COLUMNS,
             ),
+            Cause::Remark => sink.report_once(SURPLUS_DATA, "line", || {
+                draft(
+                    format!("text stands after the last field of {}", record()),
+                    "readers ignore it; remove it, since VISART has no comments",
+                )
+            }),
             Cause::Length { found, due } => sink.report(COUNT_MISMATCH, || {
                 let message = format!(
                     "{} has {} where {due} are due",

@@ -1,6 +1,6 @@
 //! The key record, with which every group starts.
 
-use super::flaw::{Cause, Flaw};
+use super::flaw::{COLUMNS, Cause, Flaw};
 use super::model::{At, Cycle, Group, Kind, Name, Number, Packet, Type};
 use super::records::{Ending, Fields, Form, Halt, Record, Records, Resemblance};
 use crate::finding::{Draft, Sink};
@@ -33,12 +33,20 @@ pub fn read(
     sink: &mut Sink,
 ) -> Result<Key, Halt> {
     let start = Fields::read(records, record, &START)?;
+    if records.form() == Form::Formatted && is_shifted(&start) {
+        sink.report(syntax::MALFORMED_RECORD, || {
+            let span = start.integer(0).span.to(start.integer(1).span);
+            let message = format!("the number of a group ({packet}) runs past column 8: the key record is out of its columns");
+            Draft::new(span, message).help(COLUMNS)
+        });
+        return Ok(Key::Broken(None, None));
+    }
     let number = (start.count > 0).then(|| start.integer(0));
     let kind = number.and_then(|number| Kind::of(number.value));
     let (Some(number), Some(kind)) = (number, kind) else {
         return read_strange(records, record, &start, packet, sink);
     };
-    let types = types(kind, records.form(), record);
+    let types = types(kind, records, record)?;
     let fields = Fields::read(records, record, types)?;
     let name = (fields.count > 2).then(|| fields.name(2).value);
     match &fields.flaw {
@@ -79,6 +87,16 @@ pub fn identify(
     ))
 }
 
+/// Whether a record is the faultless key record of a group 4 or above.
+pub fn is_sound(records: &mut dyn Records, record: &Record) -> Result<bool, Halt> {
+    let kind = identify(records, record)?.0.and_then(Kind::of);
+    let Some(kind) = kind.filter(|&kind| kind >= Kind::Geometry) else {
+        return Ok(false);
+    };
+    let types = types(kind, records, record)?;
+    Ok(Fields::read(records, record, types)?.are_usable())
+}
+
 /// Whether a flaw means that the file ends within the record.
 pub fn is_cut(record: &Record, flaw: &Flaw) -> bool {
     record.ending == Ending::Open && flaw.cause == Cause::Short
@@ -96,6 +114,12 @@ pub fn with_fix(draft: Draft, group: &Group, field: u64, value: u64) -> Draft {
         Span::new(start, start + 8),
         replacement,
     )
+}
+
+/// Whether the digits of one number lie on both sides of column 8.
+fn is_shifted(start: &Fields) -> bool {
+    let (number, records) = (start.integer(0).span, start.integer(1).span);
+    start.count > 1 && number.end == records.start && records.end - records.start < 3
 }
 
 /// A record that starts with no known group number.
@@ -130,13 +154,19 @@ fn read_strange(
     Ok(Key::Unknown(start.integer(1)))
 }
 
-fn types(kind: Kind, form: Form, record: &Record) -> &'static [Type] {
+fn types(kind: Kind, records: &mut dyn Records, record: &Record) -> Result<&'static [Type], Halt> {
     const CYCLE: [Type; 6] = [Integer, Integer, Character, Integer, Real, Integer];
-    let has_filler = match form {
-        Form::Formatted => record.span.end - record.span.start >= 56,
+    let has_filler = match records.form() {
+        _ if kind != Kind::Cycle => false,
+        Form::Formatted => {
+            Fields::read(records, record, &CYCLE[..5])?
+                .flaw
+                .is_some_and(|flaw| flaw.cause == Cause::Surplus)
+                && record.span.end - record.span.start >= 56
+        }
         Form::Unformatted { real_size } => real_size == 4,
     };
-    match kind {
+    Ok(match kind {
         Kind::File => &START,
         Kind::Origin | Kind::Problem => &[
             Integer, Integer, Character, Character, Character, Character, Character,
@@ -144,7 +174,7 @@ fn types(kind: Kind, form: Form, record: &Record) -> &'static [Type] {
         Kind::Cycle if has_filler => &CYCLE,
         Kind::Cycle => &CYCLE[..5],
         _ => &[Integer, Integer, Character, Integer, Integer, Integer],
-    }
+    })
 }
 
 fn role(kind: Kind, field: u64) -> &'static str {

@@ -4,6 +4,7 @@
 //! groups from either. A group is handed to the rules and then forgotten, so memory does not
 //! grow with the file.
 
+mod boundary;
 mod counts;
 mod flaw;
 mod formatted;

@@ -1,10 +1,10 @@
 //! Finds where a group really ends, so that a wrong count spoils no other group.
 
+use super::boundary::Expectation;
 use super::formatted::LINE_WIDTH;
 use super::layout::Layout;
 use super::model::Type;
-use super::records::{Form, Halt, Record, Records, Resemblance, Types};
-use super::unformatted::KEY_LENGTH;
+use super::records::{Form, Halt, Record, Records, Types};
 use crate::finding::{Draft, Sink};
 use crate::rules::{file, visart};
 use crate::source::Span;
@@ -42,6 +42,11 @@ pub fn survey(
         Some(_) => None,
         None => declared,
     };
+    let expectation = Expectation {
+        declared,
+        due,
+        of: layout.map(|layout| layout.of),
+    };
     let (mut body, mut stray) = (Body::default(), None);
     while let Some(record) = records.record_at(offset)? {
         offset = record.next;
@@ -51,16 +56,7 @@ pub fn survey(
             continue;
         }
         body.stray = stray;
-        let here = Some(body.records);
-        let is_next = match (declared == here, due == here) {
-            _ if !record.is_framed() => true,
-            (true, true) => {
-                records.resemblance(&record)? != Resemblance::No || !is_data(records, &record)?
-            }
-            (true, _) | (_, true) => records.resemblance(&record)? != Resemblance::No,
-            _ => records.resemblance(&record)? == Resemblance::Certain,
-        };
-        if is_next {
+        if !record.is_framed() || expectation.is_key(records, &record, body.records)? {
             body.next = Some(record);
             break;
         }
@@ -106,16 +102,6 @@ impl Body {
         self.first.get_or_insert(record);
         self.last = Some(record);
     }
-}
-
-/// Whether a record that stands where a key record is due is surplus data, not a damaged key.
-fn is_data(records: &mut dyn Records, record: &Record) -> Result<bool, Halt> {
-    Ok(match records.form() {
-        Form::Formatted => {
-            records.apparent_type(record)?.is_some() && record.span.end - record.span.start > 7
-        }
-        Form::Unformatted { .. } => record.length != KEY_LENGTH,
-    })
 }
 
 /// In an unformatted file, a run of zeros reads as empty records.

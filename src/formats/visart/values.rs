@@ -81,7 +81,7 @@ impl Values<'_> {
                 let fits = records.is_usual(record, self.layout.of, slot.count)?
                     || records
                         .read(record, Types::Run(self.layout.of, slot.count), &mut |_| {})?
-                        .is_none();
+                        .is_none_or(|flaw| flaw.spares_values());
                 Ok(if fits {
                     ControlFlow::Continue(())
                 } else {
@@ -188,7 +188,10 @@ impl Values<'_> {
             return Ok(Outcome::Cut);
         }
         let is_first = slot.run == 0 && slot.first == 0;
-        if is_first && let Some(draft) = mistyped(records, record, self.group, self.layout.of)? {
+        if is_first
+            && !flaw.spares_values()
+            && let Some(draft) = mistyped(records, record, self.group, self.layout.of)?
+        {
             let rule = if flaw.concerns_count() {
                 syntax::COUNT_MISMATCH
             } else {
@@ -204,10 +207,10 @@ impl Values<'_> {
             return Ok(Outcome::Miscounted);
         }
         let role = || self.role(slot.run, slot.first + flaw.field);
-        flaw.report(sink, role, role);
+        flaw.report(sink, || format!("a line of {}", self.run(slot.run)), role);
         let ends_run = slot.first + slot.count == self.layout.lengths[slot.run];
         Ok(match flaw.cause {
-            Cause::Disguise(_) => Outcome::Sound,
+            _ if flaw.spares_values() => Outcome::Sound,
             Cause::Short if ends_run => Outcome::Miscounted,
             _ => Outcome::Flawed,
         })

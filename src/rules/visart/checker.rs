@@ -4,7 +4,7 @@
 //! record, then [`Checker::watcher`] and [`Checker::watched`] around its values, then [`Checker::end`].
 
 use super::axis::AxisWatch;
-use super::grid::{Grid, MeshKind};
+use super::grid::Grid;
 use super::indices::IndexWatch;
 use super::integrals::Integrals;
 use super::irregular::Irregular;
@@ -128,10 +128,8 @@ impl<'a> Checker<'a> {
                 IndexWatch::new(group, &self.grid, sink).map(|watch| Watcher::Indices(watch.into()))
             }
             (Kind::Times, Some(Data::Present(of))) => self.clock.watch(of).map(Watcher::Times),
-            (Kind::Field, Some(Data::Present(_)))
-                if self.grid.kind == Some(MeshKind::Irregular) =>
-            {
-                self.irregular.watcher(group, self.cover?, &self.grid, sink)
+            (Kind::Field | Kind::Subgroup, Some(Data::Present(_))) => {
+                self.irregular.watcher(group, self.cover, &self.grid, sink)
             }
             _ => None,
         }
@@ -141,7 +139,10 @@ impl<'a> Checker<'a> {
     pub fn watched(&mut self, group: &Group, watcher: Watcher, sink: &mut Sink) {
         match watcher {
             Watcher::Axes(watch) => watch.report(group, sink),
-            Watcher::Indices(watch) => self.references.keep(watch.finish(sink), sink),
+            Watcher::Indices(watch) => {
+                self.irregular.add_list(group, &watch, &self.grid);
+                self.references.keep(watch.finish(sink), sink);
+            }
             Watcher::Times(watch) => watch.report(group, sink),
             Watcher::Corners(corners) => self.irregular.add_corners(*corners, sink),
             Watcher::Holes(holes) => self.irregular.add_holes(*holes),

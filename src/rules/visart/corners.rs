@@ -1,19 +1,12 @@
 //! Makes a mesh of the grid points of an irregular mesh, for the shared geometry rules.
 
-use rustc_hash::FxHashSet;
-
-use super::part::Cover;
+use super::lattice::{Arrangement, Index};
 use crate::finding::Sink;
 use crate::formats::Options;
 use crate::formats::visart::model::{At, Group, Spot};
 use crate::mesh::{Entity, Health, Kind, Mesh, Origin, Part, Point, Shape};
-use crate::rules::Survey;
+use crate::rules::{Rule, Survey, geometry};
 use crate::source::Span;
-
-/// The indices i, j and k; 0 in a direction that the mesh lacks.
-type Index = [i64; 3];
-
-pub type CellSet = FxHashSet<Index>;
 
 /// From a cell's index back to each of its corners, in the order of [`Shape`].
 const STEPS: [Index; 8] = [
@@ -30,29 +23,24 @@ const STEPS: [Index; 8] = [
 /// E16.8 shows eight digits, and a single-precision real holds seven.
 const DIGITS: usize = 7;
 
+/// The usual remedies for these speak of a cell's list of corners, which a structured mesh lacks.
+const MISSHAPEN: [Rule; 5] = [
+    geometry::ZERO_SIZE,
+    geometry::SELF_INTERSECTING_POLYGON,
+    geometry::TANGLED_CELL,
+    geometry::OVERLAPPING_CELLS,
+    geometry::INVERTED_CELL,
+];
+const REMEDY: &str = "look for a grid point that has reached or passed its neighbour; if the cell is a hole, mark it in a `DEFCTC` group";
+
 /// The values of a `COORDN` group.
 pub struct Corners {
     pub group: Group,
-    lattice: Lattice,
+    arrangement: Arrangement,
     space: usize,
     points: Vec<Point>,
     /// The place of each value, component by component.
     spots: Vec<Spot>,
-}
-
-/// The cells that a `DEFCT` group marks as empty.
-pub struct Holes {
-    lattice: Lattice,
-    is_hole: Vec<bool>,
-}
-
-/// How the values of a group are laid over the indices.
-#[derive(Clone, Copy)]
-struct Lattice {
-    dimension: usize,
-    first: Index,
-    sizes: Index,
-    strides: Index,
 }
 
 /// Names cells and grid points by their indices.
@@ -65,14 +53,14 @@ struct Places<'a> {
 }
 
 impl Corners {
-    pub fn new(group: &Group, cover: &Cover, space: usize) -> Option<Self> {
-        Some(Self {
+    pub fn new(group: &Group, arrangement: Arrangement, space: usize) -> Self {
+        Self {
             group: *group,
-            lattice: Lattice::of(cover)?,
+            arrangement,
             space,
             points: Vec::new(),
             spots: Vec::new(),
-        })
+        }
     }
 
     pub fn see(&mut self, component: usize, index: u64, value: At<f64>) {
@@ -84,30 +72,19 @@ impl Corners {
         }
     }
 
-    /// Runs the shared rules on the cells that are no holes. Grid points may coincide, as at the
-    /// seam of a ring, so the rule for those is left out.
-    pub fn check(&self, holes: &CellSet, options: &Options, sink: &mut Sink) {
-        let Lattice {
-            dimension,
-            first,
-            strides,
-            ..
-        } = self.lattice;
+    /// Runs the shared rules on the cells that have all their corners and that `exist`. Grid
+    /// points may coincide, as at the seam of a ring, so the rule for those is left out.
+    pub fn check(&self, exists: impl Fn(&Index) -> bool, options: &Options, sink: &mut Sink) {
+        let dimension = self.arrangement.dimension();
         let (shape, steps) = match dimension {
             1 => (Shape::Segment, &STEPS[..2]),
             2 => (Shape::Quadrilateral, &STEPS[..4]),
             _ => (Shape::Hexahedron, &STEPS[..]),
         };
-        let is_cell = |&point: &u32| {
-            let index = self.lattice.index(point.into());
-            (0..dimension).all(|direction| index[direction] > first[direction])
-                && !holes.contains(&index)
-        };
-        let cells = (0..self.points.len() as u32).filter(is_cell).collect();
         let mut places = Places {
             corners: self,
             vertices: Vec::new(),
-            cells,
+            cells: Vec::new(),
         };
         let mut mesh = Mesh {
             space: Some(self.space as u8),
@@ -115,14 +92,23 @@ impl Corners {
         };
         // Only the corners of cells become vertices: the points inside a hole mean nothing.
         let mut vertex_of = vec![None; self.points.len()];
-        for &cell in &places.cells {
-            mesh.cells.push(steps.iter().map(|step| {
-                let back: i64 = (0..dimension)
-                    .map(|direction| step[direction] * strides[direction])
-                    .sum();
-                let point = cell - back as u32;
-                *vertex_of[point as usize].get_or_insert_with(|| {
-                    places.vertices.push(point);
+        let (place_of, mut corners) = (self.arrangement.places(), Vec::new());
+        for cell in 0..self.points.len() {
+            let index = self.arrangement.index(cell);
+            let corner = |step: &Index| {
+                place_of([0, 1, 2].map(|direction| {
+                    index[direction] - step[direction] * i64::from(direction < dimension)
+                }))
+            };
+            corners.clear();
+            corners.extend(steps.iter().map_while(corner));
+            if corners.len() < steps.len() || !corners.contains(&cell) || !exists(&index) {
+                continue;
+            }
+            places.cells.push(cell as u32);
+            mesh.cells.push(corners.iter().map(|&point| {
+                *vertex_of[point].get_or_insert_with(|| {
+                    places.vertices.push(point as u32);
                     Part::new(places.vertices.len() - 1, false)
                 })
             }));
@@ -136,46 +122,7 @@ impl Corners {
         mesh.health[Kind::Vertex] = vec![Health::Sound; mesh.points.len()];
         mesh.health[Kind::Cell] = vec![Health::Sound; mesh.shapes.len()];
         Survey::new(&mut mesh, &places, options).check_cells(sink);
-    }
-}
-
-impl Holes {
-    pub fn new(cover: &Cover) -> Option<Self> {
-        Some(Self {
-            lattice: Lattice::of(cover)?,
-            is_hole: Vec::new(),
-        })
-    }
-
-    pub fn see(&mut self, value: f64) {
-        self.is_hole.push(value != 0.0);
-    }
-
-    pub fn cells(&self) -> impl Iterator<Item = Index> {
-        let holes = (0..).zip(&self.is_hole).filter(|(_, is_hole)| **is_hole);
-        holes.map(|(place, _)| self.lattice.index(place))
-    }
-}
-
-impl Lattice {
-    fn of(cover: &Cover) -> Option<Self> {
-        let (sizes, mut strides, mut stride) = (cover.sizes()?, [0; 3], 1i64);
-        for direction in cover.order? {
-            strides[direction] = stride;
-            stride = stride.checked_mul(sizes[direction])?;
-        }
-        Some(Self {
-            dimension: cover.cells.dimension,
-            first: cover.first(),
-            sizes,
-            strides,
-        })
-    }
-
-    fn index(&self, place: i64) -> Index {
-        [0, 1, 2].map(|direction| {
-            self.first[direction] + place / self.strides[direction] % self.sizes[direction]
-        })
+        sink.replace_help(&MISSHAPEN, REMEDY);
     }
 }
 
@@ -200,11 +147,13 @@ impl Origin for Places<'_> {
     }
 
     fn name(&self, entity: Entity) -> String {
-        let Corners { lattice, group, .. } = self.corners;
-        let index = lattice
-            .index(self.point(entity) as i64)
+        let Corners {
+            arrangement, group, ..
+        } = self.corners;
+        let index = arrangement
+            .index(self.point(entity))
             .map(|index| index.to_string());
-        let index = index[..lattice.dimension].join(", ");
+        let index = index[..arrangement.dimension()].join(", ");
         match entity.kind {
             Kind::Cell => format!("({index}) of {group}"),
             _ => format!("({index})"),

@@ -83,10 +83,12 @@ impl Grid {
         self.dimensions.map(|(_, space)| space)
     }
 
-    /// Whether coordinates are lengths along straight axes at right angles.
-    pub fn is_cartesian(&self) -> bool {
-        self.group
-            .is_some_and(|group| matches!(group.slots[2].value, 100 | 200 | 210 | 220 | 300))
+    /// Whether the mesh is irregular, and its coordinates are lengths along axes at right angles.
+    pub fn has_measurable_cells(&self) -> bool {
+        self.kind == Some(MeshKind::Irregular)
+            && self
+                .group
+                .is_some_and(|group| matches!(group.slots[2].value, 100 | 200 | 210 | 220 | 300))
     }
 
     pub fn dimension_label(&self) -> Option<(Span, String)> {

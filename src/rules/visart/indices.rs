@@ -6,6 +6,7 @@
 use super::REPEATED_CELL;
 use super::grid::{Cells, Grid};
 use super::indicators::valid_power;
+use super::lattice::Index;
 use super::part::outside;
 use super::watcher::Cases;
 use crate::finding::{Draft, Sink};
@@ -120,6 +121,12 @@ impl IndexWatch {
         }
     }
 
+    /// The entries in the order of the list, unless it is too long or leaves the mesh.
+    pub fn entries(&self) -> Option<impl Iterator<Item = Index>> {
+        let cells = self.cells.as_ref()?.iter();
+        Some(cells.map(|&(cell, _)| index_of(self.list.cells.counts, cell)))
+    }
+
     /// Reports indices that no location has, or else gives what the subgroups must decide.
     pub fn finish(mut self, sink: &mut Sink) -> Option<IndexList> {
         if self.beyond.count > 0 {
@@ -186,9 +193,8 @@ impl IndexList {
             .filter(|_| self.is_used && !self.may_repeat)
         {
             sink.report(REPEATED_CELL, || {
-                let counts = self.cells.counts;
-                let index = |direction| (repeat.cell as i64 / stride(counts, direction) % (counts[direction] + 2)).to_string();
-                let cell = (0..self.cells.dimension).map(index).collect::<Vec<_>>().join(", ");
+                let index = index_of(self.cells.counts, repeat.cell).map(|index| index.to_string());
+                let cell = index[..self.cells.dimension].join(", ");
                 Draft::new(repeat.later, format!("{} lists cell ({cell}) twice{}", self.group, self.repeats.others()))
                     .related(repeat.first, "first listed here")
                     .help("list it once, or its quantities have two values; only a list for the hull of the mesh repeats cells")
@@ -243,6 +249,10 @@ impl IndexList {
             }))
         });
     }
+}
+
+fn index_of(counts: [i64; 3], cell: u64) -> Index {
+    [0, 1, 2].map(|direction| cell as i64 / stride(counts, direction) % (counts[direction] + 2))
 }
 
 /// What a step in a direction adds to the number of a cell. Each direction has room for its rim.

@@ -1,7 +1,11 @@
 //! The coordinates of an irregular mesh: that there are some, and when their cells are judged.
 
-use super::corners::{CellSet, Corners, Holes};
+use std::sync::Arc;
+
+use super::corners::Corners;
 use super::grid::{Grid, MeshKind};
+use super::indices::IndexWatch;
+use super::lattice::{Arrangement, CellSet, Holes, Index, Lattice};
 use super::part::Cover;
 use super::{MISSING_COORDINATES, Watcher};
 use crate::finding::{Draft, Sink};
@@ -12,6 +16,9 @@ use crate::rules::file;
 /// The parts of names that appendix B.1 recommends.
 const COORDINATES: &str = "COORD";
 const HOLES: &str = "DEFCT";
+/// The lists of a defective mesh's grid points and cells (appendix B.2).
+const LISTED_POINTS: &str = "INDEXN";
+const LISTED_CELLS: &str = "INDEXC";
 
 pub struct Irregular<'a> {
     options: &'a Options,
@@ -20,12 +27,18 @@ pub struct Irregular<'a> {
     waiting: Vec<Corners>,
     /// The holes of the head packet, and those of the current body packet.
     holes: [Known; 2],
+    /// The grid points that the current reference group lists.
+    points: Option<Arc<[Index]>>,
+    /// Those of the head packet, for which a reference group without data may stand.
+    head_points: Option<(Name, Arc<[Index]>)>,
     in_body: bool,
 }
 
 #[derive(Default)]
 struct Known {
     read: Vec<Holes>,
+    /// Lists of cells: what they leave out of a defective mesh is a hole.
+    lists: Vec<CellSet>,
     /// How many groups there are, read or not.
     announced: usize,
 }
@@ -37,33 +50,48 @@ impl<'a> Irregular<'a> {
             has_coordinates: false,
             waiting: Vec::new(),
             holes: Default::default(),
+            points: None,
+            head_points: None,
             in_body: false,
         }
     }
 
+    /// `cover` is that of a group on the whole mesh or a part of it.
     pub fn watcher(
         &self,
         group: &Group,
-        cover: Cover,
+        cover: Option<Cover>,
         grid: &Grid,
         sink: &mut Sink,
     ) -> Option<Watcher> {
+        if group.is_subdivided() || !grid.has_measurable_cells() {
+            return None;
+        }
         let (name, components) = (group.name.value, group.components()?.value);
-        match cover.location.value {
-            _ if group.is_subdivided() || !grid.is_cartesian() => None,
+        let location = match group.kind {
+            Kind::Subgroup => Location::new(group.slots[0].value)?,
+            _ => cover?.location.value,
+        };
+        match location {
             Location::CENTRES if name.has(HOLES) && components == 0 => {
-                Some(Watcher::Holes(Box::new(Holes::new(&cover)?)))
+                Some(Watcher::Holes(Box::new(Holes::new(&cover?)?)))
             }
             Location::CORNERS
                 if name.has(COORDINATES) && group.data() == Some(Data::Present(Type::Real)) =>
             {
                 let space = grid.space().filter(|&space| space as i64 == components)?;
-                if !self.admits(group, sink) {
-                    return None;
-                }
+                let arrangement = match cover {
+                    Some(cover) if self.admits(group, sink) => {
+                        Arrangement::Full(Lattice::of(&cover)?)
+                    }
+                    Some(_) => return None,
+                    None => Arrangement::Listed(self.points.clone()?, grid.dimension()?),
+                };
                 Some(Watcher::Corners(Box::new(Corners::new(
-                    group, &cover, space,
-                )?)))
+                    group,
+                    arrangement,
+                    space,
+                ))))
             }
             _ => None,
         }
@@ -73,14 +101,38 @@ impl<'a> Irregular<'a> {
         let name = group.name.value;
         self.has_coordinates |=
             matches!(group.kind, Kind::Field | Kind::Subgroup) && name.has(COORDINATES);
-        if group.kind == Kind::Field && name.has(HOLES) && !group.is_hollow() {
+        let tells_holes = group.kind == Kind::Field && name.has(HOLES) || lists_cells(group);
+        if tells_holes && !group.is_hollow() {
             self.holes[usize::from(self.in_body)].announced += 1;
+        }
+        if group.kind == Kind::Reference {
+            let twin = self.head_points.as_ref().filter(|(twin, points)| {
+                group.is_hollow() && *twin == name && points.len() as i64 == group.slots[0].value
+            });
+            self.points = twin.map(|(_, points)| Arc::clone(points));
+        }
+    }
+
+    pub fn add_list(&mut self, group: &Group, list: &IndexWatch, grid: &Grid) {
+        let is_wanted = grid.has_measurable_cells() && !group.is_subdivided();
+        let Some(entries) = list.entries().filter(|_| is_wanted) else {
+            return;
+        };
+        if lists_cells(group) {
+            self.holes[usize::from(self.in_body)]
+                .lists
+                .push(entries.collect());
+        } else if group.name.value.has(LISTED_POINTS) {
+            let points = self.points.insert(entries.collect());
+            if !self.in_body {
+                self.head_points = Some((group.name.value, Arc::clone(points)));
+            }
         }
     }
 
     pub fn lose(&mut self, name: Option<Name>) {
         self.has_coordinates |= name.is_none_or(|name| name.has(COORDINATES));
-        if name.is_none_or(|name| name.has(HOLES)) {
+        if name.is_none_or(|name| name.has(HOLES) || name.has(LISTED_CELLS)) {
             self.holes[usize::from(self.in_body)].announced += 1;
         }
     }
@@ -144,7 +196,7 @@ impl<'a> Irregular<'a> {
             || self
                 .holes
                 .iter()
-                .any(|known| known.read.len() < known.announced)
+                .any(|known| known.read.len() + known.lists.len() < known.announced)
         {
             return;
         }
@@ -154,8 +206,21 @@ impl<'a> Irregular<'a> {
             .flat_map(|known| &known.read)
             .flat_map(Holes::cells)
             .collect();
+        let lists: Vec<&CellSet> = self.holes.iter().flat_map(|known| &known.lists).collect();
         for corners in waiting {
-            corners.check(&holes, self.options, sink);
+            let is_defective = corners.group.kind == Kind::Subgroup && !lists.is_empty();
+            let exists = |cell: &Index| {
+                !holes.contains(cell)
+                    && (!is_defective || lists.iter().any(|list| list.contains(cell)))
+            };
+            corners.check(exists, self.options, sink);
         }
     }
+}
+
+fn lists_cells(group: &Group) -> bool {
+    group.kind == Kind::Reference
+        && !group.is_subdivided()
+        && group.name.value.has(LISTED_CELLS)
+        && group.data() != Some(Data::Present(Type::Real))
 }

@@ -9,6 +9,7 @@ mod indicators;
 mod indices;
 mod integrals;
 mod irregular;
+mod lattice;
 mod order;
 mod part;
 mod references;

@@ -1,8 +1,9 @@
 //! The rules that look at values as they stream past.
 
 use super::axis::AxisWatch;
-use super::corners::{Corners, Holes};
+use super::corners::Corners;
 use super::indices::IndexWatch;
+use super::lattice::Holes;
 use super::time::TimeWatch;
 use crate::formats::visart::model::At;
 

@@ -251,6 +251,27 @@ fn a_fault_in_group_4_is_not_blamed_on_the_quantities() {
 }
 
 #[test]
+fn names_that_are_numbers_start_no_group() {
+    for names in [
+        ["       1", "       2", "   TOTAL", "    REST"],
+        ["      10", "      20", "   TOTAL", "    REST"],
+    ] {
+        let table = group(9, "ZONES", [4, 0, 2], [names.map(Field::Name).to_vec()]);
+        assert_rules(&plane("1.30", [table, cycle("C", 1, 1.0)]), &[]);
+    }
+}
+
+#[test]
+fn an_unformatted_file_may_pad_names_with_nul_bytes() {
+    let groups = body("1.30", [scalar(15, "P", 6, whole(12, 0))]);
+    let mut bytes = write(&groups, Encoding::Unformatted(PC)).bytes;
+    for blank in memchr::memmem::find_iter(&bytes.clone(), b"  ") {
+        bytes[blank..blank + 2].fill(0);
+    }
+    assert_eq!(messages(&check("run", bytes)), [""; 0]);
+}
+
+#[test]
 fn two_files_joined_end_to_end_are_one_finding() {
     let file = body("1.30", [scalar(15, "P", 6, whole(12, 0))]);
     assert_rules(&[file.clone(), file].concat(), &["visart/misplaced-group"]);

@@ -120,3 +120,38 @@ fn solids_of_either_hand_are_sound_and_a_tangled_one_is_not() {
     assert_rules(&solid(-1.0, 1.5), &[]);
     assert_rules(&solid(1.0, -0.5), &["geometry/tangled-cell"]);
 }
+
+#[test]
+fn a_defective_mesh_has_the_cells_that_it_lists() {
+    let list = |number, name, places: &[i64], width: i64, first: i64| {
+        let i = integers(places.iter().map(|place| first + place % width));
+        let j = integers(places.iter().map(|place| first + place / width));
+        group(number, name, [places.len() as i64, 0, 0], [i, j])
+    };
+    // Without grid point (0, 0), and backwards.
+    let places: Vec<i64> = (1..12).rev().collect();
+    let points = || list(6, "INDEXN", &places, 4, 0);
+    let coordinates = |number, corner| {
+        let components = corners(5, 12, corner).split_off(2).into_iter();
+        let listed = components.map(|all| all[1..].iter().rev().copied().collect());
+        group(number, "COORDN", [99, 2, 1], listed)
+    };
+    assert_rules(&file(200, [points(), coordinates(7, SOUND)]), &[]);
+    for (cells, expected) in [(&[1, 5], &[CROSSED][..]), (&[1, 4], &[])] {
+        let groups = [
+            points(),
+            coordinates(7, CROSSING),
+            list(6, "INDEXC", cells, 3, 1),
+        ];
+        assert_rules(&file(200, groups), expected);
+    }
+    let borrowed = group(16, "INDEXN", [11, 0, -1], []);
+    let moving = [
+        points(),
+        cycle("C", 1, 1.0),
+        borrowed,
+        coordinates(17, CROSSING),
+    ];
+    let outcome = assert_rules(&file(200, moving), &[CROSSED]);
+    assert!(messages(&outcome)[0].contains("cell (3, 2) of group 17 `COORDN`"));
+}

@@ -50,7 +50,7 @@ fn a_habit_of_the_editor_is_one_finding_that_names_it() {
     let variants = [
         (format!("\u{feff}{}", sample()), "byte-order mark"),
         (sample().replace("0.", "0,"), "decimal comma"),
-        (sample().replace("-0", "−0"), "typographic minus"),
+        (sample().replace("  0.", " −0."), "typographic minus"),
         (sample().replace(' ', "\u{a0}"), "non-breaking space"),
         (sample().replace("  0.", " \u{a0}0."), "non-breaking space"),
         (sample().replace("C              1", "C\t       1"), "tab"),
@@ -116,6 +116,42 @@ fn a_short_line_is_malformed() {
 }
 
 #[test]
+fn a_remark_after_the_fields_of_any_line_passes_the_gate() {
+    let sample = sample();
+    for (at, line) in sample.lines().enumerate() {
+        let with = |changed: String| {
+            let mut lines: Vec<&str> = sample.lines().collect();
+            lines[at] = &changed;
+            findings(&check("run", lines.join("\n")))
+        };
+        let only = |rule| [(rule, at as u64 + 1)];
+        assert_eq!(with(format!("{line:80}00000010")), only("visart/long-line"));
+        assert_eq!(
+            with(format!("{line} {}", "word ".repeat(20))),
+            only("visart/long-line")
+        );
+        if line.len() < 70 {
+            assert_eq!(
+                with(format!("{line} ! checked")),
+                only("syntax/surplus-data")
+            );
+        }
+    }
+}
+
+#[test]
+fn utf_16_is_one_finding_and_latin_1_is_none() {
+    let text = sample().replace("DICHTE", "GRÖSSE");
+    let latin_1: Vec<u8> = text.chars().map(|letter| letter as u8).collect();
+    assert_eq!(rules(&check("RUN.VIS", latin_1)), [""; 0]);
+    for encode in [u16::to_le_bytes, u16::to_be_bytes] {
+        let marked = format!("\u{feff}{}", sample());
+        let bytes: Vec<u8> = marked.encode_utf16().flat_map(encode).collect();
+        assert_eq!(rules(&check("run", bytes)), ["file/encoding"]);
+    }
+}
+
+#[test]
 fn a_damaged_first_line_is_one_finding() {
     let rest = sample().split_once('\n').unwrap().1.to_owned();
     assert_eq!(
@@ -140,5 +176,24 @@ fn tables_of_numbers_are_not_claimed() {
     ];
     for table in tables {
         assert!(check("table.vis", &table).skipped, "{table}");
+    }
+}
+
+#[test]
+fn a_slip_in_a_line_of_integers_spoils_no_other_line() {
+    let slips = [
+        ("      15       3DICHTE", "       15       3DICHTE", 12),
+        ("      10       0C", "      1O       0C", 11),
+        (
+            "       0       0       0       0       0       0       0       0      12       0",
+            "       2       0       O       0      12       0",
+            13,
+        ),
+    ];
+    for (sound, faulty, line) in slips {
+        assert_eq!(
+            findings(&check("run", sample().replace(sound, faulty))),
+            [(MALFORMED, line)]
+        );
     }
 }

@@ -7,8 +7,8 @@ use super::{LINE_WIDTH, field};
 use crate::formats::visart::flaw::{Cause, Disguise, Flaw};
 use crate::formats::visart::model::{At, Type, Value};
 use crate::formats::visart::records::{Ending, Form, Types};
-use crate::source::Span;
-use crate::source::lines::trimmed;
+use crate::source::lines::{trimmed, words};
+use crate::source::{Span, number};
 
 const TAB_STOP: usize = 8;
 
@@ -73,14 +73,34 @@ impl<'a> Line<'a> {
             (start, index) = (columns.end, index + 1);
         }
         let rest = self.span(start..LINE_WIDTH);
-        if rest.end > rest.start {
-            return Some(Flaw {
-                span: rest,
-                field: index,
-                cause: Cause::Surplus,
-            });
+        let flaw = |cause| Flaw {
+            span: rest,
+            field: index,
+            cause,
+        };
+        if rest.end == rest.start {
+            disguise
+        } else if !self.is_remark(start, types) {
+            Some(flaw(Cause::Surplus))
+        } else {
+            // A line that is too long has a finding of its own.
+            let is_long = self.columns.trim_ascii_end().len() > LINE_WIDTH;
+            disguise.or_else(|| (!is_long).then(|| flaw(Cause::Remark)))
         }
-        disguise
+    }
+
+    /// Whether the text from column `start` on can be neither more values nor the end of one.
+    fn is_remark(&self, start: usize, types: Types<'_>) -> bool {
+        let rest = &self.columns[start..];
+        let is_apart = match types.iter().last() {
+            _ if matches!(types, Types::Run(Type::Character | Type::Logical, _)) => false,
+            Some(Type::Integer) => true,
+            _ => rest.starts_with(b" "),
+        };
+        is_apart
+            && words(rest).next().is_some_and(|word| {
+                !b"0123456789+-.,*".contains(&word[0]) && number::real(word).is_none()
+            })
     }
 
     fn field(&self, columns: Range<usize>, of: Type, ending: Ending) -> Result<Value, Cause> {

@@ -1,5 +1,6 @@
 //! Telling key records from data, and formatted files from other text.
 
+use super::LINE_WIDTH;
 use super::field::{self, integer};
 use super::line::Line;
 use crate::finding::Draft;
@@ -48,7 +49,7 @@ pub fn require_columns(head: &[u8]) -> Result<(), Halt> {
 
 /// Judges a line that has one byte for each column.
 pub fn resemblance(line: &[u8]) -> Resemblance {
-    let line = line.trim_ascii_end();
+    let line = line[..line.len().min(LINE_WIDTH)].trim_ascii_end();
     let column = |index: usize| line.chunks(8).nth(index).unwrap_or_default();
     let (Some(number), Some(second)) = (integer(column(0)), integer(column(1))) else {
         return Resemblance::No;
@@ -60,9 +61,14 @@ pub fn resemblance(line: &[u8]) -> Resemblance {
             .any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii());
     let is_integers = || field::apparent_type(line) == Some(Type::Integer);
     let is_certain = match number {
-        0 => line.len() <= 24 && Release::parse(name.trim_ascii()).is_some(),
+        0 => {
+            (line.len() <= 24 || has_words(&line[24..]))
+                && Release::parse(name.trim_ascii()).is_some()
+        }
         1..=3 => (0..=2).contains(&second) && line.len() <= 64 && has_words(line) && !is_integers(),
-        _ => is_word && (25..=KEY_WIDTH + 16).contains(&line.len()),
+        // A remark may follow the fields.
+        _ if line.len() > KEY_WIDTH + 16 => is_word && integer(column(3)).is_some(),
+        _ => is_word && line.len() > 24,
     };
     let is_possible = match Kind::of(number) {
         Some(Kind::Origin | Kind::Problem) => {
@@ -85,8 +91,10 @@ fn head_keys(head: &[u8]) -> Vec<i64> {
     for range in lines(head).take(HEAD_LINES) {
         let line = Line::new(&head[range], 0);
         let line = line.columns();
-        let ends_in_integers =
-            || field::apparent_type(line.get(24..).unwrap_or_default()) == Some(Type::Integer);
+        let ends_in_integers = || {
+            field::apparent_type(line.get(24..line.len().min(KEY_WIDTH)).unwrap_or_default())
+                == Some(Type::Integer)
+        };
         let number = line.get(..8).and_then(integer).filter(|&number| {
             (0..=4).contains(&number)
                 && Some(&number) > keys.last()

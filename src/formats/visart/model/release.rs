@@ -27,9 +27,9 @@ impl Release {
         Self::SUBDIVISION,
     ];
 
-    /// Reads "1.22", and "1.3" as 1.30.
+    /// Reads "1.22", and "1.3" as 1.30. A writer in C may pad it with NUL bytes.
     pub fn parse(text: &[u8]) -> Option<Self> {
-        let digits = match *text {
+        let digits = match *text.split(|&byte| byte == 0).next()? {
             [units, b'.', tenths] => [units, tenths, b'0'],
             [units, b'.', tenths, hundredths] => [units, tenths, hundredths],
             _ => return None,
