@@ -109,8 +109,9 @@ impl<'a> Outline<'a> {
         warps.min_by(|a, b| a.distance.total_cmp(&b.distance))
     }
 
-    /// The vertex of a quadrilateral at which it folds back, as a dart does at its notch.
-    pub fn folded_corner(&self, tolerances: &Tolerances) -> Option<u32> {
+    /// A vertex at which a quadrilateral folds back, if it does so at `least` of them: a dart at
+    /// one, and a bow tie at two.
+    pub fn folded_corner(&self, least: usize, tolerances: &Tolerances) -> Option<u32> {
         /// A warped quadrilateral's corner normals may differ by up to 120 degrees.
         const FOLDED_COSINE: f64 = -0.5;
         let frame = self.frame();
@@ -132,7 +133,10 @@ impl<'a> Outline<'a> {
                 && length(turn) > flat
                 && dot(unit(turn), unit(main)) < FOLDED_COSINE
         };
-        turns().find(folds).map(|(corner, _)| corner)
+        turns()
+            .filter(folds)
+            .nth(least - 1)
+            .map(|(corner, _)| corner)
     }
 
     fn triangle(&self) -> Option<[u32; 3]> {

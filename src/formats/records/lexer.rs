@@ -36,6 +36,8 @@ pub struct Fields<'a> {
     lexer: Lexer<'a, Token>,
     /// Whether a backslash at the end of a line continues the record.
     continues: bool,
+    /// Whether the whole range is one record.
+    wraps: bool,
     in_record: bool,
 }
 
@@ -47,6 +49,7 @@ impl<'a> Fields<'a> {
         Self {
             lexer,
             continues: false,
+            wraps: false,
             in_record: true,
         }
     }
@@ -55,6 +58,14 @@ impl<'a> Fields<'a> {
     pub fn continued(self) -> Self {
         Self {
             continues: true,
+            ..self
+        }
+    }
+
+    /// Takes the whole range for one record, however many lines it has.
+    pub fn wrapped(self) -> Self {
+        Self {
+            wraps: true,
             ..self
         }
     }
@@ -130,6 +141,7 @@ impl<'a> Iterator for Fields<'a> {
             match self.lexer.next() {
                 Some(Ok(Token::Digits)) => return Some(self.field(true)),
                 Some(Ok(Token::Word) | Err(())) => return Some(self.field(false)),
+                Some(Ok(Token::LineEnd)) if self.wraps => {}
                 Some(Ok(Token::LineEnd)) | None => self.in_record = false,
                 Some(Ok(Token::Continuation)) if self.continues => {}
                 Some(Ok(Token::Continuation)) => {

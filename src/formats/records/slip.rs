@@ -47,12 +47,12 @@ impl Slip<'_> {
         let found = || count(record.clone().count(), "field");
         match self {
             Self::Short => sink.report(syntax::MALFORMED_RECORD, || {
-                Draft::new(record.clone().span(), format!("{} is incomplete: it has {}, but needs {}", title(), found(), layout()))
+                Draft::new(record.clone().span(), format!("{} has {}, but needs {}", title(), found(), layout()))
                     .label(format!("it ends before {}", role(record.clone().count())))
                     .help("put back the missing value, which need not be the last")
             }),
             Self::Long(field) => sink.report(syntax::MALFORMED_RECORD, || {
-                Draft::new(field.span().to(record.clone().span()), format!("{} is too long: it has {}, but needs {}", title(), found(), layout()))
+                Draft::new(field.span().to(record.clone().span()), format!("{} has {}, but needs only {}", title(), found(), layout()))
                     .help("remove the spare value, or look for a blank within a number or a lost line end")
             }),
             Self::NotANumber(field, due) => report_bad_number(sink, field.span(), field.text, due, || role_of(field)),

@@ -1,12 +1,77 @@
-//! Recognises no file yet.
+//! AVS UCD: the single-step and multi-step text forms, and the binary form.
 
-use super::{Likeness, Reader};
+mod binary;
+mod cell_type;
+mod cells;
+mod comments;
+mod components;
+mod data;
+mod header;
+mod line;
+mod model;
+mod nodes;
+mod origin;
+mod parser;
+mod recognition;
+mod rows;
+mod section;
+mod steps;
+mod values;
+
+pub use model::*;
+pub use origin::Places;
+
+use super::records::with_plain_blanks;
+use super::{Context, Reader};
+use crate::finding::{Draft, Stopped};
+use crate::rules::{self, file};
+use crate::source::{Source, Span};
+use line::Line;
+use origin::Locator;
 
 pub(super) static READER: Reader = Reader {
     name: "ucd",
     title: "an AVS UCD file",
     extensions: &["inp", "ucd", "avs"],
-    recognise: |_| Likeness::No,
-    check: |_, _| Ok(()),
-    definition: |_, _| None,
+    recognise: recognition::recognise,
+    check,
+    definition: origin::definition,
 };
+
+fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
+    let bytes = context.bytes(source)?;
+    if bytes.first() == Some(&binary::MAGIC) {
+        source.mark_binary();
+        return binary::check(bytes, context);
+    }
+    if recognition::is_step_data(bytes) {
+        source.mark_binary();
+        report_not_checked((0..7).into(), "the binary data of one step", context);
+        return Ok(());
+    }
+    let text = context.text(source)?;
+    context.require_plain_encoding(source);
+    let is_prose = |line: &[u8], _| Line::first(line, 0).is_none_or(Line::is_prose);
+    let text = with_plain_blanks(text, &mut context.sink, is_prose);
+    parser::parse(&text, context, &mut |model, mesh, context| {
+        rules::ucd::check(
+            &model,
+            mesh,
+            &Locator {
+                text: &text,
+                model: &model,
+            },
+            context,
+        );
+    })
+}
+
+fn report_not_checked(span: Span, what: &str, context: &mut Context<'_>) {
+    context.sink.report(file::NOT_CHECKED, || {
+        Draft::new(
+            span,
+            format!("the file is {what}, which meshvet does not check"),
+        )
+        .help("write the mesh and its data as one text file to have them checked")
+    });
+}

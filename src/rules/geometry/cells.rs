@@ -57,8 +57,10 @@ fn measure<'a>(
                 outline,
                 tolerances,
             ))?;
+            // In space no side is up, so a notch may be a warp.
+            let least_folds = if normal == [0.0; 3] { 2 } else { 1 };
             let folded = (shape == Shape::Quadrilateral && survey.dimension == 2)
-                .then(|| outline.folded_corner(tolerances));
+                .then(|| outline.folded_corner(least_folds, tolerances));
             folded
                 .flatten()
                 .map_or(Ok(Handedness::of(dot(area, normal))), |vertex| {

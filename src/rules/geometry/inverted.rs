@@ -87,11 +87,12 @@ fn describe(survey: &Survey<'_>, cell: Entity, poll: Poll) -> Draft {
         } else {
             "runs the other way round"
         };
-        let usual = count(poll.right.max(poll.left), shape.name());
+
         let message = format!(
-            "{} {how}, unlike {usual} of the {}",
+            "{} {how}, unlike {} of the {}",
             survey.title(cell),
-            poll.right + poll.left
+            poll.right.max(poll.left),
+            count(poll.right + poll.left, shape.name())
         );
         (
             message,

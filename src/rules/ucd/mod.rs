@@ -1,4 +1,62 @@
 //! Rules for an AVS UCD file alone.
 
+mod counts;
+mod ids;
+mod rows;
+
+pub use counts::report_miscount;
+
+use super::Survey;
+use crate::formats::Context;
+use crate::formats::ucd::{Model, Owner, Places};
+use crate::mesh::Mesh;
+use crate::mesh::vector::{cross, dot, sub};
+
 declare_rules! { "ucd":
+    BAD_HEADER = "bad-header",
+    HEADER_LENGTH = "header-length",
+    COMMENT_IN_BODY = "comment-in-body",
+    TYPE_SPELLING = "type-spelling",
+    INCOMPLETE_LABEL = "incomplete-label",
+    FORTRAN_EXPONENT = "fortran-exponent",
+    REPEATED_CELL_ID = "repeated-cell-id",
+}
+
+/// Runs every rule on one geometry and its data.
+pub fn check(model: &Model, mut mesh: Mesh, places: &dyn Places, context: &mut Context<'_>) {
+    let sink = &mut context.sink;
+    ids::check_nodes(model, &mut mesh, places, sink);
+    ids::check_cells(model, &mut mesh, places, sink);
+    model
+        .rows(Owner::Model)
+        .for_each(|rows| rows::check_model(rows, places, sink));
+    put_apexes_first(&mut mesh, &model.libmesh_pyramids);
+
+    let mut survey = Survey::new(&mut mesh, places, context.options);
+    survey.is_incomplete = model.cells.ids.len() < model.cells.announced.value;
+    survey.check(sink);
+}
+
+/// libMesh lists a pyramid's base first, but a file in its spelling may keep the order of AVS.
+/// The base is the flatter four.
+fn put_apexes_first(mesh: &mut Mesh, pyramids: &[u32]) {
+    if pyramids.is_empty() {
+        return;
+    }
+    let points = &mesh.points;
+    mesh.cells.update(
+        || (),
+        |(), cell, nodes| {
+            pyramids.binary_search(&(cell as u32)).ok()?;
+            let volume = |from: usize| {
+                let corner = |place: usize| points.get(nodes.get(from + place)?.index()).copied();
+                let edge = |place: usize| Some(sub(corner(place)?, corner(0)?));
+                Some(dot(cross(edge(1)?, edge(2)?), edge(3)?).abs())
+            };
+            if volume(0)? < volume(1)? {
+                nodes.rotate_right(1);
+            }
+            None::<()>
+        },
+    );
 }

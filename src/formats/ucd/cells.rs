@@ -1,0 +1,265 @@
+//! A cell: its id, material, type and nodes.
+
+use super::cell_type::{CELL_TYPES, CellType, Spelling};
+use super::line::{Line, is_number_like};
+use super::nodes::title;
+use super::section::Reader;
+use crate::finding::{Draft, Sink};
+use crate::formats::records::{Field, Fields, Payload, Slip};
+use crate::mesh::{Lists, Part, Shape};
+use crate::rules::ucd;
+use crate::source::Span;
+use crate::wording::{choices, count, nearest, quote, shorten};
+
+/// The fields before a cell's nodes.
+pub const FIXED_FIELDS: usize = 3;
+
+/// How much text one fix rewrites; `--fix` repeats it for the rest.
+const LONGEST_FIX: usize = 1 << 20;
+
+pub struct Cells;
+
+#[derive(Default)]
+pub struct CellList {
+    pub nodes: Lists,
+    pub shapes: Vec<Shape>,
+    pub libmesh_pyramids: Vec<u32>,
+    /// The offset of each type that is written with capitals.
+    capitals: Vec<u32>,
+}
+
+impl Reader for Cells {
+    type Payload = CellList;
+
+    fn noun(&self) -> &'static str {
+        "cell"
+    }
+
+    #[inline]
+    fn read<'a>(
+        &self,
+        _: Field<'a>,
+        record: &mut Fields<'a>,
+        cells: &mut CellList,
+        sink: &mut Sink,
+    ) -> Result<(), Slip<'a>> {
+        record.integer()?;
+        let word = record.required()?;
+        let (cell_type, spelling) = CellType::parse(word.text).ok_or(Slip::Short)?;
+        let mut node = || {
+            record
+                .required()?
+                .name()
+                .map(|id| cells.nodes.items.push(Part::named(id)))
+        };
+        (0..cell_type.nodes)
+            .try_for_each(|_| node())
+            .and_then(|()| record.finish())
+            .inspect_err(|_| cells.nodes.discard_open())?;
+        if spelling != Spelling::Standard {
+            cells.note_spelling(word, cell_type, spelling, sink);
+        }
+        cells.nodes.close();
+        cells.shapes.push(cell_type.shape);
+        Ok(())
+    }
+
+    fn keep_place(&self, cells: &mut CellList) {
+        cells.nodes.close();
+        cells.shapes.push(Shape::Point);
+    }
+
+    fn width(&self, line: Line<'_>) -> Option<usize> {
+        let (position, cell_type) = line.cell_type()?;
+        (position == FIXED_FIELDS - 1).then_some(FIXED_FIELDS + cell_type.nodes)
+    }
+
+    fn title(&self, id: Field<'_>) -> String {
+        title("cell", id)
+    }
+
+    fn role(&self, position: usize) -> String {
+        match position {
+            0 => "the id".into(),
+            1 => "the material".into(),
+            _ => format!("the node at place {}", position + 1 - FIXED_FIELDS),
+        }
+    }
+
+    fn misfit(&self, record: Fields<'_>, id: Field<'_>) -> Draft {
+        let layout = "a cell's line holds its id, its material, its type and its nodes";
+        let typed = record
+            .clone()
+            .enumerate()
+            .find_map(|(position, field)| Some((position, CellType::parse(field.text)?.0)));
+        let third = record
+            .clone()
+            .nth(2)
+            .filter(|&field| !is_number_like(field));
+        match (typed, third) {
+            (Some((2, cell_type)), _) => wrong_node_count(record, &self.title(id), cell_type),
+            (Some((before, _)), _) => Draft::new(
+                record.span(),
+                format!(
+                    "this cell has {} before its type, but needs 2",
+                    count(before, "field")
+                ),
+            )
+            .help(layout),
+            (None, Some(word)) => {
+                unknown_type(word, &self.title(id), record.count() - FIXED_FIELDS)
+            }
+            (None, None) => {
+                Draft::new(record.span(), format!("{} has no type", self.title(id))).help(layout)
+            }
+        }
+    }
+}
+
+fn wrong_node_count(record: Fields<'_>, title: &str, cell_type: CellType) -> Draft {
+    let found = record.clone().count() - FIXED_FIELDS;
+    let CellType { word, nodes, shape } = cell_type;
+    let message = format!(
+        "{title} lists {}, but a `{word}` has {nodes}",
+        count(found, "node")
+    );
+    let fitting = CELL_TYPES
+        .iter()
+        .find(|other| other.nodes == found && other.shape.dimension() == shape.dimension());
+    let otherwise = fitting.map_or(String::new(), |other| {
+        format!(", or write `{}` if that is meant", other.word)
+    });
+    match record.clone().nth(FIXED_FIELDS + nodes) {
+        Some(spare) => Draft::new(spare.span().to(record.span()), message)
+            .help(format!("remove what is spare{otherwise}")),
+        None => {
+            Draft::new(record.span(), message).help(format!("put back what is missing{otherwise}"))
+        }
+    }
+}
+
+fn unknown_type(word: Field<'_>, title: &str, nodes: usize) -> Draft {
+    let written = shorten(word.text).to_lowercase();
+    let fitting = || {
+        CELL_TYPES
+            .iter()
+            .filter(|known| known.nodes == nodes)
+            .map(|known| known.word)
+    };
+    let shares_start = |known: &&str| {
+        written
+            .get(..3)
+            .is_some_and(|start| known.starts_with(start))
+    };
+    let help = match nearest(&written, fitting()).or_else(|| fitting().find(shares_start)) {
+        Some(meant) => format!("`{meant}` is probably meant"),
+        None if fitting().next().is_some() => {
+            format!(
+                "a cell of {} is a {}",
+                count(nodes, "node"),
+                choices(fitting().map(|word| format!("`{word}`")))
+            )
+        }
+        None => format!(
+            "a type is {}",
+            choices(CELL_TYPES.iter().map(|known| known.word))
+        ),
+    };
+    Draft::new(
+        word.span(),
+        format!("{title} has the unknown type {}", quote(word.text)),
+    )
+    .help(help)
+}
+
+impl CellList {
+    #[cold]
+    fn note_spelling(
+        &mut self,
+        word: Field<'_>,
+        cell_type: CellType,
+        spelling: Spelling,
+        sink: &mut Sink,
+    ) {
+        if spelling == Spelling::Capitals {
+            return self.capitals.push(word.start as u32);
+        }
+        if cell_type.shape == Shape::Pyramid {
+            self.libmesh_pyramids.push(self.shapes.len() as u32);
+        }
+        sink.report_once(ucd::TYPE_SPELLING, "libMesh", || {
+            let order = if cell_type.shape == Shape::Pyramid {
+                ", with the apex first"
+            } else {
+                ""
+            };
+            Draft::new(
+                word.span(),
+                format!(
+                    "the type {} is libMesh's spelling, which other readers do not know",
+                    quote(word.text)
+                ),
+            )
+            .help(format!(
+                "write `{}`{order}, unless the file is for libMesh alone",
+                cell_type.word
+            ))
+        });
+    }
+
+    /// Reports the types in capitals, with one fix for all that lie near each other.
+    pub fn report_capitals(&self, text: &[u8], sink: &mut Sink) {
+        let word_at = |&offset: &u32| Fields::new(text, offset as usize..text.len()).next();
+        let Some(first) = self.capitals.first().and_then(word_at) else {
+            return;
+        };
+        sink.report_cases(
+            ucd::TYPE_SPELLING,
+            "capitals",
+            self.capitals.len() as u64,
+            || {
+                let (mut mended, mut end) = (String::new(), first.start);
+                for word in self
+                    .capitals
+                    .iter()
+                    .filter_map(word_at)
+                    .take_while(|word| word.start - first.start < LONGEST_FIX)
+                {
+                    let Ok(between) = str::from_utf8(&text[end..word.start]) else {
+                        break;
+                    };
+                    mended += between;
+                    mended += &shorten(word.text).to_lowercase();
+                    end = word.start + word.text.len();
+                }
+                Draft::new(
+                    first.span(),
+                    format!(
+                        "the type {} has capitals, on which meshio, VTK, deal.II and libMesh fail",
+                        quote(first.text)
+                    ),
+                )
+                .help(format!("write `{}`", shorten(first.text).to_lowercase()))
+                .fix(
+                    "write the types in lower case",
+                    Span::from(first.start..end),
+                    mended,
+                )
+            },
+        );
+    }
+}
+
+impl Payload for CellList {
+    fn append(&mut self, later: Self, records: usize) {
+        self.nodes.append(&later.nodes);
+        self.shapes.extend(later.shapes);
+        self.libmesh_pyramids.extend(
+            later
+                .libmesh_pyramids
+                .iter()
+                .map(|cell| cell + records as u32),
+        );
+        self.capitals.extend(later.capitals);
+    }
+}

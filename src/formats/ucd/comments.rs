@@ -1,0 +1,51 @@
+//! Comments anywhere but at the top of the file.
+
+use std::ops::Range;
+
+use super::line::Line;
+use crate::finding::{Draft, Sink};
+use crate::formats::records::Fields;
+use crate::parallel;
+use crate::rules::ucd;
+use crate::source::lines::{line_end, trimmed};
+
+const BYTES_PER_SEARCH: usize = 4 << 20;
+
+/// Reports the comment lines in `body`.
+pub fn check_lines(text: &[u8], body: Range<usize>, sink: &mut Sink) {
+    let starts_line = |at: &usize| {
+        let before = text[..*at]
+            .iter()
+            .rev()
+            .find(|byte| !matches!(byte, b' ' | b'\t'));
+        matches!(before, Some(b'\n' | b'\r'))
+    };
+    let found = parallel::map(parallel::ranges(body.len(), BYTES_PER_SEARCH), |range| {
+        let start = body.start + range.start;
+        let mut comments = memchr::memchr_iter(b'#', &text[start..][..range.len()])
+            .map(|at| start + at)
+            .filter(starts_line);
+        comments.next().map(|first| (first, 1 + comments.count()))
+    });
+    for (first, cases) in found.into_iter().flatten() {
+        report(text, first, cases, sink);
+    }
+}
+
+/// Reports a comment that closes a line.
+pub fn check_line_end(line: Line<'_>, sink: &mut Sink) {
+    let mut fields = Fields::new(line.text, line.start()..line.text.len());
+    if let Some(comment) = fields.find(|field| field.text[0] == b'#') {
+        report(line.text, comment.start, 1, sink);
+    }
+}
+
+fn report(text: &[u8], start: usize, cases: usize, sink: &mut Sink) {
+    sink.report_cases(ucd::COMMENT_IN_BODY, "comment", cases as u64, || {
+        Draft::new(
+            trimmed(text, start..line_end(text, start)),
+            "a comment stands among the data, where VTK, deal.II and libMesh fail on it",
+        )
+        .help("move it above the header, or remove it")
+    });
+}

@@ -1,0 +1,76 @@
+//! What a UCD file, or the steps of one that share a geometry, hold besides the mesh.
+
+use crate::source::Span;
+
+/// Until the rules resolve them, the parts of the mesh's cells are the ids of nodes.
+#[derive(Default)]
+pub struct Model {
+    pub nodes: Records,
+    pub cells: Records,
+    pub data: Vec<(Owner, Records)>,
+    /// The pyramids in libMesh's spelling, which may also have its order of nodes.
+    pub libmesh_pyramids: Vec<u32>,
+    /// Whether the header has a field more or fewer, so that its counts may have slipped.
+    pub has_odd_header: bool,
+}
+
+/// The lines of one section.
+#[derive(Default)]
+pub struct Records {
+    pub ids: Vec<i32>,
+    pub offsets: Vec<u32>,
+    pub announced: Count,
+    /// How many records may hide in lines that have been reported as unreadable.
+    pub unreadable: usize,
+}
+
+/// A count with its place.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Count {
+    pub value: usize,
+    pub span: Span,
+}
+
+/// What a data section gives values for, in the order of the file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Owner {
+    Node,
+    Cell,
+    Model,
+}
+
+impl Owner {
+    pub const ALL: [Self; 3] = [Self::Node, Self::Cell, Self::Model];
+
+    pub fn noun(self) -> &'static str {
+        ["node", "cell", "model"][self as usize]
+    }
+}
+
+impl Model {
+    /// The nodes or the cells.
+    pub fn records(&self, owner: Owner) -> Option<&Records> {
+        match owner {
+            Owner::Node => Some(&self.nodes),
+            Owner::Cell => Some(&self.cells),
+            Owner::Model => None,
+        }
+    }
+
+    /// The rows of each data section of an owner.
+    pub fn rows(&self, owner: Owner) -> impl Iterator<Item = &Records> + Clone {
+        self.data
+            .iter()
+            .filter(move |(other, _)| *other == owner)
+            .map(|(_, rows)| rows)
+    }
+}
+
+impl Records {
+    /// How many announced records are neither there nor in an unreadable line.
+    pub fn missing(&self) -> usize {
+        self.announced
+            .value
+            .saturating_sub(self.ids.len() + self.unreadable)
+    }
+}

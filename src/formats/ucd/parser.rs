@@ -1,0 +1,354 @@
+//! The order of the sections in a text file, and where it may end.
+
+use super::cells::Cells;
+use super::line::Line;
+use super::nodes::Nodes;
+use super::section::{self, Expected};
+use super::{
+    Count, Model, Owner, Records, comments, data, header, recognition, report_not_checked, steps,
+};
+use crate::finding::{Draft, Stopped};
+use crate::formats::Context;
+use crate::mesh::{Kind, Mesh};
+use crate::rules::ucd::report_miscount;
+use crate::rules::{file, syntax};
+use crate::source::lines::{last_line, line_end, trimmed};
+use crate::wording::count;
+
+/// A count past this and far past the file's length is a wrong count rather than a cut file.
+const ABSURD_COUNT: usize = 100_000_000;
+
+/// Takes each geometry of a file, with its data.
+pub type Receiver<'r> = dyn FnMut(Model, Mesh, &mut Context<'_>) + 'r;
+
+pub struct Parser<'a, 'c, 'o> {
+    pub text: &'a [u8],
+    pub at: usize,
+    pub context: &'c mut Context<'o>,
+    pub is_in_step: bool,
+}
+
+pub fn parse(
+    text: &[u8],
+    context: &mut Context<'_>,
+    receive: &mut Receiver<'_>,
+) -> Result<(), Stopped> {
+    let mut parser = Parser {
+        text,
+        at: 0,
+        context,
+        is_in_step: false,
+    };
+    let first = parser.take_line("its header")?;
+    if recognition::is_control_file(first) {
+        report_not_checked(
+            first.span(),
+            "a list of binary files, one for each step",
+            parser.context,
+        );
+        return Ok(());
+    }
+    let parsed = if recognition::has_steps(first) {
+        steps::parse(&mut parser, first, receive)
+    } else {
+        parser.single_step(first, receive)
+    };
+    let end = text[..parser.at].trim_ascii_end().len().max(first.start());
+    comments::check_lines(text, first.start()..end, &mut parser.context.sink);
+    parsed.map(|()| parser.check_rest())
+}
+
+impl<'a> Parser<'a, '_, '_> {
+    pub fn peek(&self) -> Option<Line<'a>> {
+        Line::first(self.text, self.at)
+    }
+
+    /// The next line, which must exist; `due` says what it is.
+    pub fn take_line(&mut self, due: &str) -> Result<Line<'a>, Stopped> {
+        let line = self
+            .peek()
+            .ok_or_else(|| self.truncated(format!("the file ends before {due}"), None))?;
+        self.at = line.after();
+        Ok(line)
+    }
+
+    pub fn truncated(&mut self, message: String, announcement: Option<Count>) -> Stopped {
+        let draft = Draft::new(last_line(self.text), message)
+            .related_all(announcement.map(|count| (count.span, "announced here".into())))
+            .help("the file is cut off, unless the count is wrong; copy or write it again");
+        self.context.sink.stop(file::TRUNCATED, draft)
+    }
+
+    fn single_step(&mut self, first: Line<'a>, receive: &mut Receiver<'_>) -> Result<(), Stopped> {
+        let header = header::read(first, &mut self.context.sink)?;
+        let has_data = header.values.iter().any(|values| values.value > 0);
+        let is_partial = |next: Line<'_>| {
+            if header.cells.value > 0 {
+                next.is_cell()
+            } else {
+                has_data && next.starts_data()
+            }
+        };
+        if header.nodes.value == 0 && self.peek().is_some_and(is_partial) {
+            let what = if header.cells.value > 0 {
+                "a LaGriT list of cells without nodes"
+            } else {
+                "a LaGriT face set, or other data without a mesh"
+            };
+            report_not_checked(first.span(), what, self.context);
+            self.at = self.text.len();
+            return Ok(());
+        }
+        let (mut model, mesh) = self.geometry([header.nodes, header.cells], !has_data)?;
+        model.has_odd_header = header.is_odd;
+        self.data(&mut model, header.values, true)?;
+        receive(model, mesh, self.context);
+        Ok(())
+    }
+
+    /// Reads the nodes and the cells.
+    pub fn geometry(
+        &mut self,
+        [nodes, cells]: [Count; 2],
+        is_last: bool,
+    ) -> Result<(Model, Mesh), Stopped> {
+        let is_in_step = self.is_in_step;
+        let expected = |count, is_last| Expected {
+            count,
+            is_in_step,
+            is_last,
+        };
+        let nodes = section::read(
+            &Nodes,
+            self.text,
+            self.at,
+            expected(nodes, is_last && cells.value == 0),
+            &mut self.context.sink,
+        );
+        self.leave(&nodes.records, nodes.end, "node", None)?;
+        let cells = section::read(
+            &Cells,
+            self.text,
+            self.at,
+            expected(cells, is_last),
+            &mut self.context.sink,
+        );
+        cells
+            .payload
+            .report_capitals(self.text, &mut self.context.sink);
+        self.leave(&cells.records, cells.end, "cell", None)?;
+
+        let mut mesh = Mesh {
+            points: nodes.payload,
+            cells: cells.payload.nodes,
+            shapes: cells.payload.shapes,
+            ..Mesh::default()
+        };
+        (mesh.health[Kind::Vertex], mesh.health[Kind::Cell]) = (nodes.health, cells.health);
+        let model = Model {
+            nodes: nodes.records,
+            cells: cells.records,
+            libmesh_pyramids: cells.payload.libmesh_pyramids,
+            ..Model::default()
+        };
+        Ok((model, mesh))
+    }
+
+    /// Reads the data sections that `values` announces, and any that follow unannounced.
+    pub fn data(
+        &mut self,
+        model: &mut Model,
+        values: [Count; 3],
+        is_last: bool,
+    ) -> Result<(), Stopped> {
+        let is_announced = |owner: &Owner| values[*owner as usize].value > 0;
+        let mut open = &Owner::ALL[..if self.is_in_step { 2 } else { 3 }];
+        // LaGriT may write this for node data that it leaves out.
+        if let Some(zero) = self
+            .peek()
+            .filter(|line| line.content() == b"0" && !is_announced(&Owner::Node))
+        {
+            self.at = zero.after();
+        }
+        while let Some(&earliest) = open.first() {
+            let announced = open.iter().copied().find(is_announced);
+            let line = self
+                .peek()
+                .filter(|line| !(self.is_in_step && line.is_step()));
+            let Some(line) = line.filter(|line| announced.is_some() || line.starts_data()) else {
+                break;
+            };
+            let (owner, section) = self.data_section(
+                line,
+                announced.unwrap_or(earliest),
+                open,
+                model,
+                values,
+                is_last,
+            );
+            for &skipped in open
+                .iter()
+                .filter(|&&other| other < owner && is_announced(&other))
+            {
+                self.report_absent(skipped, values[skipped as usize], model);
+            }
+            let owner_ids = model.records(owner).map(|records| records.ids.as_slice());
+            self.leave(
+                &section.rows,
+                section.end,
+                &format!("{} data row", owner.noun()),
+                owner_ids,
+            )?;
+            if let Some(draft) = section.disagreement {
+                report_miscount(model, &mut self.context.sink, || draft);
+            }
+            model.data.push((owner, section.rows));
+            open = &open[open.partition_point(|&other| other <= owner)..];
+        }
+        for owner in open.iter().copied().filter(|owner| {
+            is_announced(owner) && rows_due(model, *owner, values[*owner as usize]).value > 0
+        }) {
+            if self.peek().is_none() {
+                let message = format!(
+                    "the file ends before the {} data that it announces",
+                    owner.noun()
+                );
+                return Err(self.truncated(message, Some(values[owner as usize])));
+            }
+            self.report_absent(owner, values[owner as usize], model);
+        }
+        Ok(())
+    }
+
+    /// Reads a section as the data of `likely`, unless its rows show another of the `open` owners.
+    fn data_section(
+        &mut self,
+        line: Line<'a>,
+        likely: Owner,
+        open: &[Owner],
+        model: &Model,
+        values: [Count; 3],
+        is_last: bool,
+    ) -> (Owner, data::DataSection) {
+        let read_as = |owner: Owner| {
+            let is_last = is_last
+                && values[owner as usize + 1..]
+                    .iter()
+                    .all(|values| values.value == 0);
+            let expected = Expected {
+                count: rows_due(model, owner, values[owner as usize]),
+                is_in_step: self.is_in_step,
+                is_last,
+            };
+            let mut sink = self.context.sink.fork();
+            (
+                owner,
+                data::read(line, owner, values[owner as usize], expected, &mut sink),
+                sink,
+            )
+        };
+        let first_try = read_as(likely);
+        let (rows, length) = (first_try.1.rows.ids.len(), first_try.1.values);
+        let has_its_rows =
+            |owner: Owner| rows == model.records(owner).map_or(1, |records| records.ids.len());
+        let fits_better = |&other: &Owner| {
+            let announced = |owner: Owner| values[owner as usize].value;
+            let is_followed =
+                || Line::first(self.text, first_try.1.end).is_some_and(Line::starts_data);
+            let has_its_length =
+                announced(likely) != length && [0, length].contains(&announced(other));
+            !has_its_rows(likely)
+                && has_its_rows(other)
+                && (has_its_length || other < likely && is_followed())
+        };
+        let (owner, section, sink) = open
+            .iter()
+            .copied()
+            .find(fits_better)
+            .map(read_as)
+            .unwrap_or(first_try);
+        self.context.sink.absorb(sink);
+        (owner, section)
+    }
+
+    fn report_absent(&mut self, owner: Owner, values: Count, model: &Model) {
+        report_miscount(model, &mut self.context.sink, || {
+            Draft::new(
+                values.span,
+                format!(
+                    "the header announces {} data of {}, but there are none",
+                    owner.noun(),
+                    count(values.value, "value")
+                ),
+            )
+            .help("put the section back, or write 0 if it is not meant to be there")
+        });
+    }
+
+    /// Moves past a section, unless the file ends inside it. `owner_ids` are those that its records should have.
+    fn leave(
+        &mut self,
+        records: &Records,
+        end: usize,
+        noun: &str,
+        owner_ids: Option<&[i32]>,
+    ) -> Result<(), Stopped> {
+        self.at = end;
+        self.context.admit_entities(records.ids.len(), noun)?;
+        let announced = records.announced;
+        if self.peek().is_some()
+            || records.missing() == 0
+            || announced.value >= ABSURD_COUNT.max(self.text.len().saturating_mul(100))
+        {
+            return Ok(());
+        }
+        // If the last record is there, then it is one before it that is lost.
+        let last = records.ids.last().copied();
+        let has_last = match (owner_ids, records.ids.first().zip(last)) {
+            (Some(ids), _) => last.is_some() && ids.last().copied() == last,
+            (None, Some((&first @ (0 | 1), last))) => {
+                i64::from(last) - i64::from(first) + 1 == announced.value as i64
+            }
+            (None, _) => false,
+        };
+        if has_last && self.text.last().is_some_and(u8::is_ascii_whitespace) {
+            return Ok(());
+        }
+        Err(self.truncated(
+            format!(
+                "the file ends after {} of its {}",
+                records.ids.len(),
+                count(announced.value, noun)
+            ),
+            Some(announced),
+        ))
+    }
+
+    fn check_rest(&mut self) {
+        let start = self.text.len() - self.text[self.at..].trim_ascii_start().len();
+        if start < self.text.len() {
+            self.context.sink.report(syntax::SURPLUS_DATA, || {
+                Draft::new(
+                    trimmed(self.text, start..line_end(self.text, start)),
+                    "the file goes on after its last section",
+                )
+                .label("readers ignore it from here on")
+                .help("remove the rest, or announce it in the header if it is meant to be read")
+            });
+        }
+    }
+}
+
+/// How many rows an owner's data must have: where its count is in doubt, the smaller number.
+fn rows_due(model: &Model, owner: Owner, values: Count) -> Count {
+    match model.records(owner) {
+        Some(records) => Count {
+            value: records
+                .announced
+                .value
+                .min(records.ids.len() + records.unreadable),
+            ..records.announced
+        },
+        None => Count { value: 1, ..values },
+    }
+}

@@ -1,0 +1,124 @@
+//! Tells UCD from the tables of numbers and the input decks that share its extensions.
+
+use super::binary;
+use super::line::{Line, is_number_like};
+use super::steps::Cycle;
+use crate::formats::Likeness;
+
+/// How many numbered nodes make a mesh likely where no cell is in sight.
+const CONVINCING_RUN: usize = 16;
+
+pub(in crate::formats) fn recognise(head: &[u8]) -> Likeness {
+    if binary::is_plausible(head) || is_step_data(head) {
+        return Likeness::Yes;
+    }
+    let Some(first) = Line::first(head, 0).filter(|_| !head.contains(&0)) else {
+        return Likeness::No;
+    };
+    let is_header = (4..=6).contains(&first.width()) && first.fields().all(|field| field.is_digits);
+    if has_steps(first) || is_control_file(first) || is_header && fits_header(first) {
+        Likeness::Yes
+    } else if has_nodes_and_cells(first) || is_damaged_header(first) {
+        Likeness::Damaged
+    } else {
+        Likeness::No
+    }
+}
+
+/// The binary file of one step that a control file names.
+pub fn is_step_data(head: &[u8]) -> bool {
+    (head.starts_with(b"AVS UCD") || head.starts_with(b"AVSUC64"))
+        && head.iter().take(128).any(|&byte| byte == 0)
+}
+
+/// A cycle, and then the names of files.
+pub fn is_control_file(first: Line<'_>) -> bool {
+    let is_file_name =
+        |line: Line<'_>| line.content().contains(&b'.') && line.is_prose() && line.width() == 1;
+    Cycle::of(first).is_some() && first.next().is_some_and(is_file_name)
+}
+
+/// Two of the three opening lines of the multi-step form, of which one may be damaged or lost.
+pub fn has_steps(first: Line<'_>) -> bool {
+    let opening = || first.onward().take(3);
+    let has_count = first.first.is_digits && first.width() == 1;
+    let has_cycle = opening().take(2).any(|line| Cycle::of(line).is_some());
+    let has_sizes = |step: Line<'_>| {
+        step.next()
+            .is_some_and(|sizes| sizes.width() == 2 && sizes.is_integers())
+    };
+    let has_step = opening().any(|line| line.is_step() && has_sizes(line));
+    usize::from(has_count) + usize::from(has_cycle) + usize::from(has_step) >= 2
+}
+
+/// Whether the lines after a line of counts are what it announces.
+fn fits_header(header: Line<'_>) -> bool {
+    let counts: Vec<i64> = header
+        .fields()
+        .filter_map(|field| field.integer().ok())
+        .collect();
+    let Some(next) = header.next() else {
+        return counts == [0; 5];
+    };
+    if counts[0] == 0 && (next.is_cell() || counts[1] == 0 && next.starts_data()) {
+        return true;
+    }
+    // A table of four columns has a first line of four numbers too.
+    if counts.len() == 4 {
+        let run = numbered_run(next);
+        let is_small = counts[2..].iter().all(|&values| values < 1000);
+        return is_small
+            && (run >= CONVINCING_RUN && counts[0] >= run as i64
+                || run > 1 && counts == [run as i64, 0, 0, 0])
+            || has_nodes_and_cells(header);
+    }
+    let sample = || {
+        next.onward()
+            .take(4.min(counts[0].max(1) as usize))
+            .filter(|line| !line.is_unfinished() || line.is_node())
+    };
+    let mut ids: Vec<_> = sample()
+        .filter(|line| line.is_node())
+        .map(Line::id)
+        .collect();
+    ids.dedup();
+    2 * ids.len() > sample().count()
+        || numbered_run(next) >= CONVINCING_RUN
+        || has_nodes_and_cells(header)
+}
+
+/// How many lines from `first` on are an id and two or three numbers, with ids that count up from 0 or 1.
+fn numbered_run(first: Line<'_>) -> usize {
+    let Some(start @ (0 | 1)) = first.id() else {
+        return 0;
+    };
+    let is_point =
+        |line: Line<'_>| matches!(line.width(), 3 | 4) && line.fields().all(is_number_like);
+    first
+        .onward()
+        .zip(start..)
+        .take_while(|&(line, id)| line.id() == Some(id) && is_point(line))
+        .count()
+}
+
+/// Whether a whole cell follows lines of numbers, with hardly any other line before it.
+fn has_nodes_and_cells(first: Line<'_>) -> bool {
+    const MOST_OTHER_LINES: usize = 3;
+    let (mut numbers, mut others) = (0, 0);
+    for line in first.onward() {
+        match () {
+            () if line.is_cell() => return numbers > 0,
+            () if !line.is_prose() => numbers += 1,
+            () if others == MOST_OTHER_LINES => break,
+            () => others += 1,
+        }
+    }
+    false
+}
+
+/// Mostly counts, unlike the many numbered nodes below.
+fn is_damaged_header(first: Line<'_>) -> bool {
+    let counts = first.fields().filter(|field| field.is_digits).count();
+    let has_nodes = |next: Line<'_>| next.is_node() && numbered_run(next) >= CONVINCING_RUN;
+    first.width() == 5 && counts >= 3 && first.next().is_some_and(has_nodes)
+}

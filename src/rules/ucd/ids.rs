@@ -1,0 +1,162 @@
+//! The ids of nodes and cells, and the cells and data rows that refer to them.
+
+use super::{REPEATED_CELL_ID, counts, rows};
+use crate::finding::{Draft, Sink};
+use crate::formats::ucd::{Model, Owner, Places, Records};
+use crate::mesh::names::NameIndex;
+use crate::mesh::{Health, Kind, Mesh, Part};
+use crate::rules::names::DUPLICATE;
+use crate::rules::names::references::{self, Namespace};
+
+/// More repeated cell ids than this are a writer's way of counting rather than slips.
+const MOST_SLIPS: usize = 2;
+
+#[derive(Clone, Copy)]
+enum User {
+    Cell { cell: u32, position: u32 },
+    Row { offset: u32 },
+}
+
+/// Resolves the nodes of the cells.
+pub fn check_nodes(model: &Model, mesh: &mut Mesh, places: &dyn Places, sink: &mut Sink) {
+    let index = NameIndex::of(&model.nodes.ids);
+    if !is_miscounted_by_copies(&model.nodes, &index) {
+        counts::check(model, Owner::Node, &model.nodes, places, sink);
+    }
+    // Cells that name it may mean either node.
+    for &(first, later) in &index.repeats {
+        [first, later]
+            .into_iter()
+            .for_each(|node| mesh.mark(Kind::Vertex.at(node as usize), Health::Unmeasurable));
+    }
+    let unresolved = index.resolve(&mut mesh.cells.items);
+    let mut owner_of = mesh.cells.owner_finder();
+    let user = |(item, id): (usize, i32)| {
+        let (cell, position) = owner_of(item);
+        mesh.health[Kind::Cell][cell] = Health::Broken;
+        (
+            id,
+            User::Cell {
+                cell: cell as u32,
+                position: position as u32,
+            },
+        )
+    };
+    let dangling: Vec<_> = unresolved.into_iter().map(user).collect();
+    drop(owner_of);
+    if is_shifted(&model.nodes.ids, &dangling, mesh) {
+        mesh.health[Kind::Cell].fill(Health::Broken);
+    }
+    check_references(
+        model,
+        Owner::Node,
+        &model.nodes,
+        &index,
+        dangling,
+        places,
+        sink,
+    );
+}
+
+pub fn check_cells(model: &Model, mesh: &mut Mesh, places: &dyn Places, sink: &mut Sink) {
+    let (cells, index) = (&model.cells, NameIndex::of(&model.cells.ids));
+    let has_copies = is_miscounted_by_copies(cells, &index)
+        && index.repeats.iter().all(|&(first, later)| {
+            mesh.cells.get(first as usize) == mesh.cells.get(later as usize)
+        });
+    if has_copies {
+        index
+            .repeats
+            .iter()
+            .for_each(|&(_, copy)| mesh.mark(Kind::Cell.at(copy as usize), Health::Broken));
+    } else {
+        counts::check(model, Owner::Cell, cells, places, sink);
+    }
+    let has_data = model.rows(Owner::Cell).next().is_some();
+    if let Some(&(first, later)) = index
+        .repeats
+        .first()
+        .filter(|_| !has_copies && (!has_data || index.repeats.len() > MOST_SLIPS))
+    {
+        let (rule, consequence) = if has_data {
+            (DUPLICATE, "so the cell data cannot be matched to the cells")
+        } else {
+            (
+                REPEATED_CELL_ID,
+                "which does no harm until cell data are added",
+            )
+        };
+        sink.report_cases(rule, "cell id", index.repeats.len() as u64, || {
+            let id_of = |cell: u32| places.id_at(cells.offsets[cell as usize]);
+            Draft::new(
+                id_of(later),
+                format!(
+                    "two cells have the id {}, {consequence}",
+                    cells.ids[later as usize]
+                ),
+            )
+            .related(id_of(first), "first used here")
+            .help("number all cells in one sequence, boundary cells too")
+        });
+        model
+            .rows(Owner::Cell)
+            .for_each(|rows| rows::check_number(Owner::Cell, cells, rows, || None, places, sink));
+        return;
+    }
+    check_references(model, Owner::Cell, cells, &index, Vec::new(), places, sink);
+}
+
+/// Whether the only lines past the count are repeats, which are reported as such.
+fn is_miscounted_by_copies(records: &Records, index: &NameIndex) -> bool {
+    !index.repeats.is_empty() && records.ids.len() - index.repeats.len() == records.announced.value
+}
+
+/// Whether the cells count the nodes from 0 and the nodes themselves from 1, or the other way round.
+/// Every cell then has the wrong corners.
+fn is_shifted(ids: &[i32], dangling: &[(i32, User)], mesh: &Mesh) -> bool {
+    let (Some(&first), Some(&last)) = (ids.first(), ids.last()) else {
+        return false;
+    };
+    let is_named = |id: i32| dangling.iter().any(|(other, _)| *other == id);
+    let is_unused = |node: usize| !mesh.cells.items.contains(&Part::new(node, false));
+    first == 1 && is_named(0) && is_unused(ids.len() - 1)
+        || first == 0 && is_named(last.wrapping_add(1)) && is_unused(0)
+}
+
+fn check_references(
+    model: &Model,
+    owner: Owner,
+    records: &Records,
+    index: &NameIndex,
+    mut dangling: Vec<(i32, User)>,
+    places: &dyn Places,
+    sink: &mut Sink,
+) {
+    for rows in model.rows(owner) {
+        let unmatched = rows::check(owner, records, index, rows, places, sink);
+        dangling.extend(
+            unmatched
+                .into_iter()
+                .map(|(id, offset)| (id, User::Row { offset })),
+        );
+    }
+    let namespace = Namespace {
+        noun: owner.noun(),
+        names: &records.ids,
+        index,
+        lost: records.announced.value.saturating_sub(records.ids.len()),
+        name_span: &|record| places.id_at(records.offsets[record]),
+        surplus: &[],
+    };
+    let describe = |user: User| match user {
+        User::Cell { cell, position } => {
+            let cell = Kind::Cell.at(cell as usize);
+            (
+                places.part(cell, position as usize),
+                format!("cell {}", places.name(cell)),
+            )
+        }
+        User::Row { offset } => (places.id_at(offset), "a data row".into()),
+    };
+    references::check(&namespace, &dangling, describe, sink);
+}
