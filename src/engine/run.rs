@@ -75,10 +75,11 @@ pub fn check_all(
     fix_mode: Option<FixMode>,
     on_start: impl Fn(&Path) + Sync,
 ) -> Vec<FileOutcome> {
-    let cache = RunCache::default();
     // Datasets wait for the grids, which then leave in the cache what the datasets need of them.
     let is_dataset =
         |input: &Input| extension(&input.path).is_some_and(|extension| extension == "dat");
+    let mut cache = RunCache::default();
+    cache.expects_datasets = inputs.iter().any(|(input, _)| is_dataset(input));
     let check = |input: Input, settings: &Settings| {
         on_start(&input.path);
         let Some(mode) = fix_mode else {

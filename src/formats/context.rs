@@ -120,7 +120,11 @@ type Slot = Arc<OnceLock<Arc<dyn Any + Send + Sync>>>;
 
 /// What one run has learnt about files that several others refer to.
 #[derive(Default)]
-pub struct RunCache(Mutex<HashMap<(TypeId, PathBuf), Slot>>);
+pub struct RunCache {
+    slots: Mutex<HashMap<(TypeId, PathBuf), Slot>>,
+    /// Whether datasets may follow, for which a grid should leave what they need of it.
+    pub expects_datasets: bool,
+}
 
 impl RunCache {
     /// The `T` for `path`, which is made only once however many threads ask.
@@ -134,7 +138,7 @@ impl RunCache {
             path.canonicalize().unwrap_or_else(|_| path.to_owned()),
         );
         let slot = Arc::clone(
-            self.0
+            self.slots
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
                 .entry(key)

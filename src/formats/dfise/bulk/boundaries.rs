@@ -1,0 +1,197 @@
+//! Where the records of a block start, if it does not simply have one on each line.
+//!
+//! Line breaks mean nothing to the grammar, so a block is sound if its fields come out even. If
+//! they do not, the lines show which record is at fault, and where the next one starts.
+
+use std::ops::Range;
+
+use super::grammar::Unknown;
+use super::lexer::pieces;
+use super::{Field, Fields, Grammar};
+use crate::parallel;
+
+/// Writers wrap a long record at ten fields or so; a line with fewer than this is not wrapped.
+const FULL_LINE: u32 = 8;
+
+pub struct Boundaries {
+    pub starts: Vec<u32>,
+    /// Whether the records after a fault are still the ones that were written.
+    pub are_certain: bool,
+}
+
+/// Finds the records of a block, for which the file states the `declared` counts.
+pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, declared: &[u64]) -> Boundaries {
+    let is_declared = |records: usize| declared.contains(&(records as u64));
+    let (streamed, is_even) = by_fields(text, body.clone(), grammar);
+    if is_even && (declared.is_empty() || is_declared(streamed.len())) {
+        return Boundaries {
+            starts: streamed,
+            are_certain: true,
+        };
+    }
+    let lines = Lines::of(text, body, grammar);
+    let (starts, misfits) = lines.records();
+    if is_declared(starts.len()) {
+        Boundaries {
+            starts,
+            are_certain: true,
+        }
+    } else if is_declared(lines.len()) {
+        Boundaries {
+            starts: lines.all[..lines.len()]
+                .iter()
+                .map(|line| line.start)
+                .collect(),
+            are_certain: true,
+        }
+    } else if 2 * misfits <= starts.len() {
+        Boundaries {
+            starts,
+            are_certain: misfits == 0,
+        }
+    } else {
+        Boundaries {
+            starts: streamed,
+            are_certain: is_even,
+        }
+    }
+}
+
+/// The records as a reader finds them, and whether the last one ends with the block.
+fn by_fields(text: &[u8], body: Range<usize>, grammar: Grammar) -> (Vec<u32>, bool) {
+    let mut fields = Fields::new(text, body);
+    let (mut starts, mut head) = (Vec::new(), Vec::new());
+    while let Some(field) = fields.next() {
+        if head.is_empty() {
+            starts.push(field.start);
+        }
+        head.push(field);
+        match grammar.length(&head) {
+            Err(Unknown::TooFew) => {}
+            Ok(length) if length == head.len() || fields.nth(length - head.len() - 1).is_some() => {
+                head.clear()
+            }
+            _ => break,
+        }
+    }
+    (starts, head.is_empty())
+}
+
+#[derive(Clone, Copy, Default)]
+struct Line {
+    start: u32,
+    /// The fields on the lines above.
+    before: u32,
+    /// The length of a record that starts here, or 0 if none can.
+    due: u32,
+    /// The first line from here on that is not full.
+    next_short: u32,
+}
+
+/// The lines that hold fields, and one that stands for the end.
+struct Lines {
+    all: Vec<Line>,
+}
+
+impl Lines {
+    fn of(text: &[u8], body: Range<usize>, grammar: Grammar) -> Self {
+        let read = |piece: Range<usize>| {
+            let (mut lines, mut head) = (Vec::<Line>::new(), Vec::<Field>::new());
+            for field in Fields::new(text, piece) {
+                if field.starts_line {
+                    head.clear();
+                    lines.push(Line {
+                        start: field.start,
+                        ..Line::default()
+                    });
+                }
+                let Some(line) = lines.last_mut() else {
+                    continue;
+                };
+                // This holds the line's own fields until they are summed up.
+                line.before += 1;
+                if line.due == 0 && head.len() < Grammar::LONGEST_HEAD {
+                    head.push(field);
+                    line.due = grammar
+                        .length(&head)
+                        .map_or(0, |length| length.try_into().unwrap_or(u32::MAX));
+                }
+            }
+            lines
+        };
+        let mut all = parallel::map(pieces(text, body), read).concat();
+        let mut next_short = all.len().saturating_sub(1) as u32;
+        for (index, line) in all.iter_mut().enumerate().rev() {
+            if line.before < FULL_LINE {
+                next_short = index as u32;
+            }
+            line.next_short = next_short;
+        }
+        all.push(Line::default());
+        let mut total = 0;
+        for line in &mut all {
+            total += std::mem::replace(&mut line.before, total);
+        }
+        Self { all }
+    }
+
+    fn len(&self) -> usize {
+        self.all.len() - 1
+    }
+
+    /// The starts of the records, and how many of them do not end with a line.
+    fn records(&self) -> (Vec<u32>, usize) {
+        let (mut starts, mut misfits, mut line) = (Vec::new(), 0, 0);
+        while line < self.len() {
+            starts.push(self.all[line].start);
+            line = self.after_whole(line).unwrap_or_else(|| {
+                misfits += 1;
+                self.after_misfit(line)
+            });
+        }
+        (starts, misfits)
+    }
+
+    /// The line after the record that starts on `line`, if that ends with a line.
+    fn after_whole(&self, line: usize) -> Option<usize> {
+        if line == self.len() {
+            return Some(line);
+        }
+        self.after_fields(line, self.all[line].due)
+    }
+
+    /// A record one field off is the likeliest; otherwise it ends where whole ones follow again.
+    fn after_misfit(&self, line: usize) -> usize {
+        let (due, last) = (self.all[line].due, self.last_line(line));
+        let resumes = |&next: &usize| self.after_whole(next).is_some();
+        let near = [due.wrapping_sub(1), due.wrapping_add(1)]
+            .into_iter()
+            .filter_map(|fields| self.after_fields(line, fields));
+        let is_settled = |&next: &usize| self.after_whole(next).filter(resumes).is_some();
+        near.into_iter()
+            .find(resumes)
+            .or_else(|| (line + 1..=last).find(is_settled))
+            .unwrap_or(last + 1)
+    }
+
+    /// The line that starts `fields` fields after `line`, if one record could reach there.
+    fn after_fields(&self, line: usize, fields: u32) -> Option<usize> {
+        let end = self.all[line].before.checked_add(fields)?;
+        let reach = &self.all[line + 1..=self.last_line(line) + 1];
+        reach
+            .binary_search_by_key(&end, |next| next.before)
+            .ok()
+            .map(|at| line + 1 + at)
+    }
+
+    /// The last line to which a record that starts on `line` can be wrapped.
+    fn last_line(&self, line: usize) -> usize {
+        let width = |line: usize| self.all[line + 1].before - self.all[line].before;
+        // Some writers give the count a line of its own.
+        let is_count_alone = width(line) <= 2
+            && line + 1 < self.len()
+            && self.all[line].due > FULL_LINE / 2
+            && width(line + 1) != self.all[line + 1].due;
+        self.all[line + usize::from(is_count_alone)].next_short as usize
+    }
+}

@@ -1,0 +1,93 @@
+//! Says what is wrong with a record or a number that could not be read.
+
+use std::ops::Range;
+
+use super::grammar::Unknown;
+use super::{Field, Fields, Grammar};
+use crate::finding::{Draft, Sink};
+use crate::formats::fields::{Due, report_bad_number};
+use crate::parallel;
+use crate::rules::syntax::MALFORMED_RECORD;
+use crate::source::number;
+use crate::wording::{count, quote};
+
+/// Reports one fault in each of the `flawed` records.
+pub fn report(
+    text: &[u8],
+    flawed: &[usize],
+    extent: impl Fn(usize) -> Range<usize> + Sync,
+    grammar: Grammar,
+    sink: &mut Sink,
+) {
+    let parent = &*sink;
+    let pieces = parallel::map_ranges(flawed.len(), |range| {
+        let (mut sink, mut head) = (parent.fork(), Vec::new());
+        for &record in &flawed[range] {
+            let fields = Fields::new(text, extent(record));
+            head.clear();
+            head.extend(fields.clone().take(Grammar::LONGEST_HEAD));
+            report_record(text, fields, &head, grammar, record, &mut sink);
+        }
+        sink
+    });
+    pieces.into_iter().for_each(|piece| sink.absorb(piece));
+}
+
+/// Reports a field that is not the number due.
+pub fn report_field(
+    text: &[u8],
+    field: Field,
+    due: Due,
+    role: impl FnOnce() -> String,
+    sink: &mut Sink,
+) {
+    let token = field.text(text);
+    if due == Due::Integer || number::fortran_real(token).is_none() {
+        return report_bad_number(sink, field.span(), token, due, role);
+    }
+    sink.report_habit(MALFORMED_RECORD, "Fortran exponent", || {
+        Draft::new(field.span(), format!("{} is {}, whose exponent only Fortran reads", role(), quote(token)))
+            .help("write the exponent with `e`, or put a blank between two numbers that have run together")
+    });
+}
+
+fn report_record(
+    text: &[u8],
+    fields: Fields<'_>,
+    head: &[Field],
+    grammar: Grammar,
+    record: usize,
+    sink: &mut Sink,
+) {
+    let title = || format!("{} {record}", grammar.noun());
+    let role = |position: usize| format!("{} of {}", grammar.role(head, position), title());
+    let mut found = 0;
+    for (position, field) in fields.clone().enumerate() {
+        if position < grammar.integers() && !field.is_integer() {
+            return report_field(text, field, Due::Integer, || role(position), sink);
+        } else if !field.is_plainly_finite() && field.real(text).is_none() {
+            return report_field(text, field, Due::Real, || role(position), sink);
+        }
+        found += 1;
+    }
+    sink.report(MALFORMED_RECORD, || match grammar.length(head) {
+        Err(Unknown::BadField(position)) => {
+            let message = format!("{} is {}, but must be {}", role(position), quote(head[position].text(text)), grammar.allowed(position));
+            Draft::new(head[position].span(), message).help(match (grammar, position) {
+                (Grammar::Element, 0) => "the codes are 0 point, 1 segment, 2 triangle, 3 rectangle, 4 polygon, 5 tetrahedron, 6 pyramid, 7 prism, 8 brick, 9 tetrabrick and 10 polyhedron",
+                _ => "correct it, or put back a value that is missing before it",
+            })
+        }
+        Err(Unknown::TooFew) => Draft::new(fields.span(), format!("{} is incomplete: it ends before {}", title(), grammar.role(head, found)))
+            .help("put back the missing values"),
+        Ok(length) => {
+            let (before, noun, measure) = grammar.list(head);
+            let (problem, help) = match found < length {
+                true => ("incomplete", "put back the missing value, which need not be the last; readers take the next record's in its place"),
+                false => ("too long", "remove the spare value, or look for a blank within a number; readers take it for the start of the next record"),
+            };
+            let message = format!("{} is {problem}: it has {}, but {measure} {}", title(), count(found.saturating_sub(before), noun), length - before);
+            Draft::new(fields.span(), message).help(help)
+        }
+    });
+}

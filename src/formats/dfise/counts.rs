@@ -1,0 +1,98 @@
+//! The counts in `Info` and before a block, against what the block holds.
+
+use super::syntax::{Block, Count};
+use crate::finding::{Draft, Sink};
+use crate::rules::syntax::COUNT_MISMATCH;
+use crate::wording::{count, plural};
+
+/// A block with the counts that speak of it.
+pub struct Tally<'a> {
+    pub block: &'a Block<'a>,
+    pub noun: &'a str,
+    pub announced: Option<Count>,
+    /// The key in `Info`, and its value.
+    pub stated: Option<(&'a str, Count)>,
+    pub found: u64,
+}
+
+impl Tally<'_> {
+    /// Reports a disagreement, and tells whether the block can be taken to be whole.
+    pub fn check(&self, sink: &mut Sink) -> bool {
+        let Self {
+            block, noun, found, ..
+        } = *self;
+        let agrees = |count: Count| count.value == found;
+        let stated_label =
+            |(key, stated): (&str, Count)| (stated.span, format!("`{key}` is {}", stated.value));
+        match (self.announced, self.stated) {
+            (Some(announced), stated) if !agrees(announced) => {
+                let is_stale = stated.is_some_and(|(_, stated)| agrees(stated));
+                sink.report(COUNT_MISMATCH, || {
+                    let draft = miscount(&block.title(), noun, announced, found)
+                        .related_all(stated.map(stated_label));
+                    if is_stale {
+                        stale(draft, "`Info` agrees with the block", announced, found)
+                    } else {
+                        draft
+                    }
+                });
+                is_stale
+            }
+            (announced, Some((key, stated))) if !agrees(stated) => {
+                sink.report(COUNT_MISMATCH, || {
+                    let message = format!(
+                        "`{key}` is {}, but {} holds {}",
+                        stated.value,
+                        block.title(),
+                        count(found, noun)
+                    );
+                    let draft = Draft::new(stated.span, message);
+                    match announced {
+                        Some(announced) => stale(
+                            draft.related(announced.span, "the block's own count"),
+                            "the block agrees with its own count",
+                            stated,
+                            found,
+                        ),
+                        None => draft.help(remedy(noun, stated.value, found)),
+                    }
+                });
+                announced.is_some()
+            }
+            _ => true,
+        }
+    }
+}
+
+/// A block that holds `found` things, though it announces another number.
+pub fn miscount(title: &str, noun: &str, announced: Count, found: u64) -> Draft {
+    Draft::new(
+        announced.span,
+        format!(
+            "{title} announces {}, but holds {found}",
+            count(announced.value, noun)
+        ),
+    )
+    .help(remedy(noun, announced.value, found))
+}
+
+/// Offers to correct a count that the records and a second `witness` agree against.
+pub fn stale(draft: Draft, witness: &str, count: Count, found: u64) -> Draft {
+    draft
+        .help(format!("{witness}, so this count is stale"))
+        .fix(format!("write {found}"), count.span, found.to_string())
+}
+
+fn remedy(noun: &str, declared: u64, found: u64) -> String {
+    if found < declared {
+        format!(
+            "restore the missing {}, or lower the count if none are lost",
+            plural(noun)
+        )
+    } else {
+        format!(
+            "remove the spare {}, or raise the count if they belong here",
+            plural(noun)
+        )
+    }
+}
