@@ -23,7 +23,7 @@ runs:
       shell: bash
       # In the checked repository, its own choice of Rust toolchain would apply.
       run: |
-        cd "$GITHUB_ACTION_PATH"
+        cd "$GITHUB_ACTION_PATH" || exit
         cargo install --locked --path . --root "$RUNNER_TEMP/meshvet"
 
     - name: Check the files

@@ -7,6 +7,7 @@ use toml::Spanned;
 use toml::de::{DeString, DeTable, DeValue};
 
 use super::pattern::Pattern;
+use super::syntax::PATH_HELP;
 use crate::engine::settings::RuleSet;
 use crate::engine::setup::Mistake;
 use crate::wording::{choices, nearest, quote};
@@ -48,10 +49,9 @@ impl<'a> Entry<'a> {
     }
 
     pub fn text(self) -> Result<&'a str, Mistake> {
-        self.value
-            .get_ref()
-            .as_str()
-            .ok_or_else(|| self.expected("text in quotes"))
+        let text = self.value.get_ref().as_str();
+        let text = text.ok_or_else(|| self.expected("text in quotes"))?;
+        without_escapes(Spanned::new(self.value.span(), text)).map(Spanned::into_inner)
     }
 
     pub fn flag(self) -> Result<bool, Mistake> {
@@ -105,7 +105,7 @@ impl<'a> Entry<'a> {
     }
 
     pub fn key_pattern(self) -> Result<Pattern, Mistake> {
-        pattern(Spanned::new(self.key.span(), self.key()))
+        pattern(without_escapes(Spanned::new(self.key.span(), self.key()))?)
     }
 
     /// Says that the key is none of the `known` ones.
@@ -129,6 +129,18 @@ impl<'a> Entry<'a> {
             format!("{} takes {wanted}", quote(self.key())),
         )
     }
+}
+
+/// In `"old\tests"` TOML reads a tab, and the path would fit nothing without anyone noticing.
+fn without_escapes(text: Spanned<&str>) -> Result<Spanned<&str>, Mistake> {
+    if !text
+        .get_ref()
+        .contains(|character: char| character.is_ascii_control())
+    {
+        return Ok(text);
+    }
+    let message = "the text holds a control character, as a backslash in double quotes makes one";
+    Err(Mistake::new(text.span(), message).help(PATH_HELP))
 }
 
 fn rules(selector: Spanned<&str>) -> Result<RuleSet, Mistake> {

@@ -22,6 +22,8 @@ const LOOKALIKES: [(&str, &str, &str); 3] = [
     ("−‐‑‒–—\u{96}\u{97}", "a typographic dash", "write -"),
 ];
 
+pub const PATH_HELP: &str = "write a path with /, or put it in single quotes";
+
 pub fn explain(text: &str, error: &toml::de::Error) -> Mistake {
     let range = error.span().unwrap_or_default();
     let line = line_around(text.as_bytes(), range.start);
@@ -32,7 +34,7 @@ pub fn explain(text: &str, error: &toml::de::Error) -> Mistake {
         Mistake::new(range.clone(), format!("this is not valid TOML: {message}"))
     };
     if error.message().contains("escape") || error.message().contains("unicode") {
-        return plain().help("write a path with /, or put it in single quotes");
+        return plain().help(PATH_HELP);
     }
     lookalike(text, line.clone())
         .or_else(|| decimal_comma(text, line))

@@ -4,6 +4,7 @@ use serde_json::{Value, json};
 
 use super::client::{Editor, range};
 use super::{FAULTY, SOUND};
+use crate::front_ends::GRID;
 
 const TETRAHEDRON: &str = "#VERSION: 2.1\n#HEADER: 4\n4 6 4 1\n\
     #VERTEX: 4\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0 0 1\n\
@@ -68,6 +69,17 @@ fn an_edge_of_a_face_leads_to_that_edge() {
     assert_eq!(definition["range"]["start"], range(13, 0, 0)["start"]);
     assert_eq!(hover["range"], range(17, 10, 12));
     assert!(hover["contents"]["value"].to_string().contains("edge 15"));
+}
+
+#[test]
+fn a_signed_index_leads_to_the_edge_that_it_counts_to() {
+    let mut editor = Editor::start();
+    assert!(editor.open("a.grd", GRID).is_empty());
+    let line = |text: &str| GRID.lines().position(|line| line.trim() == text).unwrap() as u32;
+    let [definition, hover] = look_up(&mut editor, "a.grd", line("3 0 4 -4"), 11);
+    assert_eq!(definition["range"]["start"]["line"], line("0 3"));
+    assert_eq!(hover["range"], range(line("3 0 4 -4"), 10, 12));
+    assert!(hover["contents"]["value"].to_string().contains("edge 3"));
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! `meshvet.toml`.
 
-use super::{ABAQUS, Project, SOUND, faulty, utf16, with_unused};
+use super::{ABAQUS, GRID, Project, SOUND, faulty, utf16, with_unused};
 use crate::support::{json_report, repository};
 
 #[test]
@@ -115,6 +115,32 @@ fn limits_and_tolerances_reach_the_checks() {
 }
 
 #[test]
+fn a_dataset_is_held_against_the_grid_that_is_configured() {
+    let info = &GRID[..GRID.find("  regions").unwrap()];
+    let dataset = info.replace("type = grid", "type = dataset")
+        + r#"  datasets = [ "Doping" ]
+  functions = [ DopingConcentration ]
+}
+Data {
+  Dataset ("Doping") {
+    function = DopingConcentration
+    type = scalar
+    dimension = 1
+    location = vertex
+    validity = [ "top" ]
+    Values (4) { 1 2 3 4 }
+  }
+}
+"#;
+    let project = Project::new([("mesh/tip.grd", GRID), ("results/run.dat", &dataset)]);
+    project.check("results").ends(0, "1 file");
+    project.write("meshvet.toml", "[grids]\n'results/*.dat' = 'mesh/tip.grd'");
+    project.check("results").ends(1, "names/undefined");
+    project.write("results/run.dat", dataset.replace("top", "tip"));
+    project.check("results").ends(0, "1 file: no findings");
+}
+
+#[test]
 fn a_configuration_may_be_saved_in_any_way() {
     let project = Project::new([("a.inp", &faulty(1))]);
     let text = "# Flügel\nignore =\t['names']  \nfail-on = 'severe'";
@@ -149,6 +175,7 @@ fn a_mistake_is_status_2_with_its_place_and_cause() {
         "fail-on = “severe”",
         "fail-on =\u{a0}'severe'",
         "data-paths = [\"D:\\data\"]",
+        "exclude = [\"old\\tests\"]",
         "ignore = []\nignore = []",
         "\"\\u001b[2J\" = 1",
         "<<<<<<< HEAD\nignore = []\n=======\n>>>>>>> topic",
