@@ -21,9 +21,7 @@ pub struct Components<'a> {
 impl<'a> Components<'a> {
     pub fn read(mut line: Line<'a>, owner: Owner, sink: &mut Sink) -> Self {
         let section = format!("the {} data", owner.noun());
-        while !line.is_sizes()
-            && let Some(next) = line.next().filter(|next| next.starts_data())
-        {
+        while let Some(next) = line.next().filter(|next| next.starts_data()) {
             report_stray(line, &format!("the first line of {section}"), sink);
             line = next;
         }

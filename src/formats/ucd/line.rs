@@ -71,6 +71,11 @@ impl<'a> Line<'a> {
         self.first.integer().ok()
     }
 
+    /// Whether a real stands first, where a record would have its id.
+    pub fn is_continuation(self) -> bool {
+        self.id().is_none() && self.first.real().is_ok()
+    }
+
     pub fn is_integers(self) -> bool {
         self.fields().all(|field| field.integer().is_ok())
     }

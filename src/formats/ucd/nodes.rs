@@ -1,6 +1,5 @@
 //! A node: its id and three coordinates.
 
-use super::cell_type::CellType;
 use super::line::{Line, is_number_like};
 use super::section::Reader;
 use super::values;
@@ -55,9 +54,8 @@ impl Reader for Nodes {
     fn width(&self, line: Line<'_>) -> Option<usize> {
         let is_type = |field: Field<'_>| {
             field.text.iter().all(u8::is_ascii_alphabetic) && !is_number_like(field)
-                || CellType::parse(field.text).is_some()
         };
-        let is_cell = line.fields().nth(2).is_some_and(is_type)
+        let is_cell = (line.fields().nth(2).is_some_and(is_type) || line.cell_type().is_some())
             && line.next().is_none_or(|next| !next.is_node());
         (!is_cell).then_some(ROLES.len())
     }
@@ -97,11 +95,12 @@ impl Reader for Nodes {
         }
     }
 
-    fn yields_to(&self, line: Line<'_>) -> bool {
+    fn yields_to(&self, line: Line<'_>, is_full: bool) -> bool {
         line.cell_type().is_some()
-            && line
-                .next()
-                .is_none_or(|next| !next.is_node() || next.starts_data())
+            && (is_full
+                || line
+                    .next()
+                    .is_none_or(|next| !next.is_node() || next.starts_data()))
     }
 }
 

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::finding::{Draft, Stopped};
 use crate::formats::Context;
-use crate::mesh::{Kind, Mesh};
+use crate::mesh::{Health, Kind, Mesh};
 use crate::rules::ucd::report_miscount;
 use crate::rules::{file, syntax};
 use crate::source::lines::{last_line, line_end, trimmed};
@@ -126,13 +126,19 @@ impl<'a> Parser<'a, '_, '_> {
             &mut self.context.sink,
         );
         self.leave(&nodes.records, nodes.end, "node", None)?;
-        let cells = section::read(
+        let mut cells = section::read(
             &Cells,
             self.text,
             self.at,
             expected(cells, is_last),
             &mut self.context.sink,
         );
+        // A lost line end may have joined the first cell to the last node.
+        if nodes.health.last() != Some(&Health::Sound)
+            && nodes.records.ids.len() == nodes.records.announced.value
+        {
+            cells.records.unreadable += nodes.records.unreadable.min(1);
+        }
         cells
             .payload
             .report_capitals(self.text, &mut self.context.sink);
@@ -208,7 +214,7 @@ impl<'a> Parser<'a, '_, '_> {
         for owner in open.iter().copied().filter(|owner| {
             is_announced(owner) && rows_due(model, *owner, values[*owner as usize]).value > 0
         }) {
-            if self.peek().is_none() {
+            if self.peek().is_none() && !model.has_odd_header {
                 let message = format!(
                     "the file ends before the {} data that it announces",
                     owner.noun()

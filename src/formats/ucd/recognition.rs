@@ -15,10 +15,10 @@ pub(in crate::formats) fn recognise(head: &[u8]) -> Likeness {
     let Some(first) = Line::first(head, 0).filter(|_| !head.contains(&0)) else {
         return Likeness::No;
     };
-    let is_header = (4..=6).contains(&first.width()) && first.fields().all(|field| field.is_digits);
-    if has_steps(first) || is_control_file(first) || is_header && fits_header(first) {
+
+    if has_steps(first) || is_control_file(first) || is_header(first) {
         Likeness::Yes
-    } else if has_nodes_and_cells(first) || is_damaged_header(first) {
+    } else if has_nodes_and_cells(first) || is_damaged_header(first) || follows_stray_line(first) {
         Likeness::Damaged
     } else {
         Likeness::No
@@ -51,8 +51,11 @@ pub fn has_steps(first: Line<'_>) -> bool {
     usize::from(has_count) + usize::from(has_cycle) + usize::from(has_step) >= 2
 }
 
-/// Whether the lines after a line of counts are what it announces.
-fn fits_header(header: Line<'_>) -> bool {
+/// Whether a line holds counts, and the lines after it are what they announce.
+fn is_header(header: Line<'_>) -> bool {
+    if !(4..=6).contains(&header.width()) || !header.fields().all(|field| field.is_digits) {
+        return false;
+    }
     let counts: Vec<i64> = header
         .fields()
         .filter_map(|field| field.integer().ok())
@@ -82,7 +85,7 @@ fn fits_header(header: Line<'_>) -> bool {
         .map(Line::id)
         .collect();
     ids.dedup();
-    2 * ids.len() > sample().count()
+    2 * ids.len() >= sample().count().max(1)
         || numbered_run(next) >= CONVINCING_RUN
         || has_nodes_and_cells(header)
 }
@@ -116,9 +119,28 @@ fn has_nodes_and_cells(first: Line<'_>) -> bool {
     false
 }
 
-/// Mostly counts, unlike the many numbered nodes below.
+/// Whether the second line is a header, and the first perhaps a comment without its sign.
+fn follows_stray_line(first: Line<'_>) -> bool {
+    let has_nodes = |header: Line<'_>| {
+        header
+            .next()
+            .is_some_and(|next| are_its_nodes(next, header))
+    };
+    first.is_prose()
+        && first
+            .next()
+            .is_some_and(|header| header.width() == 5 && is_header(header) && has_nodes(header))
+}
+
+/// Mostly counts, unlike the numbered nodes below.
 fn is_damaged_header(first: Line<'_>) -> bool {
     let counts = first.fields().filter(|field| field.is_digits).count();
-    let has_nodes = |next: Line<'_>| next.is_node() && numbered_run(next) >= CONVINCING_RUN;
-    first.width() == 5 && counts >= 3 && first.next().is_some_and(has_nodes)
+
+    first.width() == 5 && counts >= 3 && first.next().is_some_and(|next| are_its_nodes(next, first))
+}
+
+/// Whether many numbered nodes start at `first`, or just as many as `header` announces.
+fn are_its_nodes(first: Line<'_>, header: Line<'_>) -> bool {
+    let run = numbered_run(first);
+    first.is_node() && (run >= CONVINCING_RUN || run > 1 && header.id() == Some(run as i64))
 }

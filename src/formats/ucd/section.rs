@@ -55,8 +55,8 @@ pub trait Reader: Sync {
     /// What is wrong with a record of the wrong width.
     fn misfit(&self, record: Fields<'_>, id: Field<'_>) -> Draft;
 
-    /// Whether `line` starts the next section, whatever the counts say.
-    fn yields_to(&self, _line: Line<'_>) -> bool {
+    /// Whether `line` starts the next section, where this one `is_full` by its count or not.
+    fn yields_to(&self, _line: Line<'_>, _is_full: bool) -> bool {
         false
     }
 }
@@ -197,6 +197,9 @@ fn report_field(
 
 /// The last line of a record of `width` fields that starts with `line` and goes on below it.
 pub fn wrapped_end(line: Line<'_>, width: usize) -> Option<Line<'_>> {
+    if line.is_continuation() {
+        return None;
+    }
     let following_id = line.id().map(|id| id.saturating_add(1));
     let starts_record = |line: Option<Line<'_>>| {
         line.is_some_and(|line| line.id().is_some() && line.id() == following_id)
@@ -283,7 +286,7 @@ impl<'a, R: Reader> Reading<'a, R> {
                 || !(is_record(line) || next.is_some_and(is_record) || is_wrapped())
         };
         (line.starts_data()
-            || self.reader.yields_to(line)
+            || self.reader.yields_to(line, found >= due)
             || counts_values()
             || found >= due && is_spare())
         .then_some(line.start())
@@ -343,7 +346,10 @@ impl<'a, R: Reader> Reading<'a, R> {
     /// The last line of a record that has lost or gained a field.
     fn end_of_damaged(&self, line: Line<'a>, width: Option<usize>) -> Line<'a> {
         let Some(width) = width.filter(|&width| {
-            R::MAY_WRAP && line.width() + 1 < width + usize::from(self.last_is_wrapped())
+            R::MAY_WRAP
+                && !line.is_continuation()
+                && !line.is_prose()
+                && line.width() + 1 < width + usize::from(self.last_is_wrapped())
         }) else {
             return line;
         };
@@ -398,12 +404,12 @@ impl<'a, R: Reader> Reading<'a, R> {
             self.last_misfit = Some((self.table.len(), found));
         }
         if width != Some(found) {
-            self.joined +=
-                usize::from(width.is_some_and(|width| found + 1 >= width + width.min(4)));
+            let is_joined = width.is_some_and(|width| found + 1 >= width + width.min(4));
+            self.joined += usize::from(is_joined);
             // The field that is lost or spare may be the id, unless that continues the sequence.
             let continues = self.table.names.last() == Some(&id.wrapping_sub(1))
                 || last.next().and_then(Line::id) == Some(i64::from(id) + 1);
-            id = if continues { id } else { NAMELESS };
+            id = if continues || is_joined { id } else { NAMELESS };
         }
         reader.keep_place(&mut self.table.payload);
         self.table.push(id, line.start(), R::WORST_HEALTH);

@@ -60,17 +60,19 @@ pub fn check_nodes(model: &Model, mesh: &mut Mesh, places: &dyn Places, sink: &m
 
 pub fn check_cells(model: &Model, mesh: &mut Mesh, places: &dyn Places, sink: &mut Sink) {
     let (cells, index) = (&model.cells, NameIndex::of(&model.cells.ids));
-    let has_copies = is_miscounted_by_copies(cells, &index)
-        && index.repeats.iter().all(|&(first, later)| {
-            mesh.cells.get(first as usize) == mesh.cells.get(later as usize)
-        });
-    if has_copies {
-        index
-            .repeats
+    let is_copy = |&(first, later): &(u32, u32)| {
+        mesh.cells.get(first as usize) == mesh.cells.get(later as usize)
+    };
+    let copies: Vec<_> = index.repeats.iter().copied().filter(is_copy).collect();
+    let has_copies = is_miscounted_by_copies(cells, &index) && copies.len() == index.repeats.len();
+    if !has_copies {
+        counts::check(model, Owner::Cell, cells, places, sink);
+    }
+    // A line that stands twice is one fault, though it also makes the count wrong.
+    if cells.ids.len() > cells.announced.value {
+        copies
             .iter()
             .for_each(|&(_, copy)| mesh.mark(Kind::Cell.at(copy as usize), Health::Broken));
-    } else {
-        counts::check(model, Owner::Cell, cells, places, sink);
     }
     let has_data = model.rows(Owner::Cell).next().is_some();
     if let Some(&(first, later)) = index
