@@ -68,7 +68,7 @@ pub fn identify(
         let help = "run `git lfs pull`; in GitHub Actions, check out with `lfs: true`";
         return Err(context.sink.stop(file::LFS_POINTER, draft.help(help)));
     }
-    let recognised = Format::recognise(&head);
+    let recognised = Format::recognise(&head).or_else(|| recognise_further(source, &head, input));
     if recognised.is_some() && (given.is_none() || given == recognised) {
         return Ok(recognised);
     }
@@ -103,6 +103,15 @@ pub fn identify(
         });
     }
     Ok(None)
+}
+
+/// A UCD file that has lost its header is a table of numbers up to its first cell.
+fn recognise_further(source: &Source, head: &[u8], input: &Input) -> Option<Format> {
+    let ucd: Format = "ucd".parse().ok()?;
+    let may_be_ucd = ucd.extensions().contains(&extension(&input.path)?.as_str())
+        && foreign::describe(head) == Some(foreign::NUMBER_TABLE);
+    let longer = may_be_ucd.then(|| source.head(LONGEST_HEAD))?.ok()?;
+    Format::recognise(&longer)
 }
 
 /// Only `.ucd` and `.visart` belong to one format alone.

@@ -3,6 +3,8 @@
 use crate::source::lines::{lines, words};
 use crate::source::number;
 
+pub const NUMBER_TABLE: &str = "a table of numbers, as for gnuplot";
+
 /// What the start of a file looks like, if it is something known: "an Abaqus input deck".
 pub fn describe(head: &[u8]) -> Option<&'static str> {
     const SIGNATURES: [(&[u8], &str); 12] = [
@@ -40,6 +42,6 @@ pub fn describe(head: &[u8]) -> Option<&'static str> {
         Some(second) if second.contains(&b',') && second[0].is_ascii_alphabetic() => {
             Some("AVS node data without a mesh, as FEHM writes it")
         }
-        _ => Some("a table of numbers, as for gnuplot"),
+        _ => Some(NUMBER_TABLE),
     }
 }

@@ -13,6 +13,7 @@ mod text;
 pub mod ucd;
 pub mod visart;
 
+use std::cmp::Reverse;
 use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
@@ -24,6 +25,7 @@ pub use options::{Limits, Options, Tolerances};
 use crate::finding::Stopped;
 use crate::source::{Source, Span, damage};
 
+/// Of two formats that a file resembles equally, the earlier takes it.
 static REGISTRY: &[&Reader] = &[
     &standard::READER,
     &ucd::READER,
@@ -97,7 +99,7 @@ impl Format {
             let judged = Self::all().map(|format| ((format.0.recognise)(head), format));
             judged
                 .filter(|(likeness, _)| *likeness > Likeness::No)
-                .max_by_key(|(likeness, _)| *likeness)
+                .min_by_key(|(likeness, _)| Reverse(*likeness))
         };
         likeliest(head)
             .or_else(|| likeliest(&damage::undamaged(head)))

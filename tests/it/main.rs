@@ -9,5 +9,8 @@ mod editor;
 mod front_ends;
 mod pictures;
 mod rule_pages;
+mod solids;
+mod standard;
 mod support;
+mod ucd;
 mod visart;

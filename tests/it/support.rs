@@ -107,3 +107,59 @@ pub fn failing(outcome: &FileOutcome) -> Vec<(&'static str, u64)> {
         .map(|finding| (finding.rule.name(), line(finding)))
         .collect()
 }
+
+/// Expects one finding, whose message holds `words`.
+pub fn assert_one_finding_says(outcome: &FileOutcome, words: &str) {
+    let messages: Vec<_> = outcome
+        .findings
+        .iter()
+        .map(|finding| &finding.message)
+        .collect();
+    assert!(
+        messages.len() == 1 && messages[0].contains(words),
+        "{words}: {messages:?}"
+    );
+}
+
+/// The lines on both sides of each place at which `block` is cut into pieces for the threads.
+pub fn piece_boundaries(lines: &crate::solids::Lines, block: std::ops::Range<usize>) -> Vec<usize> {
+    const BYTES_PER_PIECE: usize = 1 << 18;
+    let (mut bytes, mut boundaries) = (0, Vec::new());
+    for line in block.start + 1..block.end - 2 {
+        bytes += lines.0[line - 1].len() + 1;
+        if bytes > BYTES_PER_PIECE {
+            boundaries.extend(line - 2..line + 2);
+            bytes = 0;
+        }
+    }
+    boundaries
+}
+
+/// Expects these failing findings, and the same report from one thread as from eight.
+pub fn assert_same_on_any_threads(name: &str, text: &str, expected: &[(&str, u64)]) {
+    assert!(expected.len() >= 8, "the file has too few pieces");
+    let folder = folder_with([(name, text)]);
+    let [alone, together] = ["1", "8"].map(|threads| {
+        json_report(
+            folder.path(),
+            &["--max-per-rule", "0", "--threads", threads, name],
+        )
+    });
+    assert_eq!(alone, together);
+    let is_failing =
+        |finding: &&Value| finding["class"] == "severe" || finding["class"] == "critical";
+    let found = alone["diagnostics"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(is_failing);
+    let found: Vec<_> = found
+        .map(|finding| {
+            (
+                finding["rule"].as_str().unwrap(),
+                finding["span"]["start"]["line"].as_u64().unwrap(),
+            )
+        })
+        .collect();
+    assert_eq!(found, expected);
+}

@@ -80,7 +80,7 @@ impl<'a> Line<'a> {
         self.fields().all(|field| field.integer().is_ok())
     }
 
-    /// Whether at least half of the fields are no numbers, not even damaged ones.
+    /// Whether half of the fields are no numbers, not even damaged ones, or a word and a comma make a label.
     pub fn is_prose(self) -> bool {
         let balance: i64 = self
             .fields()
@@ -88,6 +88,9 @@ impl<'a> Line<'a> {
             .map(|field| if is_number_like(field) { 1 } else { -1 })
             .sum();
         balance <= 0
+            || !is_number_like(self.first)
+                && self.content().contains(&b',')
+                && self.fields().all(|field| !is_decimal_comma(field))
     }
 
     /// An id and three coordinates, of which some may be damaged.
@@ -142,6 +145,10 @@ impl<'a> Line<'a> {
             None => false,
         }
     }
+}
+
+fn is_decimal_comma(field: Field<'_>) -> bool {
+    Misprint::of(field.text) == Misprint::DecimalComma
 }
 
 /// Whether a field is a number, or what damage leaves of one.

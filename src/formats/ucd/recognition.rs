@@ -17,7 +17,13 @@ pub(in crate::formats) fn recognise(head: &[u8]) -> Likeness {
     };
 
     if has_steps(first) || is_control_file(first) || is_header(first) {
-        Likeness::Yes
+        // To UCD, the keywords of a standard file are comments, and its header and vertices look right.
+        let has_comments = head[first.start()..].contains(&b'#');
+        if has_comments {
+            Likeness::Damaged
+        } else {
+            Likeness::Yes
+        }
     } else if has_nodes_and_cells(first) || is_damaged_header(first) || follows_stray_line(first) {
         Likeness::Damaged
     } else {

@@ -281,7 +281,8 @@ impl<'a, R: Reader> Reading<'a, R> {
                         .and_then(|width| wrapped_end(line, width))
                         .is_some()
             };
-            line.is_label()
+            self.expected.is_in_step && line.is_prose()
+                || line.is_label()
                 || next.is_some_and(Line::is_label)
                 || !(is_record(line) || next.is_some_and(is_record) || is_wrapped())
         };
@@ -407,8 +408,10 @@ impl<'a, R: Reader> Reading<'a, R> {
             let is_joined = width.is_some_and(|width| found + 1 >= width + width.min(4));
             self.joined += usize::from(is_joined);
             // The field that is lost or spare may be the id, unless that continues the sequence.
-            let continues = self.table.names.last() == Some(&id.wrapping_sub(1))
-                || last.next().and_then(Line::id) == Some(i64::from(id) + 1);
+            let continues = match self.table.names.last() {
+                Some(before) => before.wrapping_add(1) == id,
+                None => last.next().and_then(Line::id) == Some(i64::from(id) + 1),
+            };
             id = if continues || is_joined { id } else { NAMELESS };
         }
         reader.keep_place(&mut self.table.payload);

@@ -1,5 +1,7 @@
 //! The ids of nodes and cells, and the cells and data rows that refer to them.
 
+use rustc_hash::FxHashSet;
+
 use super::{REPEATED_CELL_ID, counts, rows};
 use crate::finding::{Draft, Sink};
 use crate::formats::ucd::{Model, Owner, Places, Records};
@@ -134,19 +136,26 @@ fn check_references(
     places: &dyn Places,
     sink: &mut Sink,
 ) {
+    let lost = records.announced.value.saturating_sub(records.ids.len());
+    let mut lost_ids = FxHashSet::default();
     for rows in model.rows(owner) {
         let unmatched = rows::check(owner, records, index, rows, places, sink);
+        // Rows that bear out the header show which records are lost.
+        if rows.ids.len() == records.announced.value && unmatched.len() == lost {
+            lost_ids.extend(unmatched.iter().map(|(id, _)| *id));
+        }
         dangling.extend(
             unmatched
                 .into_iter()
                 .map(|(id, offset)| (id, User::Row { offset })),
         );
     }
+    dangling.retain(|(id, _)| !lost_ids.contains(id));
     let namespace = Namespace {
         noun: owner.noun(),
         names: &records.ids,
         index,
-        lost: records.announced.value.saturating_sub(records.ids.len()),
+        lost: lost.saturating_sub(lost_ids.len()),
         name_span: &|record| places.id_at(records.offsets[record]),
         surplus: &[],
     };

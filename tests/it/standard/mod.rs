@@ -1,0 +1,5 @@
+//! The standard file.
+
+mod properties;
+mod saving;
+mod writer;

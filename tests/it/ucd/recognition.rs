@@ -1,0 +1,55 @@
+//! What is taken for UCD, and what is not.
+
+use super::found;
+use crate::support::check;
+
+fn numbered(rows: usize) -> String {
+    (1..=rows).map(|id| format!("{id} {id}.5 0 0\n")).collect()
+}
+
+#[test]
+fn other_files_are_skipped() {
+    let others = [
+        "*HEADING\n*NODE\n1, 0, 0, 0\n".into(),
+        "02 1 1\nx, m\ny, m\n1 0.5 0.5\n".into(),
+        "1 2 3 4\n5 6 7 8\n9 10 11 12\n".into(),
+        "1 2 3 4 5\n6 7 8 9 10\n11 12 13 14 15\n".into(),
+        "3\nwater\nO 0 0 0\nH 1 0 0\nH 0 1 0\n".into(),
+        numbered(3000),
+        "id x y z\n".to_owned() + &numbered(40),
+    ];
+    for text in others {
+        assert!(check("a.inp", &text).skipped, "{text}");
+    }
+}
+
+#[test]
+fn a_damaged_or_lost_header_is_seen_however_far_the_cells_are() {
+    let body = numbered(3000) + "1 1 line 1 2\n";
+    for header in ["", "3OOO 1 0 0 0\n", "mesh of a rod\n3000 1 0 0 0\n"] {
+        assert_eq!(
+            found(header.to_owned() + &body),
+            [("ucd/bad-header", 1)],
+            "{header}"
+        );
+    }
+}
+
+#[test]
+fn partial_files_are_recognised_and_said_to_be_unchecked() {
+    for text in [
+        "0 0 0 2 0\n2 1 1\ncell, integer\nface, integer\n1 3\n2 3\n",
+        "0 1 0 0 0\n1 1 tri 1 2 3\n",
+        "geom\nrun1.dat\n",
+        "AVS UCD\0\0\u{7f}?title",
+    ] {
+        assert_eq!(
+            found(text)
+                .iter()
+                .map(|(rule, _)| *rule)
+                .collect::<Vec<_>>(),
+            ["file/not-checked"],
+            "{text}"
+        );
+    }
+}
