@@ -35,6 +35,7 @@ pub fn all(
     )?;
     if let Some(path) = &arguments.export_defects {
         to_file(path, |out| vtu::write(&report, out))?;
+        remark(arguments, &vtu::receipt(&report, path));
     }
     if let Some(path) = &arguments.write_baseline {
         let findings = count(report.summary.known, "finding");

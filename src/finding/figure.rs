@@ -20,7 +20,7 @@ pub struct Plot {
     pub title: String,
     /// A few hundred samples that keep the channel's outline, in order.
     pub samples: Vec<Sample>,
-    /// The value that the header states, and what it calls it.
+    /// What the limit that the header sets is called, and its value.
     pub stated: Option<(String, f64)>,
     /// The sample that contradicts the header.
     pub offender: Option<Sample>,
@@ -61,8 +61,10 @@ pub enum Role {
     Partner,
     /// The very place of the fault: a loose end, an edge of a rim, a crossing.
     Fault,
-    /// The area that the faulty edges of a solid enclose.
+    /// What an open subject lacks: the line between its loose ends, or the area inside its rim.
     Gap,
+    /// The subject as it would lie on the plane or surface that it has left.
+    Guide,
     /// Something nearby.
     Neighbour,
 }
@@ -135,6 +137,20 @@ pub struct Overview {
 }
 
 impl Body {
+    /// Open lines or single points that are no part of the mesh.
+    pub(crate) fn of_lines(role: Role, lines: Vec<Vec<[f64; 3]>>) -> Self {
+        let strand = |points| Strand {
+            points,
+            closed: false,
+        };
+        Self {
+            role,
+            title: String::new(),
+            outlines: vec![lines.into_iter().map(strand).collect()],
+            corners: Vec::new(),
+        }
+    }
+
     /// The points of all its strands. A solid gives a corner once for each face.
     pub fn points(&self) -> impl Iterator<Item = [f64; 3]> + Clone {
         let strands = self.outlines.iter().flatten();

@@ -58,15 +58,19 @@ impl Surface {
         signed.abs()
     }
 
-    /// About where the surface comes nearest to a point that is off it; not finite if that is moot.
+    /// About where the surface comes nearest to a point; the point itself where that is moot.
     pub fn nearest(&self, point: Point) -> Point {
         let distance = self.distance(point);
-        let slope = [0, 1, 2].map(|axis| {
+        let slope = unit([0, 1, 2].map(|axis| {
             let mut nudged = point;
             nudged[axis] += distance / 1024.0;
             self.distance(nudged) - distance
-        });
-        sub(point, scale(unit(slope), distance))
+        }));
+        if slope[0].is_finite() {
+            sub(point, scale(slope, distance))
+        } else {
+            point
+        }
     }
 }
 

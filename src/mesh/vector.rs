@@ -43,6 +43,11 @@ pub fn unit(a: Point) -> Point {
     scale(a, length(a).recip())
 }
 
+/// The point that lies `part` of the way from one to another.
+pub fn between(from: Point, to: Point, part: f64) -> Point {
+    add(from, scale(sub(to, from), part))
+}
+
 /// The middle of some points, which does not overflow where they do not.
 pub fn mean(points: impl Iterator<Item = Point>) -> Option<Point> {
     let blend = |(middle, count): (Point, f64), (point, _)| {

@@ -1,11 +1,16 @@
 //! The export of defects for ParaView: a VTK unstructured grid in XML.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, Write};
+use std::path::Path;
 
+use super::service::omissions;
 use super::{Report, display_path};
 use crate::finding::{Body, Figure, Finding, Outline, Role};
 use crate::mesh::Point;
+use crate::rules::Rule;
+use crate::wording::count;
 
 /// VTK's numbers for the types of cell.
 #[derive(Clone, Copy)]
@@ -62,6 +67,29 @@ pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     writeln!(
         out,
         "</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>"
+    )
+}
+
+/// Says how many findings the export holds, and that the cap has kept out others.
+pub fn receipt(report: &Report<'_>, path: &Path) -> String {
+    let drawn = report
+        .findings()
+        .filter(|(_, finding)| matches!(finding.figure, Some(Figure::Mesh(_))));
+    let rules: Vec<Rule> = drawn.map(|(_, finding)| finding.rule).collect();
+    let kinds: HashSet<&Rule> = rules.iter().collect();
+    let capped = report.outcomes.iter().flat_map(omissions);
+    let omitted: u64 = capped
+        .filter(|tally| kinds.contains(&tally.rule))
+        .map(|tally| tally.omitted)
+        .sum();
+    let rest = match omitted {
+        0 => String::new(),
+        _ => format!(" `--max-per-rule 0` would add {omitted} more."),
+    };
+    format!(
+        "Exported {} to {}.{rest}",
+        count(rules.len(), "finding"),
+        display_path(path)
     )
 }
 

@@ -94,7 +94,8 @@ fn describe(rule: Rule, found: &[Value]) -> String {
     format!("{rule}: [{}]", each.collect::<Vec<_>>().join("; "))
 }
 
-fn findings(rule: Rule, heading: &str) -> Vec<Value> {
+/// The name and content of each file of the example under a heading.
+pub fn example(rule: Rule, heading: &str) -> Vec<(&'static str, Option<Vec<u8>>)> {
     let section = rule
         .page()
         .split_once(heading)
@@ -103,12 +104,12 @@ fn findings(rule: Rule, heading: &str) -> Vec<Value> {
         .split("\n## ")
         .next()
         .unwrap();
-    let files: Vec<_> = section
-        .split("```")
-        .skip(1)
-        .step_by(2)
-        .map(example_file)
-        .collect();
+    let blocks = section.split("```").skip(1).step_by(2);
+    blocks.map(example_file).collect()
+}
+
+fn findings(rule: Rule, heading: &str) -> Vec<Value> {
+    let files = example(rule, heading);
     let folder = folder_with(
         files
             .iter()

@@ -39,11 +39,11 @@ pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
 {STYLE}</style>
 </head>
 <body>
-<svg class="shared" aria-hidden="true"><defs>{arrowheads}{sketches}</defs></svg>
+<svg class="shared" aria-hidden="true"><defs>{definitions}{sketches}</defs></svg>
 {front}<main>
 "#,
         verdict = front::verdict(report).to_lowercase(),
-        arrowheads = drawing::arrowheads(),
+        definitions = drawing::definitions(),
         sketches = selection.sketches.markup(),
         front = front::section(report, &selection),
     )?;

@@ -11,7 +11,7 @@ const RIGHT: f64 = WIDTH - 24.0;
 const TOP: f64 = 34.0;
 const BOTTOM: f64 = HEIGHT - 56.0;
 
-/// Up to so many samples are each drawn as a dot.
+/// The samples of a channel that has no more than this are each drawn as a dot.
 const FEW_SAMPLES: usize = 40;
 
 /// Takes the values from `low` to `high` to the pixels from `start` to `end`.
@@ -35,7 +35,9 @@ pub fn figure(plot: &Plot) -> String {
 
     let points = concat(plot.samples.iter().map(place), |(x, y)| format!(" {x} {y}"));
     let mut marks = format!(r#"<polyline class="course" points="{points}"/>"#);
-    if plot.samples.len() <= FEW_SAMPLES {
+    let is_whole =
+        (plot.samples.last()).is_some_and(|last| last.number == plot.samples.len() as u64);
+    if is_whole && plot.samples.len() <= FEW_SAMPLES {
         marks += &concat(plot.samples.iter().map(place), |(x, y)| {
             format!(r#"<circle class="sample" cx="{x}" cy="{y}" r="2.5"/>"#)
         });

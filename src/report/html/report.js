@@ -1,7 +1,7 @@
 // Runs the filters and turns the drawings. Without it the page shows everything, from its first view.
 
 /** @typedef {[number, number, number]} Point To the right, down, and towards the reader. */
-/** @typedef {(move: (point: Point) => Point) => void} Redraw */
+/** @typedef {(move: (point: Point) => Point) => number} Redraw Gives the new mean depth. */
 
 const RADIANS_PER_PIXEL = 0.01;
 const RADIANS_PER_KEY = 0.15;
@@ -50,15 +50,18 @@ function remember(element) {
       const place = move([x, y, depths[0]]);
       element.setAttribute("x", place[0].toFixed(1));
       element.setAttribute("y", place[1].toFixed(1));
+      return place[2];
     };
   }
   return (move) => {
-    let at = 0;
+    let [at, depth] = [0, 0];
     const moved = path.replace(/(-?[\d.]+) (-?[\d.]+)/g, (_, x, y) => {
       const place = move([Number(x), Number(y), depths[at++]]);
+      depth += place[2];
       return `${place[0].toFixed(1)} ${place[1].toFixed(1)}`;
     });
     element.setAttribute("d", moved);
+    return depth / at;
   };
 }
 
@@ -82,7 +85,7 @@ function turned([x, y, z], right, down) {
 class Drawing {
   axes = UNTURNED;
   magnification = 1;
-  /** @type {Redraw[][] | undefined} The scene and the axes, read when they first move. */
+  /** @type {{ element: Element, redraw: Redraw }[] | undefined} Read when it first moves. */
   parts;
 
   /** @param {SVGSVGElement} svg */
@@ -112,18 +115,21 @@ class Drawing {
   }
 
   redraw() {
-    this.parts ??= [".scene", ".axes"].map((group) =>
-      [...this.svg.querySelectorAll(`${group} [data-z]`)].map(remember),
-    );
+    const movable = () => [...this.svg.querySelectorAll("[data-z]")];
+    this.parts ??= movable().map((element) => ({ element, redraw: remember(element) }));
     const [a, b, c] = this.axes;
-    [this.magnification, 1].forEach((factor, group) => {
-      /** @type {(point: Point) => Point} */
-      const move = ([x, y, z]) => {
+    const moved = this.parts.map(({ element, redraw }) => {
+      const factor = element.closest(".axes") ? 1 : this.magnification;
+      const depth = redraw(([x, y, z]) => {
         const along = (/** @type {number} */ at) => factor * (x * a[at] + y * b[at] + z * c[at]);
         return [along(0), along(1), along(2)];
-      };
-      this.parts?.[group].forEach((redraw) => redraw(move));
+      });
+      return { element, depth };
     });
+    // The nearest face of a solid is painted last.
+    const faces = moved.filter(({ element }) => element.matches(".face"));
+    faces.sort((one, other) => one.depth - other.depth);
+    this.svg.querySelector(".solid")?.append(...faces.map(({ element }) => element));
   }
 }
 

@@ -176,6 +176,7 @@ impl Values<'_> {
                 };
                 format!("{values} at value {}", after.index + 1)
             });
+            let limit = step.map(|[before, _]| ("the value before", scale.apply(before.value)));
             let labels = step
                 .into_iter()
                 .flatten()
@@ -189,7 +190,7 @@ impl Values<'_> {
             )
             .related_all(labels)
             .help(format!("write `253,{actual}` if the values are right"))
-            .figure(self.figure(scale, None, step.map(|[_, after]| after)))
+            .figure(self.figure(scale, limit, step.map(|[_, after]| after)))
         });
     }
 

@@ -3,7 +3,7 @@
 use super::Member;
 use super::wire::{self, Edge};
 use crate::finding::{Arrow, Role};
-use crate::mesh::vector::{add, cross, dot, length, mean, scale, sub, unit};
+use crate::mesh::vector::{add, between, cross, dot, length, mean, scale, sub, unit};
 use crate::mesh::{Form, Frame, Mesh, Point};
 
 /// More arrows than this would hide the drawing.
@@ -52,7 +52,11 @@ pub fn inside_out(mesh: &Mesh, members: &[Member]) -> Vec<Arrow> {
 pub fn corrections(shifts: &[[Point; 2]], extent: f64) -> (Vec<Arrow>, f64) {
     let size = |&[from, to]: &[Point; 2]| length(scale(sub(to, from), extent.recip()));
     let longest = shifts.iter().map(size).fold(0.0, f64::max);
-    let wanted = (PLAIN_LENGTH / longest).max(1.0);
+    let wanted = if longest < PLAIN_LENGTH / 4.0 {
+        PLAIN_LENGTH / longest
+    } else {
+        1.0
+    };
     let decade = 10_f64.powf(wanted.log10().floor());
     let mut factors = [5.0, 2.0].map(|step| step * decade).into_iter();
     let factor = factors.find(|&factor| factor <= wanted).unwrap_or(decade);
@@ -121,10 +125,6 @@ fn role_of(edges: &[Edge], members: &[Member]) -> Role {
     } else {
         Role::Subject
     }
-}
-
-fn between(from: Point, to: Point, part: f64) -> Point {
-    add(from, scale(sub(to, from), part))
 }
 
 fn arrow(role: Role, points: impl IntoIterator<Item = Point>) -> Option<Arrow> {

@@ -1,13 +1,19 @@
 //! Gathers what takes part in a fault, and makes a scene of it.
 
-use std::sync::Arc;
-
-use super::wire::{self, Wire};
-use super::{Highlight, Member, arrows, neighbours, overview, tags};
-use crate::finding::{Arrow, Body, Role, Scene, Strand};
+use super::wire::{self, Edge, Wire};
+use super::{Highlight, Member, arrows, neighbours, tags};
+use crate::finding::{Arrow, Body, Role, Scene};
 use crate::mesh::adjacency::Side;
-use crate::mesh::{Entity, Kind, Point};
+use crate::mesh::surface::Surface;
+use crate::mesh::vector::between;
+use crate::mesh::{Entity, Point};
 use crate::rules::Survey;
+
+const FACING: &str = "arrows show where the faces point";
+const RUNNING: &str = "arrows show the way round";
+
+/// The straight pieces in which an edge is laid on a surface.
+const GUIDE_PIECES: u8 = 8;
 
 /// The members of a figure, gathered while there is room for their edges.
 pub struct Cast<'a> {
@@ -31,19 +37,6 @@ impl<'a> Cast<'a> {
         }
     }
 
-    pub fn add_subject(&mut self, subject: Entity, role: Role) {
-        let (survey, vertex) = (self.survey, subject.index as u32);
-        if subject.kind != Kind::Vertex || wire::place(survey.mesh, vertex).is_some() {
-            return self.add(subject, role);
-        }
-        let title = survey.title(subject);
-        let remark = format!("{title} has no place; this is the rest of what uses it");
-        self.remarks.push(remark);
-        for user in neighbours::at(survey, vertex) {
-            self.add(user, role);
-        }
-    }
-
     pub fn add_highlight(&mut self, highlight: Highlight) {
         match highlight {
             Highlight::Entity(entity) | Highlight::Side(Side::Listed(entity)) => {
@@ -54,13 +47,7 @@ impl<'a> Cast<'a> {
                 entity: None,
                 wire: Wire::through(&side.vertices(self.survey.mesh)),
             }),
-            Highlight::Stray { vertex, .. } => {
-                self.add(Kind::Vertex.at(vertex), Role::Fault);
-                self.marks.push(highlight);
-            }
-            Highlight::Place(_) | Highlight::Signs | Highlight::InsideOut => {
-                self.marks.push(highlight);
-            }
+            mark => self.marks.push(mark),
         }
     }
 
@@ -70,10 +57,15 @@ impl<'a> Cast<'a> {
         self.add_gap();
         let nearby = neighbours::of(self.survey, &self.members);
         self.members.extend(nearby);
+        let (arrows, guide) = (self.arrows(), self.guide());
+        let tags = tags::of(self.survey, &self.members);
+        let mut scene = self.into_bare_scene()?;
+        scene.bodies.extend(guide);
+        scene.bodies.sort_by_key(|body| body.role);
         Some(Scene {
-            arrows: self.arrows(),
-            tags: tags::of(self.survey, &self.members),
-            ..self.into_bare_scene()?
+            arrows,
+            tags,
+            ..scene
         })
     }
 
@@ -82,14 +74,16 @@ impl<'a> Cast<'a> {
         let survey = self.survey;
         let members = self.members.iter().map(|member| member.body(survey));
         let places = self.marks.iter().filter_map(|mark| match mark {
-            Highlight::Place(place) => wire::finite(*place).map(body_at),
+            Highlight::Place(place) => Some(Body::of_lines(
+                Role::Fault,
+                vec![vec![wire::finite(*place)?]],
+            )),
             _ => None,
         });
-        let mut bodies: Vec<Body> = members.chain(places).collect();
+        let mut bodies: Vec<Body> = places.chain(members).collect();
         bodies.retain(|body| !body.outlines.is_empty());
         bodies.sort_by_key(|body| body.role);
         bodies.first().filter(|body| body.role <= Role::Fault)?;
-        let sketch = || Arc::new(overview::of(survey.mesh, survey.dimension));
         let is_cut_short = self.room == 0;
         let mut remarks = self.remarks;
         remarks.extend(is_cut_short.then(|| "it is too large to be shown whole".into()));
@@ -98,11 +92,11 @@ impl<'a> Cast<'a> {
             tags: Vec::new(),
             arrows: Vec::new(),
             remarks,
-            overview: Arc::clone(survey.figures.overview.get_or_init(sketch)),
+            overview: survey.overview(),
         })
     }
 
-    fn add(&mut self, entity: Entity, role: Role) {
+    pub fn add(&mut self, entity: Entity, role: Role) {
         let wire = Wire::of(self.survey.mesh, entity, &mut self.room);
         if wire.edges().next().is_some() {
             let entity = Some(entity);
@@ -110,17 +104,42 @@ impl<'a> Cast<'a> {
         }
     }
 
+    fn faults(&self) -> impl Iterator<Item = Edge> {
+        let faults = (self.members.iter()).filter(|member| member.role == Role::Fault);
+        faults.flat_map(|member| member.wire.edges())
+    }
+
     fn add_gap(&mut self) {
-        let is_rim = |member: &&Member| member.role == Role::Fault && member.is_a(Kind::Edge);
-        let rim = self.members.iter().filter(is_rim);
-        let rim: Vec<_> = rim.flat_map(|member| member.wire.edges()).collect();
-        if rim.len() > 2 && self.members[0].is_solid() {
-            self.members.push(Member {
-                role: Role::Gap,
-                entity: None,
-                wire: Wire::from(rim),
-            });
+        if !matches!(self.marks[..], [Highlight::Gap]) {
+            return;
         }
+        let rim: Vec<Edge> = self.faults().collect();
+        let edges = match rim[..] {
+            [[from, a], [to, b]] if from == a && to == b => vec![[from, to]],
+            [_, _, _, ..] if self.members[0].is_solid() => rim,
+            _ => return,
+        };
+        self.members.push(Member {
+            role: Role::Gap,
+            entity: None,
+            wire: Wire::from(edges),
+        });
+    }
+
+    /// The edges of a small subject, laid on the surface that it has left.
+    fn guide(&self) -> Option<Body> {
+        let ([Highlight::Surface(surface)], wire) = (&self.marks[..], &self.members[0].wire) else {
+            return None;
+        };
+        let laid = |edge: Edge| {
+            let [from, to] = wire::places(self.survey.mesh, edge)?;
+            let parts = (0..=GUIDE_PIECES).map(|at| f64::from(at) / f64::from(GUIDE_PIECES));
+            let points = parts.map(|part| surface.nearest(between(from, to, part)));
+            points.map(wire::finite).collect()
+        };
+        let lines = wire.edges().map(laid).take(arrows::MOST_ARROWS + 1);
+        let lines: Vec<Vec<Point>> = lines.collect::<Option<_>>()?;
+        (lines.len() <= arrows::MOST_ARROWS).then(|| Body::of_lines(Role::Guide, lines))
     }
 
     /// The arrows that the marks ask for, and a remark on what they mean.
@@ -128,7 +147,7 @@ impl<'a> Cast<'a> {
         let (mesh, members) = (&*self.survey.mesh, &self.members[..]);
         let is_solid = members[0].is_solid();
         let (arrows, meaning) = match self.marks.first() {
-            Some(Highlight::Stray { .. }) => return self.corrections(),
+            Some(&Highlight::Surface(surface)) => return self.corrections(surface),
             Some(Highlight::Signs) if is_solid => (arrows::by_signs(mesh, members), FACING),
             Some(Highlight::InsideOut) if is_solid => (arrows::inside_out(mesh, members), FACING),
             Some(Highlight::InsideOut) => (arrows::inside_out(mesh, members), RUNNING),
@@ -139,35 +158,16 @@ impl<'a> Cast<'a> {
         arrows
     }
 
-    fn corrections(&mut self) -> Vec<Arrow> {
+    fn corrections(&mut self, surface: Surface) -> Vec<Arrow> {
         let mesh = &*self.survey.mesh;
-        let shifts = self.marks.iter().filter_map(|mark| match *mark {
-            Highlight::Stray { vertex, home } => Some([wire::place(mesh, vertex as u32)?, home]),
-            _ => None,
-        });
-        let extent = self.members[0].frame(mesh).extent;
-        let (arrows, factor) = arrows::corrections(&shifts.collect::<Vec<_>>(), extent);
-        let mut remark = String::from("an arrow leads to where its start should lie");
+        let strays = (self.faults()).filter_map(|[vertex, _]| wire::place(mesh, vertex));
+        let shifts: Vec<_> = strays.map(|at| [at, surface.nearest(at)]).collect();
+        let (arrows, factor) = arrows::corrections(&shifts, self.members[0].frame(mesh).extent);
+        let mut remark = format!("arrows lead to the {}", surface.profile.name());
         if factor > 1.0 {
-            remark += &format!(", and is drawn {factor} times too long");
+            remark += &format!(", and are drawn {factor} times too long");
         }
         self.remarks.extend((!arrows.is_empty()).then_some(remark));
         arrows
-    }
-}
-
-const FACING: &str = "arrows show where the faces point";
-const RUNNING: &str = "arrows show which way it runs";
-
-fn body_at(place: Point) -> Body {
-    let strand = Strand {
-        points: vec![place],
-        closed: false,
-    };
-    Body {
-        role: Role::Fault,
-        title: String::new(),
-        outlines: vec![vec![strand]],
-        corners: Vec::new(),
     }
 }

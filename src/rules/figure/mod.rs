@@ -4,6 +4,7 @@
 
 mod arrows;
 mod cast;
+mod lost_vertex;
 mod neighbours;
 mod overview;
 mod tags;
@@ -18,7 +19,8 @@ use rustc_hash::FxHashMap;
 use super::Survey;
 use crate::finding::{Body, Figure, Overview, Role};
 use crate::mesh::adjacency::Side;
-use crate::mesh::{Entity, Frame, Kind, Lists, Mesh, Point};
+use crate::mesh::surface::Surface;
+use crate::mesh::{Entity, Frame, Lists, Mesh, Point};
 use cast::Cast;
 use wire::Wire;
 
@@ -41,8 +43,10 @@ pub enum Highlight {
     Side(Side),
     /// Where two edges cross.
     Place(Point),
-    /// A vertex, and the nearest place on the plane or surface that it has left.
-    Stray { vertex: usize, home: Point },
+    /// That the highlighted vertices or edges are where the subject is open.
+    Gap,
+    /// The plane or surface that the highlighted vertices have left.
+    Surface(Surface),
     /// The directions that the subject's signs give to its parts.
     Signs,
     /// That the subject is numbered in the wrong sense.
@@ -82,7 +86,7 @@ impl Survey<'_> {
         let mut cast = Cast::new(self, room);
         let roles = std::iter::once(Role::Subject).chain(std::iter::repeat(Role::Partner));
         for (subject, role) in subjects.into_iter().zip(roles) {
-            cast.add_subject(subject, role);
+            cast.add(subject, role);
         }
         for highlight in highlights {
             cast.add_highlight(highlight);
@@ -94,6 +98,11 @@ impl Survey<'_> {
             cast.into_bare_scene()
         };
         scene.map(Figure::Mesh)
+    }
+
+    fn overview(&self) -> Arc<Overview> {
+        let sketch = || Arc::new(overview::of(self.mesh, self.dimension));
+        Arc::clone(self.figures.overview.get_or_init(sketch))
     }
 }
 
@@ -108,10 +117,6 @@ impl Figures {
 }
 
 impl Member {
-    fn is_a(&self, kind: Kind) -> bool {
-        self.entity.is_some_and(|entity| entity.kind == kind)
-    }
-
     fn is_solid(&self) -> bool {
         self.wire.outlines.len() > 1
     }

@@ -13,6 +13,9 @@ const REACH: usize = 32;
 
 const MOST_EDGES_EACH: usize = 64;
 
+/// The most faces of a solid that are told from its neighbours.
+const MOST_PARTS: usize = 256;
+
 /// The cells or faces that have most to do with the members.
 pub fn of(survey: &Survey<'_>, members: &[Member]) -> Vec<Member> {
     // The highlights come last, and matter most where a subject has too many vertices.
@@ -25,7 +28,18 @@ pub fn of(survey: &Survey<'_>, members: &[Member]) -> Vec<Member> {
     let mut ranked: Vec<&[Entity]> = touching.chunk_by(PartialEq::eq).collect();
     ranked.sort_by_key(|contacts| Reverse(contacts.len()));
 
-    let is_new = |&entity: &Entity| members.iter().all(|member| member.entity != Some(entity));
+    let named = || members.iter().filter_map(|member| member.entity);
+    let is_part = |entity: Entity| {
+        let mut wholes = named()
+            .take(REACH)
+            .filter(|&whole| survey.mesh.part_kind(whole) == entity.kind);
+        wholes.any(|whole| {
+            (survey.mesh.parts(whole).iter())
+                .take(MOST_PARTS)
+                .any(|part| part.index() == entity.index)
+        })
+    };
+    let is_new = |&entity: &Entity| named().all(|own| own != entity) && !is_part(entity);
     let member = |entity: Entity| Member {
         role: Role::Neighbour,
         entity: Some(entity),

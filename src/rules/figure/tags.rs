@@ -19,12 +19,15 @@ pub fn of(survey: &Survey<'_>, members: &[Member]) -> Vec<Tag> {
     let named = |member: &Member| Some((member.entity?, member.role));
     let faults = members.iter().filter(|member| member.role == Role::Fault);
     let mut chosen: Vec<_> = faults.filter_map(named).take(MOST_OF_A_SORT).collect();
-    if subjects().any(|member| member.role == Role::Partner) {
+    // Two solids are told apart by their colours, and their names would meet in the middle.
+    let most_unnamed = if members[0].is_solid() { 2 } else { 1 };
+    if subjects().count() > most_unnamed {
         chosen.extend(subjects().filter_map(named).take(MOST_OF_A_SORT));
     }
     let vertices = subjects().flat_map(|member| member.wire.edges()).flatten();
     let vertices = vertices.map(|vertex| Kind::Vertex.at(vertex as usize));
     let edges = subjects()
+        .filter(|member| member.role == Role::Subject)
         .filter_map(|member| member.entity)
         .flat_map(|entity| listed_edges(survey.mesh, entity));
     for parts in [all_if_few(vertices), all_if_few(edges)] {
@@ -66,6 +69,10 @@ fn listed_edges(mesh: &Mesh, entity: Entity) -> impl Iterator<Item = Entity> {
 
 fn middle(mesh: &Mesh, entity: Entity) -> Option<Point> {
     let wire = Wire::of(mesh, entity, &mut { SAMPLED_VERTICES });
-    let vertices = distinct(wire.edges().flatten(), SAMPLED_VERTICES);
+    // An edge with one end nowhere is not drawn.
+    let drawn = wire
+        .edges()
+        .filter(|&edge| wire::places(mesh, edge).is_some());
+    let vertices = distinct(drawn.flatten(), SAMPLED_VERTICES);
     mean((vertices.iter()).filter_map(|&vertex| wire::place(mesh, vertex))).and_then(wire::finite)
 }

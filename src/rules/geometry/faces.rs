@@ -4,6 +4,7 @@ use super::NON_PLANAR_FACE;
 use super::shape_faults::Fault;
 use crate::finding::{Draft, Sink};
 use crate::mesh::outline::{self, Outline, Warp};
+use crate::mesh::surface::{Profile, Surface};
 use crate::mesh::vector::{dot, scale, sub};
 use crate::mesh::{Entity, Health, Kind};
 use crate::parallel;
@@ -88,7 +89,7 @@ fn report_warp(survey: &Survey<'_>, face: Entity, distance: f64, sink: &mut Sink
     });
 }
 
-/// The vertices that lie furthest from the best plane of a face, each with its place on that plane.
+/// The best plane of a face, and the vertices that lie furthest from it.
 fn strays(survey: &Survey<'_>, face: Entity, vertices: &[usize]) -> Vec<Highlight> {
     let mesh = &*survey.mesh;
     let mut outline = Outline::new(mesh);
@@ -97,11 +98,18 @@ fn strays(survey: &Survey<'_>, face: Entity, vertices: &[usize]) -> Vec<Highligh
         return Vec::new();
     };
     let level = |&vertex: &usize| dot(frame.local(mesh.points[vertex]), normal);
-    let plane = vertices.iter().map(level).fold(f64::INFINITY, f64::min) + distance;
-    let stray = |&vertex: &usize| {
-        let height = level(&vertex) - plane;
-        let home = sub(mesh.points[vertex], scale(normal, height * frame.extent));
-        (height.abs() > distance / 2.0).then_some(Highlight::Stray { vertex, home })
+    let middle = vertices.iter().map(level).fold(f64::INFINITY, f64::min) + distance;
+    let height = |vertex: &usize| level(vertex) - middle;
+    let first = vertices[0];
+    let plane = Surface {
+        origin: sub(
+            mesh.points[first],
+            scale(normal, height(&first) * frame.extent),
+        ),
+        axis: normal,
+        profile: Profile::Plane,
     };
-    vertices.iter().filter_map(stray).collect()
+    let strays = (vertices.iter()).filter(|vertex| height(vertex).abs() > distance / 2.0);
+    let strays = strays.map(|&vertex| Highlight::Entity(Kind::Vertex.at(vertex)));
+    strays.chain([Highlight::Surface(plane)]).collect()
 }

@@ -113,7 +113,6 @@ fn describe(
     if let Profile::Quadric { .. } = profile {
         help += "; the curve was read with y along the axis from its first point, and x radial";
     }
-    let home = declared.surface.nearest(survey.mesh.points[vertex.index]);
     Draft::new(survey.origin.record(vertex), message)
         .related(
             survey.origin.record(stray.face),
@@ -123,9 +122,9 @@ fn describe(
         .help(help)
         .figure(survey.figure(
             [stray.face],
-            [Highlight::Stray {
-                vertex: vertex.index,
-                home,
-            }],
+            [
+                Highlight::Entity(vertex),
+                Highlight::Surface(declared.surface),
+            ],
         ))
 }

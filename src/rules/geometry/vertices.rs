@@ -30,7 +30,7 @@ pub fn check_finite(survey: &mut Survey<'_>, sink: &mut Sink) {
                 ),
             )
             .help("the step that placed it has failed; give it a finite place")
-            .figure(survey.figure([entity], [Highlight::Entity(entity)]))
+            .figure(survey.figure_of_lost_vertex(entity))
         });
     }
 }

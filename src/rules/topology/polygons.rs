@@ -101,7 +101,10 @@ fn open(survey: &Survey<'_>, polygon: Entity, odd: &[usize]) -> Draft {
     Draft::new(survey.origin.record(polygon), message)
         .related_all(meetings.labels(survey, &loose))
         .help(help)
-        .figure(survey.figure([polygon], highlight_vertices(&loose)))
+        .figure(survey.figure(
+            [polygon],
+            highlight_vertices(&loose).chain([Highlight::Gap]),
+        ))
 }
 
 fn branching(survey: &Survey<'_>, polygon: Entity, vertices: &[usize]) -> Draft {

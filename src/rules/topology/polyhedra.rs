@@ -77,7 +77,7 @@ fn open(survey: &Survey<'_>, solid: Entity, odd: &[usize]) -> Draft {
         _ => closing::suggest(survey, solid, odd)
             .unwrap_or_else(|| "no single face closes it; add the faces that fill this rim".into()),
     };
-    about_edges(survey, solid, odd, message).help(help)
+    about_edges(survey, solid, odd, message, Some(Highlight::Gap)).help(help)
 }
 
 fn crowded(survey: &Survey<'_>, solid: Entity, edges: &[usize]) -> Draft {
@@ -90,11 +90,17 @@ fn crowded(survey: &Survey<'_>, solid: Entity, edges: &[usize]) -> Draft {
     let help = closing::suggest(survey, solid, edges).unwrap_or_else(|| {
         "remove any face that lies inside it, or split it where it touches itself".into()
     });
-    about_edges(survey, solid, edges, message).help(help)
+    about_edges(survey, solid, edges, message, None).help(help)
 }
 
 /// A finding that labels some of a solid's edges, each with the faces that hold it.
-fn about_edges(survey: &Survey<'_>, solid: Entity, edges: &[usize], message: String) -> Draft {
+fn about_edges(
+    survey: &Survey<'_>,
+    solid: Entity,
+    edges: &[usize],
+    message: String,
+    gap: Option<Highlight>,
+) -> Draft {
     let label = |&edge: &usize| {
         let faces = survey.mesh.parts(solid).iter().map(|face| face.index());
         let holders: Vec<usize> = faces
@@ -125,7 +131,7 @@ fn about_edges(survey: &Survey<'_>, solid: Entity, edges: &[usize], message: Str
         .map(|&edge| Highlight::Entity(Kind::Edge.at(edge)));
     Draft::new(survey.origin.record(solid), message)
         .related_all(edges.iter().map(label))
-        .figure(survey.figure([solid], highlights))
+        .figure(survey.figure([solid], highlights.chain(gap)))
 }
 
 fn pinched(survey: &Survey<'_>, solid: Entity, vertices: &[usize]) -> Draft {

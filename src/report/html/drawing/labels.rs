@@ -21,6 +21,21 @@ const MOST_SPELLED_OUT: usize = 4;
 /// The directions in which a label may be moved, in twelfths of a turn from straight outward.
 const TURNS: [f64; 12] = [0., 1., -1., 2., -2., 3., -3., 4., -4., 5., -5., 6.];
 
+/// How far from its place a label may stand.
+const GAPS: [f64; 2] = [8.0, 14.0];
+
+/// Where the axes and the buttons stand.
+const CORNERS: [Patch; 2] = [
+    Patch {
+        middle: [34.0 - REACH[0], REACH[1] - 34.0],
+        half: [28.0, 28.0],
+    },
+    Patch {
+        middle: [REACH[0] - 46.0, REACH[1] - 18.0],
+        half: [46.0, 16.0],
+    },
+];
+
 /// A box in the drawing.
 #[derive(Clone, Copy)]
 struct Patch {
@@ -34,7 +49,7 @@ pub fn of(scene: &Scene, stage: &Stage, camera: &Camera) -> String {
     let tags: Vec<_> = placed
         .filter(|(_, place)| Patch::at(*place, DOT).is_visible())
         .collect();
-    let (mut dots, mut taken) = (Pen::default(), Vec::new());
+    let (mut dots, mut taken) = (Pen::default(), CORNERS.to_vec());
     for &(tag, place) in tags.iter().filter(|(tag, _)| tag.rank == 0) {
         taken.push(Patch::at(place, DOT));
         if tag.role != Role::Fault {
@@ -43,6 +58,7 @@ pub fn of(scene: &Scene, stage: &Stage, camera: &Camera) -> String {
     }
     let edges = stage.edges(|role| role <= Role::Fault);
     let edges: Vec<_> = edges
+        .chain(stage.shafts())
         .map(|ends| ends.map(|end| camera.project(end)))
         .collect();
     let faults = tags.iter().filter(|(tag, _)| tag.role == Role::Fault);
@@ -62,7 +78,7 @@ pub fn of(scene: &Scene, stage: &Stage, camera: &Camera) -> String {
         let is_free =
             |patch: &Patch| patch.is_visible() && taken.iter().all(|other| !patch.overlaps(other));
         // The name of an edge lies on it, which leaves no doubt what it names.
-        let lies_on_edge = tag.rank == 1 && tag.role != Role::Fault;
+        let lies_on_edge = tag.rank == 1;
         let is_crossed =
             |patch: &Patch| !lies_on_edge && edges.iter().any(|&ends| patch.meets(ends));
         let free = positions(Patch::at(place, half), lies_on_edge || tag.rank > 1).filter(is_free);
@@ -95,9 +111,10 @@ pub fn text(class: &str, words: &str, place: Point, offset: [f64; 2]) -> String 
 fn positions(on_place: Patch, may_cover: bool) -> impl Iterator<Item = Patch> {
     let Patch { middle, half } = on_place;
     let outward = middle[1].atan2(middle[0]);
-    let beside = TURNS.into_iter().map(move |turn| {
+    let ring = |gap: f64| TURNS.map(|turn| (gap, turn));
+    let beside = GAPS.into_iter().flat_map(ring).map(move |(gap, turn)| {
         let (sine, cosine) = (outward + turn * TAU / 12.0).sin_cos();
-        let [x, y] = half.map(|half| half + 7.0);
+        let [x, y] = half.map(|half| half + gap);
         let distance = (x / cosine.abs()).min(y / sine.abs());
         let middle = [middle[0] + distance * cosine, middle[1] + distance * sine];
         Patch { middle, half }

@@ -3,9 +3,11 @@
 use std::sync::Arc;
 
 use super::camera::{Camera, View};
-use super::stage::Stage;
+use super::stage::{Piece, Stage};
 use super::{Pen, axes};
 use crate::finding::{Overview, Role};
+use crate::mesh::Frame;
+use crate::mesh::vector::mean;
 use crate::report::html::budget::paid;
 use crate::report::html::markup::{concat, pixels, rounded};
 use crate::wording::coordinates;
@@ -70,7 +72,12 @@ impl Sketch {
     }
 
     pub fn locator(&self, stage: &Stage) -> String {
-        let spot = stage.spot();
+        let faults = stage
+            .pieces
+            .iter()
+            .filter(|piece| piece.role == Role::Fault);
+        let first = faults.chain(&stage.pieces).take(1);
+        let spot = mean(first.flat_map(Piece::edges).flatten()).unwrap_or_default();
         let [x, y, _] = self.camera.project(spot).map(pixels);
         let mut pen = Pen::default();
         for ends in stage
@@ -80,11 +87,19 @@ impl Sketch {
             pen.draw(ends.map(|end| self.camera.project(end)), "");
         }
         format!(
-            r##"<svg class="locator" viewBox="-{BORDER} -{BORDER} {size} {size}" role="img" aria-label="Its place in the whole mesh"><use href="#sketch-{}"/><path d="{}"/><circle cx="{x}" cy="{y}" r="6"/></svg><p>at {}</p>"##,
+            r##"<svg class="locator" viewBox="-{BORDER} -{BORDER} {size} {size}" role="img" aria-label="Its place in the whole mesh"><use href="#sketch-{}"/><path d="{}"/><circle cx="{x}" cy="{y}" r="6"/></svg><p>near {}</p>"##,
             self.number,
             pen.moves,
-            coordinates(spot.map(|x| rounded(x, 6))),
+            coordinates(spot.map(|x| to_scale(x, Frame::around(stage.focus()).extent))),
             size = 2.0 * BORDER,
         )
+    }
+}
+
+/// A coordinate with the digits that matter to something of this extent, however far away it lies.
+fn to_scale(coordinate: f64, extent: f64) -> f64 {
+    match coordinate.abs().log10().floor() - extent.log10().floor() + 3.0 {
+        ..1.0 => 0.0,
+        digits => rounded(coordinate, (digits as usize).clamp(1, 15)),
     }
 }

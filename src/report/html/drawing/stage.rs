@@ -69,6 +69,13 @@ impl Stage {
         arrows.flat_map(|arrow| arrow.points.windows(2).map(|ends| [ends[0], ends[1]]))
     }
 
+    /// The subject, if it is one solid.
+    pub fn solid(&self) -> Option<&Piece> {
+        let mut subjects = (self.pieces.iter()).filter(|piece| piece.role == Role::Subject);
+        let first = subjects.next().filter(|piece| piece.outlines.len() > 1);
+        first.filter(|_| subjects.next().is_none())
+    }
+
     /// The first point of the fault, or else of the subject.
     pub fn spot(&self) -> Point {
         let faults = self.points(|role| role == Role::Fault);

@@ -9,7 +9,7 @@ use crate::mesh::vector::{cross, dot, length, mean, scale, sub, unit};
 use crate::mesh::{Frame, Point};
 
 /// The number of directions that are tried.
-const CANDIDATES: u32 = 96;
+const CANDIDATES: u32 = 160;
 
 /// The most edges by which a direction is judged.
 const MOST_JUDGED: usize = 48;
@@ -17,51 +17,78 @@ const MOST_JUDGED: usize = 48;
 /// A vertex this far from an edge, as a part of the subject's size, is plainly apart from it.
 const APART: f64 = 0.12;
 
-/// How much it counts that no arrow points at the reader, that the fault faces them, and that the
-/// view is the usual one.
-const ARROWS_SIDE_ON: f64 = 0.3;
-const FAULT_IN_FRONT: f64 = 0.15;
-const FAMILIAR: f64 = 0.08;
+// How much each of these counts, beside a subject whose corners stand clear of its edges.
+const NEIGHBOURS_CLEAR: f64 = 0.25;
+const EDGES_SIDE_ON: f64 = 0.3;
+const FEW_CROSSINGS: f64 = 0.4;
+const FAULT_IN_FRONT: f64 = 0.25;
+const UPRIGHT: f64 = 0.35;
+const FAMILIAR: f64 = 0.05;
+const AT_A_GLANCE: f64 = 2.0;
+
+/// The sine of the angle at which a plane is seen to show what lies in it, or on which side of it.
+const GLANCING: f64 = 0.25;
 
 /// A plane is seen from the front. Anything else is seen from where its vertices and edges hide
 /// each other least and the fault lies in front.
 pub fn choose(stage: &Stage) -> View {
-    View::facing(|| stage.points(|_| true).chain(stage.focus())).unwrap_or_else(|| clearest(stage))
+    let everything = || stage.points(|_| true).chain(stage.focus());
+    let front = View::facing(everything).filter(|_| stage.solid().is_none());
+    front.unwrap_or_else(|| clearest(stage))
 }
 
 fn clearest(stage: &Stage) -> View {
     let frame = Frame::around(stage.focus());
+    let faults = (stage.edges(|role| role == Role::Fault)).take(MOST_JUDGED / 2);
+    let main = faults.chain(stage.edges(|role| role <= Role::Partner));
+    let (edges, corners) = judged(&frame, main.chain(stage.shafts()));
+    let (nearby, _) = judged(&frame, stage.edges(|role| role == Role::Neighbour));
+    let middle = |wanted| mean(stage.points(wanted).map(|point| frame.local(point)));
+    let outward = (middle(|role| role == Role::Fault))
+        .zip(middle(|role| role <= Role::Partner))
+        .map_or([0.0; 3], |(fault, subject)| sub(fault, subject));
+    let plane = telling_plane(stage);
+
+    let merit = |direction: Point| {
+        let shortening = |&[a, b]: &[Point; 2]| dot(unit(sub(b, a)), direction).powi(4);
+        let slant = |front: View| (front.apply(direction)[2].abs() - GLANCING).abs();
+        clearness(&edges, &corners, direction)
+            + NEIGHBOURS_CLEAR * clearness(&nearby, &corners, direction)
+            - EDGES_SIDE_ON * edges.iter().map(shortening).fold(0.0, f64::max)
+            - FEW_CROSSINGS * crossings(&edges, direction) as f64 / edges.len().max(1) as f64
+            + FAULT_IN_FRONT * (2.0 * dot(outward, direction)).clamp(-0.5, 0.5)
+            - UPRIGHT * (direction[2] - View::OBLIQUE[2]).abs()
+            + FAMILIAR * dot(View::OBLIQUE, direction)
+            - AT_A_GLANCE * plane.map_or(0.0, slant)
+    };
+    let judged = directions().map(|direction| (merit(direction), direction));
+    let best = (judged.filter(|(merit, _)| merit.is_finite())).max_by(|a, b| a.0.total_cmp(&b.0));
+    View::along(best.map_or(View::OBLIQUE, |(_, direction)| direction))
+}
+
+/// The front view of a solid without volume, or of the side that several solids share.
+fn telling_plane(stage: &Stage) -> Option<View> {
+    stage.solid()?;
+    let is_shared = stage.points(|role| role == Role::Partner).next().is_some();
+    let side = stage.pieces.iter().find(|piece| piece.role == Role::Fault);
+    match side.filter(|_| is_shared) {
+        Some(side) => View::facing(|| side.edges().flatten()),
+        None => View::facing(|| stage.points(|role| role == Role::Subject)),
+    }
+}
+
+/// The first few distinct edges in `frame`, and their distinct ends.
+fn judged(frame: &Frame, all: impl Iterator<Item = [Point; 2]>) -> (Vec<[Point; 2]>, Vec<Point>) {
     let mut edges = Vec::new();
-    let in_order = stage
-        .edges(|role| role == Role::Fault)
-        .take(MOST_JUDGED / 2);
-    for [a, b] in in_order.chain(stage.edges(|role| role != Role::Neighbour)) {
-        let [a, b] = [a, b].map(|end| frame.local(end));
+    for [a, b] in all.map(|ends| ends.map(|end| frame.local(end))) {
         if edges.len() < MOST_JUDGED && !edges.contains(&[a, b]) && !edges.contains(&[b, a]) {
             edges.push([a, b]);
         }
     }
     let mut corners = edges.concat();
-    corners.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+    corners.sort_by_key(|corner| corner.map(f64::to_bits));
     corners.dedup();
-    let middle = |wanted| mean(stage.points(wanted).map(|point| frame.local(point)));
-    let outward = (middle(|role| role == Role::Fault))
-        .zip(middle(|role| role <= Role::Partner))
-        .map_or([0.0; 3], |(fault, subject)| sub(fault, subject));
-    let shafts: Vec<Point> = stage
-        .shafts()
-        .map(|[a, b]| unit(frame.step(a, b)))
-        .collect();
-    let merit = |direction: Point| {
-        let shortening = shafts.iter().map(|&shaft| dot(shaft, direction).powi(2));
-        clearness(&edges, &corners, direction)
-            + FAULT_IN_FRONT * (2.0 * dot(outward, direction)).clamp(-0.5, 0.5)
-            + FAMILIAR * dot(View::OBLIQUE, direction)
-            - ARROWS_SIDE_ON * shortening.fold(0.0, f64::max)
-    };
-    let judged = directions().map(|direction| (merit(direction), direction));
-    let best = (judged.filter(|(merit, _)| merit.is_finite())).max_by(|a, b| a.0.total_cmp(&b.0));
-    View::along(best.map_or(View::OBLIQUE, |(_, direction)| direction))
+    (edges, corners)
 }
 
 /// The usual direction, then others spread evenly over the sphere.
@@ -85,6 +112,20 @@ fn clearness(edges: &[[Point; 2]], corners: &[Point], direction: Point) -> f64 {
         distances.fold(APART, f64::min) / APART
     };
     corners.iter().map(clearance).sum::<f64>() / corners.len().max(1) as f64
+}
+
+/// How many pairs of edges seem to cross.
+fn crossings(edges: &[[Point; 2]], direction: Point) -> usize {
+    let separates = |[from, to]: [Point; 2], ends: [Point; 2]| {
+        let across = cross(sub(to, from), direction);
+        let [a, b] = ends.map(|end| dot(sub(end, from), across));
+        a * b < -f64::EPSILON
+    };
+    let with_earlier = |(at, &edge): (usize, &[Point; 2])| {
+        let crosses = |&&other: &&[Point; 2]| separates(edge, other) && separates(other, edge);
+        edges[..at].iter().filter(crosses).count()
+    };
+    edges.iter().enumerate().map(with_earlier).sum()
 }
 
 fn distance(point: Point, [from, to]: [Point; 2]) -> f64 {

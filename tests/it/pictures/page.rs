@@ -1,0 +1,102 @@
+//! The page and the export, as the command writes them.
+
+use std::fmt::Write;
+use std::fs;
+use std::path::Path;
+
+use super::faulty_meshes;
+use crate::support::{folder_with, run, stdout};
+
+fn page(folder: &Path, arguments: &[&str]) -> String {
+    let output = run(
+        folder,
+        &[&["check", "--output-format=html"], arguments].concat(),
+    );
+    assert!(matches!(output.status.code(), Some(0 | 1)), "{output:?}");
+    stdout(&output)
+}
+
+fn drawings(page: &str) -> Vec<&str> {
+    let starts = page.split(r#"<svg class="view""#).skip(1);
+    starts
+        .map(|rest| rest.split_once("</svg>").unwrap().0)
+        .collect()
+}
+
+/// A strip of quadrilaterals that all cross themselves, then a triangle without area.
+fn bow_ties(count: usize, place: impl Fn(usize) -> f64) -> String {
+    let mut mesh = format!("{} {} 0 0 0\n", 2 * count + 2, count + 1);
+    for node in 0..2 * count + 2 {
+        let [x, y] = [node / 2, node % 2].map(&place);
+        writeln!(mesh, "{} {x:e} {y:e} 0", node + 1).unwrap();
+    }
+    for cell in 1..=count {
+        let [a, b, c, d] = [0, 1, 2, 3].map(|corner| 2 * cell - 1 + corner);
+        writeln!(mesh, "{cell} 1 quad {a} {b} {c} {d}").unwrap();
+    }
+    mesh + &format!("{} 1 tri 1 3 5\n", count + 1)
+}
+
+#[test]
+fn a_flood_stays_under_5_mb_says_so_and_hides_no_other_rule() {
+    let folder = folder_with([("flood.inp", bow_ties(8000, |step| step as f64))]);
+    let page = page(folder.path(), &["--max-per-rule=0"]);
+    assert!(page.len() < 5_000_000, "{}", page.len());
+    assert!(page.contains("this page leaves out"));
+    assert!(page.contains("<b>8001</b> severe"));
+    let last = page.rsplit_once("<article").unwrap().1;
+    assert!(last.contains("cell 8001 has no area"));
+    assert!(drawings(last)[0].contains(">node 5</text>"));
+}
+
+#[test]
+fn a_drawing_does_not_depend_on_scale_or_place() {
+    let drawn = |place: fn(usize) -> f64| {
+        let folder = folder_with([("strip.inp", bow_ties(2, place))]);
+        drawings(&page(folder.path(), &[]))[0].to_owned()
+    };
+    let usual = drawn(|step| step as f64);
+    assert_eq!(drawn(|step| step as f64 * 2_f64.powi(-100)), usual);
+    assert_eq!(drawn(|step| step as f64 + 2_f64.powi(30)), usual);
+}
+
+#[test]
+fn the_export_says_what_the_cap_has_kept_out() {
+    let folder = folder_with([("strip.inp", bow_ties(25, |step| step as f64))]);
+    let output = run(folder.path(), &["check", "--export-defects=out.vtu"]);
+    assert_eq!(
+        String::from_utf8(output.stderr).unwrap(),
+        "Exported 21 findings to out.vtu. `--max-per-rule 0` would add 5 more.\n"
+    );
+}
+
+#[test]
+fn damaged_meshes_are_drawn_with_finite_numbers() {
+    const WORDS: [&str; 12] = [
+        "0", "1", "2", "3", "4", "5", "-2", "99999", "1e308", "-1e308", "1e-310", "nan",
+    ];
+    let mut random = fastrand::Rng::with_seed(6);
+    let meshes = faulty_meshes();
+    let texts =
+        (meshes.iter()).filter_map(|(name, bytes)| Some((name, str::from_utf8(bytes).ok()?)));
+    let damaged = texts.cycle().zip(0..150).map(|((name, text), number)| {
+        let mut words: Vec<&str> = text.split(' ').collect();
+        for _ in 0..3 {
+            let at = random.usize(..words.len());
+            if words[at].parse::<f64>().is_ok() {
+                words[at] = random.choice(WORDS).unwrap();
+            }
+        }
+        (format!("{number}-{name}"), words.join(" "))
+    });
+    let folder = folder_with(damaged);
+    let page = page(folder.path(), &["--export-defects=out.vtu"]);
+    let export = fs::read_to_string(folder.path().join("out.vtu")).unwrap();
+    assert!(drawings(&page).len() > 50);
+    let pictures = page
+        .split("<svg")
+        .map(|rest| rest.split("</svg>").next().unwrap());
+    for text in pictures.chain([export.as_str()]) {
+        assert!(!text.contains("NaN") && !text.contains("inf"), "{text}");
+    }
+}
