@@ -1,5 +1,6 @@
 //! From a mesh's coordinates to a drawing's, by parallel projection.
 
+use crate::finding::{Outline, Strand};
 use crate::mesh::outline::{thickness, widest_normal};
 use crate::mesh::vector::{cross, dot, largest, scale, sub, unit};
 use crate::mesh::{Frame, Point};
@@ -80,6 +81,13 @@ impl Camera {
     pub fn project(&self, point: Point) -> Point {
         let turned = self.view.apply(self.frame.local(point));
         scale(sub(turned, self.middle), self.zoom)
+    }
+
+    pub fn edges_of(&self, outline: &Outline) -> Vec<[Point; 2]> {
+        let edges = outline.iter().flat_map(Strand::edges);
+        edges
+            .map(|ends| ends.map(|end| self.project(end)))
+            .collect()
     }
 
     /// How many times further out than `reach` the furthest point lies.

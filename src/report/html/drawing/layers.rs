@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::camera::Camera;
 use super::stage::{Piece, Stage};
 use super::{Pen, class_of};
-use crate::finding::{Outline, Role, Strand};
+use crate::finding::{Outline, Role};
 use crate::mesh::Point;
 use crate::mesh::vector::{add, cross, dot, mean, unit};
 use crate::report::html::markup::concat;
@@ -34,10 +34,7 @@ fn solid(stage: &Stage, camera: &Camera) -> Option<String> {
         return None;
     }
     let face = |outline: &Outline| {
-        let edges = outline.iter().flat_map(Strand::edges);
-        let edges: Vec<_> = edges
-            .map(|ends| ends.map(|end| camera.project(end)))
-            .collect();
+        let edges = camera.edges_of(outline);
         let depth = mean(edges.iter().map(|ends| ends[0])).unwrap_or_default()[2];
         let normal = edges.iter().map(|&[a, b]| cross(a, b)).fold([0.0; 3], add);
         let light = dot(unit(normal), LIGHT) * normal[2].signum();

@@ -3,6 +3,7 @@
 //! Whatever has `data-z` keeps there the depth of each of its points, from which the script turns it.
 
 mod camera;
+mod daylight;
 mod labels;
 mod layers;
 mod legend;

@@ -3,6 +3,7 @@
 use std::f64::consts::PI;
 
 use super::camera::View;
+use super::daylight;
 use super::stage::Stage;
 use crate::finding::Role;
 use crate::mesh::vector::{cross, dot, length, mean, scale, sub, unit};
@@ -22,9 +23,10 @@ const NEIGHBOURS_CLEAR: f64 = 0.25;
 const EDGES_SIDE_ON: f64 = 0.3;
 const FEW_CROSSINGS: f64 = 0.4;
 const FAULT_IN_FRONT: f64 = 0.25;
-const UPRIGHT: f64 = 0.35;
+const UPRIGHT: f64 = 0.6;
 const FAMILIAR: f64 = 0.05;
 const AT_A_GLANCE: f64 = 2.0;
+const SEEN_THROUGH: f64 = 1.5;
 
 /// The sine of the angle at which a plane is seen to show what lies in it, or on which side of it.
 const GLANCING: f64 = 0.25;
@@ -48,6 +50,14 @@ fn clearest(stage: &Stage) -> View {
         .zip(middle(|role| role <= Role::Partner))
         .map_or([0.0; 3], |(fault, subject)| sub(fault, subject));
     let plane = telling_plane(stage);
+    // Where nothing is marked, the fault is in the shape of the whole.
+    let is_marked = stage
+        .edges(|role| matches!(role, Role::Partner | Role::Fault))
+        .next()
+        .is_some();
+    let whole = stage
+        .solid()
+        .filter(|_| !is_marked && stage.arrows.is_empty());
 
     let merit = |direction: Point| {
         let shortening = |&[a, b]: &[Point; 2]| dot(unit(sub(b, a)), direction).powi(4);
@@ -59,6 +69,7 @@ fn clearest(stage: &Stage) -> View {
             + FAULT_IN_FRONT * (2.0 * dot(outward, direction)).clamp(-0.5, 0.5)
             - UPRIGHT * (direction[2] - View::OBLIQUE[2]).abs()
             + FAMILIAR * dot(View::OBLIQUE, direction)
+            + SEEN_THROUGH * whole.map_or(0.0, |solid| daylight::through(solid, direction).sqrt())
             - AT_A_GLANCE * plane.map_or(0.0, slant)
     };
     let judged = directions().map(|direction| (merit(direction), direction));
