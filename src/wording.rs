@@ -98,6 +98,12 @@ pub fn coordinates(point: [f64; 3]) -> String {
     format!("({})", point.map(real).join(", "))
 }
 
+/// The greatest of 1, 2, … 10, 20, … 100, 200 and so on that is no more than `most`.
+pub fn round_factor(most: f64) -> f64 {
+    let decade = 10_f64.powf(most.log10().floor());
+    (most / decade).floor() * decade
+}
+
 /// A measured value, to three significant digits.
 pub fn measure(value: f64) -> String {
     real(format!("{value:.2e}").parse().unwrap_or(value))

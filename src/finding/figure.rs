@@ -61,6 +61,8 @@ pub enum Role {
     Partner,
     /// The very place of the fault: a loose end, an edge of a rim, a crossing.
     Fault,
+    /// A further entity that the same fault takes in. It is exported, but would crowd a drawing.
+    Further,
     /// What an open subject lacks: the line between its loose ends, or the area inside its rim.
     Gap,
     /// The subject as it would lie on the plane or surface that it has left.

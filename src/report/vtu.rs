@@ -32,6 +32,8 @@ struct Cell<'a> {
     number: usize,
     finding: &'a Finding,
     body: &'a Body,
+    /// Whether it is the very place of the fault; the subject is, where no part of it is marked.
+    is_spot: bool,
     kind: CellType,
     points: Vec<Point>,
 }
@@ -111,7 +113,7 @@ fn write_cell_data(cells: &[Cell<'_>], out: &mut dyn Write) -> io::Result<()> {
     })?;
     numbers("severity", |cell| cell.finding.class as u64 + 1)?;
     numbers("finding", |cell| cell.number as u64)?;
-    numbers("highlight", |cell| u64::from(cell.body.role == Role::Fault))
+    numbers("highlight", |cell| cell.is_spot.into())
 }
 
 fn write_array(
@@ -142,12 +144,19 @@ fn cells(number: usize, finding: &Finding) -> impl Iterator<Item = Cell<'_>> {
         Some(Figure::Mesh(scene)) => scene.bodies.as_slice(),
         _ => &[],
     };
-    let offenders = bodies.iter().filter(|body| body.role <= Role::Fault);
+    let is_marked = bodies.iter().any(|body| body.role == Role::Fault);
+    let spot = if is_marked {
+        Role::Fault
+    } else {
+        Role::Subject
+    };
+    let offenders = bodies.iter().filter(|body| body.role <= Role::Further);
     offenders.flat_map(move |body| {
         shapes(body).into_iter().map(move |(kind, points)| Cell {
             number,
             finding,
             body,
+            is_spot: body.role == spot,
             kind,
             points,
         })
@@ -159,7 +168,7 @@ fn shapes(body: &Body) -> Vec<(CellType, Vec<Point>)> {
     let (kind, order): (_, &[usize]) = match body.corners.len() {
         4 => (CellType::Tetrahedron, &[0, 2, 1, 3]),
         5 => (CellType::Pyramid, &[1, 2, 3, 4, 0]),
-        6 => (CellType::Wedge, &[0, 1, 2, 3, 4, 5]),
+        6 => (CellType::Wedge, &[3, 4, 5, 0, 1, 2]),
         8 => (CellType::Hexahedron, &[4, 5, 6, 7, 0, 1, 2, 3]),
         _ => return body.outlines.iter().flat_map(outline_shapes).collect(),
     };

@@ -114,6 +114,15 @@ def test_dragging_turns_the_drawing_with_its_labels(report: Opener) -> None:
     assert rim(page).get_attribute("d") == turned
 
 
+def test_the_nearest_face_of_a_solid_is_painted_last(report: Opener) -> None:
+    page = report(OPEN_ROOF)
+    faces = page.locator(".solid .face")
+    first_order = [face.get_attribute("data-z") for face in faces.all()]
+    for _ in range(21):  # Half a turn.
+        page.locator(".view").press("ArrowRight")
+    assert [face.get_attribute("data-z") for face in faces.all()] == first_order[::-1]
+
+
 def test_keys_turn_and_buttons_zoom_and_reset(report: Opener) -> None:
     page = report(OPEN_ROOF)
 

@@ -5,6 +5,7 @@ use super::wire::{self, Edge};
 use crate::finding::{Arrow, Role};
 use crate::mesh::vector::{add, between, cross, dot, length, mean, scale, sub, unit};
 use crate::mesh::{Form, Frame, Mesh, Point};
+use crate::wording::round_factor;
 
 /// More arrows than this would hide the drawing.
 pub const MOST_ARROWS: usize = 24;
@@ -12,12 +13,15 @@ pub const MOST_ARROWS: usize = 24;
 /// The length of an arrow that is plain to see, as a part of the subject's extent.
 const PLAIN_LENGTH: f64 = 0.3;
 
-/// An arrow on each edge of a small polygon, where the file gives them a direction.
+/// An arrow on each edge of a small polygon that is at fault by itself, where
+/// the file gives them a direction.
 pub fn along_edges(mesh: &Mesh, members: &[Member]) -> Vec<Arrow> {
     let Some([edges]) = members.first().map(|subject| &subject.wire.outlines[..]) else {
         return Vec::new();
     };
-    if mesh.form == Form::UnsignedBoundary || !(3..=MOST_ARROWS).contains(&edges.len()) {
+    let is_alone = members.iter().all(|member| member.role != Role::Partner);
+    if mesh.form == Form::UnsignedBoundary || !is_alone || !(3..=MOST_ARROWS).contains(&edges.len())
+    {
         return Vec::new();
     }
     let arrow = |&edge: &Edge| {
@@ -33,15 +37,22 @@ pub fn by_signs(mesh: &Mesh, members: &[Member]) -> Vec<Arrow> {
     on_faces(mesh, &members[0], 1.0, |edges| role_of(edges, members))
 }
 
-/// Arrows into a solid, or else round a polygon and round each of its neighbours.
+/// Arrows into a solid, or else round a polygon and round a few neighbours that run the other way.
 pub fn inside_out(mesh: &Mesh, members: &[Member]) -> Vec<Arrow> {
-    let subject = &members[0];
+    let (subject, frame) = (&members[0], members[0].frame(mesh));
     if !subject.is_solid() {
-        let round = |member: &Member| circuit(mesh, member);
-        return members.iter().take(MOST_ARROWS).filter_map(round).collect();
+        let normal = |member: &Member| Some(plane(mesh, &frame, member.wire.outlines.first()?)?.1);
+        let is_opposed = |other: &&Member| {
+            (normal(subject).zip(normal(other))).is_some_and(|(a, b)| dot(a, b) < 0.0)
+        };
+        let polygons = [subject]
+            .into_iter()
+            .chain(members.iter().filter(is_opposed).take(3));
+        return polygons
+            .filter_map(|polygon| circuit(mesh, polygon))
+            .collect();
     }
     // In a mesh that is mirrored as a whole, the odd cell is the right-handed one.
-    let frame = subject.frame(mesh);
     let faces = (subject.wire.outlines.iter()).filter_map(|edges| plane(mesh, &frame, edges));
     let cones = faces.map(|(middle, normal)| dot(frame.local(middle), normal));
     on_faces(mesh, subject, -cones.sum::<f64>().signum(), |_| Role::Fault)
@@ -52,14 +63,12 @@ pub fn inside_out(mesh: &Mesh, members: &[Member]) -> Vec<Arrow> {
 pub fn corrections(shifts: &[[Point; 2]], extent: f64) -> (Vec<Arrow>, f64) {
     let size = |&[from, to]: &[Point; 2]| length(scale(sub(to, from), extent.recip()));
     let longest = shifts.iter().map(size).fold(0.0, f64::max);
-    let wanted = if longest < PLAIN_LENGTH / 4.0 {
-        PLAIN_LENGTH / longest
-    } else {
+    let shows = longest >= PLAIN_LENGTH / 4.0;
+    let factor = if shows {
         1.0
+    } else {
+        round_factor(PLAIN_LENGTH / longest)
     };
-    let decade = 10_f64.powf(wanted.log10().floor());
-    let mut factors = [5.0, 2.0].map(|step| step * decade).into_iter();
-    let factor = factors.find(|&factor| factor <= wanted).unwrap_or(decade);
     let telling = shifts.iter().filter(|shift| size(shift) > longest / 4.0);
     let arrows = telling
         .take(MOST_ARROWS)

@@ -19,6 +19,7 @@ const GUIDE_PIECES: u8 = 8;
 pub struct Cast<'a> {
     survey: &'a Survey<'a>,
     members: Vec<Member>,
+    further: Vec<Member>,
     /// The highlights that are no part of the mesh.
     marks: Vec<Highlight>,
     remarks: Vec<String>,
@@ -31,10 +32,16 @@ impl<'a> Cast<'a> {
         Self {
             survey,
             members: Vec::new(),
+            further: Vec::new(),
             marks: Vec::new(),
             remarks: Vec::new(),
             room,
         }
+    }
+
+    pub fn add(&mut self, entity: Entity, role: Role) {
+        let member = self.member(entity, role);
+        self.members.extend(member);
     }
 
     pub fn add_highlight(&mut self, highlight: Highlight) {
@@ -47,6 +54,10 @@ impl<'a> Cast<'a> {
                 entity: None,
                 wire: Wire::through(&side.vertices(self.survey.mesh)),
             }),
+            Highlight::Further(entity) => {
+                let further = self.member(entity, Role::Further);
+                self.further.extend(further);
+            }
             mark => self.marks.push(mark),
         }
     }
@@ -72,7 +83,11 @@ impl<'a> Cast<'a> {
     /// The scene with only what an export needs.
     pub fn into_bare_scene(self) -> Option<Scene> {
         let survey = self.survey;
-        let members = self.members.iter().map(|member| member.body(survey));
+        let members = self
+            .members
+            .iter()
+            .chain(&self.further)
+            .map(|member| member.body(survey));
         let places = self.marks.iter().filter_map(|mark| match mark {
             Highlight::Place(place) => Some(Body::of_lines(
                 Role::Fault,
@@ -96,12 +111,11 @@ impl<'a> Cast<'a> {
         })
     }
 
-    pub fn add(&mut self, entity: Entity, role: Role) {
+    fn member(&mut self, entity: Entity, role: Role) -> Option<Member> {
         let wire = Wire::of(self.survey.mesh, entity, &mut self.room);
-        if wire.edges().next().is_some() {
-            let entity = Some(entity);
-            self.members.push(Member { role, entity, wire });
-        }
+        wire.edges().next()?;
+        let entity = Some(entity);
+        Some(Member { role, entity, wire })
     }
 
     fn faults(&self) -> impl Iterator<Item = Edge> {

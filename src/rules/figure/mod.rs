@@ -41,6 +41,8 @@ pub enum Highlight {
     Entity(Entity),
     /// A side that cells overlap or crowd at, or an edge of a cell that lists corners.
     Side(Side),
+    /// A further cell of the same fold.
+    Further(Entity),
     /// Where two edges cross.
     Place(Point),
     /// That the highlighted vertices or edges are where the subject is open.

@@ -97,12 +97,12 @@ fn describe(survey: &Survey<'_>, fold: &[Overlap]) -> Draft {
             format!("{} overlaps it", survey.title(other)),
         )
     });
-    let subjects = [cell]
-        .into_iter()
-        .chain(neighbours.iter().map(|&(_, other)| other));
+    let further = overlaps_of.keys().map(|&other| Kind::Cell.at(other));
+    let further = further.filter(|other| ![cell, neighbour].contains(other));
+    let highlights = further.map(Highlight::Further);
     Draft::new(survey.origin.record(cell), message)
         .label(extent)
         .related_all(labels)
         .help(format!("look for a {} that has crossed that side, or for a wrong one in the record; renumbering cannot mend it", survey.origin.noun(Kind::Vertex)))
-        .figure(survey.figure(subjects, neighbours.iter().map(|&(side, _)| Highlight::Side(side))))
+        .figure(survey.figure([cell, neighbour], [Highlight::Side(side)].into_iter().chain(highlights)))
 }

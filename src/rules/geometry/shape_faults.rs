@@ -171,12 +171,22 @@ fn tangled(survey: &Survey<'_>, cell: Entity, turned: &[usize]) -> Draft {
             "look for two {} in the wrong order, or for one that lies too far in",
             plural(noun)
         ))
-        .figure(
-            survey.figure(
-                [cell],
-                turned
-                    .iter()
-                    .map(|&vertex| Highlight::Entity(Kind::Vertex.at(vertex))),
-            ),
-        )
+        .figure(survey.figure([cell], tangle(survey, cell, turned)))
+}
+
+/// The corners that are inside out, and the edges along which the Jacobian changes sign.
+fn tangle(survey: &Survey<'_>, cell: Entity, turned: &[usize]) -> Vec<Highlight> {
+    let (mesh, shape) = (&*survey.mesh, survey.mesh.shapes[cell.index]);
+    let mut edges = if shape.dimension() == 3 {
+        let corners = mesh.solid_corners(cell.index).unwrap_or_default();
+        let once = shape.edges().filter(|[from, to]| from < to);
+        once.map(|ends| ends.map(|at| corners[at])).collect()
+    } else {
+        Outline::new(mesh).load(mesh, cell).edges.clone()
+    };
+    let is_turned = |vertex: u32| turned.contains(&(vertex as usize));
+    edges.retain(|&[from, to]| is_turned(from) != is_turned(to));
+    let corners = (turned.iter()).map(|&vertex| Highlight::Entity(Kind::Vertex.at(vertex)));
+    let sides = (edges.iter()).map(|ends| Highlight::Side(Side::Corners(canonical(ends).0)));
+    corners.chain(sides).collect()
 }

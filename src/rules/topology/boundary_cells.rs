@@ -6,7 +6,7 @@ use super::DETACHED_BOUNDARY_CELL;
 use crate::finding::{Draft, Sink};
 use crate::mesh::{Entity, Health, Kind, Mesh, Part};
 use crate::parallel;
-use crate::rules::Survey;
+use crate::rules::{Highlight, Survey};
 
 pub fn check_attached(survey: &Survey<'_>, sink: &mut Sink) {
     // Any boundary cell could belong to a cell that is broken.
@@ -120,5 +120,5 @@ fn describe(survey: &Survey<'_>, cell: Entity) -> Draft {
     );
     Draft::new(survey.origin.record(cell), message)
         .help("if it is meant to mark a boundary, correct its corners; a free shell or beam is harmless")
-        .figure(survey.figure([cell], []))
+        .figure(survey.figure([cell], [Highlight::Entity(cell)]))
 }

@@ -61,6 +61,20 @@ fn a_drawing_does_not_depend_on_scale_or_place() {
 }
 
 #[test]
+fn a_thin_cell_is_stretched_and_a_flat_one_is_not() {
+    let drawn = |height: &str| {
+        let nodes = format!("1 0 0 0\n2 1 0 0\n3 0 1 0\n4 0.2 0.2 {height}\n");
+        let mesh = format!("4 2 0 0 0\n{nodes}1 1 tet 1 2 3 4\n2 1 tet 1 2 3 4\n");
+        page(folder_with([("thin.inp", mesh)]).path(), &[])
+    };
+    assert!(drawn("0.0012").contains("stretched 400 times"));
+    for height in ["0", "0.5"] {
+        let page = drawn(height);
+        assert!(!drawings(&page).is_empty() && !page.contains("stretched"));
+    }
+}
+
+#[test]
 fn the_export_says_what_the_cap_has_kept_out() {
     let folder = folder_with([("strip.inp", bow_ties(25, |step| step as f64))]);
     let output = run(folder.path(), &["check", "--export-defects=out.vtu"]);

@@ -99,8 +99,8 @@ fn an_open_solid_shows_its_rim_among_the_faces_of_other_solids() {
 fn a_stray_vertex_is_led_back_to_its_surface() {
     let scene = corpus_scene("geometry/off-surface", "dented-dome.std");
     assert_eq!(scene.arrows[0].points[0], [0.0, 2.1, 0.0]);
-    assert!(distance(scene.arrows[0].points[1], [0.0, 1.6, 0.0]) < 1e-3);
-    assert!(scene.remarks[0].ends_with("5 times too long"));
+    assert!(distance(scene.arrows[0].points[1], [0.0, 1.5, 0.0]) < 1e-3);
+    assert!(scene.remarks[0].ends_with("6 times too long"));
     let guide = points(&scene, Role::Guide);
     assert!(guide.len() > 3);
     assert!(
@@ -122,6 +122,19 @@ fn the_faces_of_an_inverted_solid_point_inward_whichever_sense_its_mesh_has() {
             let [tail, head] = [0, 1].map(|end| distance(arrow.points[end], [0.25; 3]));
             assert!(head < tail && arrow.role == Role::Fault, "{arrow:?}");
         }
+    }
+}
+
+#[test]
+fn a_twisted_hexahedron_shows_the_corners_and_the_edges_that_cross() {
+    let scene = example_scene("geometry/tangled-cell");
+    assert_eq!(
+        titles(&scene, Role::Fault),
+        ["node 4", "node 3", "", "", "", ""]
+    );
+    // Those of the top, and those of the side at y = 1, are the diagonals of unit squares.
+    for edge in points(&scene, Role::Fault)[2..].chunks(2) {
+        assert!((distance(edge[0], edge[1]) - 2_f64.sqrt()).abs() < 1e-12);
     }
 }
 

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::camera::Camera;
 use super::stage::Stage;
 use super::{Pen, REACH};
-use crate::finding::{Role, Scene, Tag};
+use crate::finding::{Role, Tag};
 use crate::mesh::Point;
 use crate::report::html::markup::{Text, pixels};
 
@@ -44,8 +44,8 @@ struct Patch {
 }
 
 /// The labels that there is room for, and a dot for each vertex that has a name.
-pub fn of(scene: &Scene, stage: &Stage, camera: &Camera) -> String {
-    let placed = (scene.tags.iter()).map(|tag| (tag, camera.project(tag.place)));
+pub fn of(stage: &Stage, camera: &Camera) -> String {
+    let placed = (stage.tags.iter()).map(|tag| (tag, camera.project(tag.place)));
     let tags: Vec<_> = placed
         .filter(|(_, place)| Patch::at(*place, DOT).is_visible())
         .collect();
@@ -71,6 +71,7 @@ pub fn of(scene: &Scene, stage: &Stage, camera: &Camera) -> String {
         } else {
             tag.name.clone()
         };
+        let words = words.replace('`', "");
         let half = [
             HALF_LETTER[0] * words.chars().count() as f64,
             HALF_LETTER[1],

@@ -30,9 +30,6 @@ pub fn of(stage: &Stage, number: usize, camera: &Camera) -> String {
 /// A solid subject as shaded faces, each of which veils those behind it.
 fn solid(stage: &Stage, camera: &Camera) -> Option<String> {
     let faces = &stage.solid()?.outlines;
-    if !faces.iter().flatten().all(|strand| strand.closed) {
-        return None;
-    }
     let face = |outline: &Outline| {
         let edges = camera.edges_of(outline);
         let depth = mean(edges.iter().map(|ends| ends[0])).unwrap_or_default()[2];
@@ -40,7 +37,12 @@ fn solid(stage: &Stage, camera: &Camera) -> Option<String> {
         let light = dot(unit(normal), LIGHT) * normal[2].signum();
         let shade = (26.0 - 18.0 * light.max(-0.5)).round();
         let style = format!(r#" style="--shade:{shade}%""#);
-        (depth, area(outline, camera).path("face", &style))
+        let mut pen = area(outline, camera);
+        // A face that has collapsed is left with lines.
+        if pen.moves.is_empty() {
+            edges.iter().for_each(|&ends| pen.draw(ends, ""));
+        }
+        (depth, pen.path("face", &style))
     };
     let mut faces: Vec<(f64, String)> = faces.iter().map(face).collect();
     faces.sort_by(|a, b| a.0.total_cmp(&b.0));

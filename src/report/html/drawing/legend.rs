@@ -2,7 +2,7 @@
 
 use super::{class_of, labels, subject_title};
 use crate::finding::{Role, Scene};
-use crate::report::html::markup::{Text, concat};
+use crate::report::html::markup::{Text, concat, prose};
 
 pub fn of(scene: &Scene) -> String {
     let having = |role: Role| scene.bodies.iter().filter(move |body| body.role == role);
@@ -25,7 +25,7 @@ pub fn of(scene: &Scene) -> String {
         (having(role).next().is_some() || has_arrow) && !is_covered
     };
     let colours = concat(entries.into_iter().filter(shows), |(role, text)| {
-        format!(r#"<li class="{}">{}</li>"#, class_of(role), Text(text))
+        format!(r#"<li class="{}">{}</li>"#, class_of(role), prose(text))
     });
     let sample =
         |rank| (scene.tags.iter()).find(|tag| tag.role == Role::Subject && tag.rank == rank);

@@ -78,7 +78,15 @@ impl Sketch {
             .filter(|piece| piece.role == Role::Fault);
         let first = faults.chain(&stage.pieces).take(1);
         let spot = mean(first.flat_map(Piece::edges).flatten()).unwrap_or_default();
-        let [x, y, _] = self.camera.project(spot).map(pixels);
+        // A vertex with a coordinate that is not finite may lie outside the sketch.
+        let inside = |x: f64| {
+            if x.is_nan() {
+                0.0
+            } else {
+                x.clamp(-BORDER, BORDER)
+            }
+        };
+        let [x, y, _] = self.camera.project(spot).map(inside).map(pixels);
         let mut pen = Pen::default();
         for ends in stage
             .edges(|role| role == Role::Subject)

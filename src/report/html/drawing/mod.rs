@@ -10,6 +10,7 @@ mod legend;
 mod locator;
 mod pen;
 mod stage;
+mod stretch;
 mod viewpoint;
 
 use super::markup::{Text, concat};
@@ -42,29 +43,32 @@ pub fn definitions() -> String {
 /// `number` tells the drawing from the others on the page.
 pub fn figure(scene: &Scene, number: usize, sketch: &Sketch) -> String {
     let stage = Stage::of(scene);
+    let locator = sketch.locator(&stage);
+    let stage = stretch::of(&stage).unwrap_or(stage);
     let view = viewpoint::choose(&stage);
     let mut camera = Camera::fitted(view, stage.focus(), SUBJECT_REACH);
-    camera.back_off(
-        stage.points(|_| true),
-        SUBJECT_REACH.map(|reach| reach * 1.25),
-    );
+    // Several cells need all the room; one alone can spare some for its neighbours.
+    if stage.points(|role| role == Role::Partner).next().is_none() {
+        camera.back_off(
+            stage.points(|_| true),
+            SUBJECT_REACH.map(|reach| reach * 1.25),
+        );
+    }
 
-    let layers = layers::of(&stage, number, &camera) + &labels::of(scene, &stage, &camera);
+    let layers = layers::of(&stage, number, &camera) + &labels::of(&stage, &camera);
 
     let [x, y] = REACH;
-    let remarks = scene.remarks.iter().map(String::as_str).chain(stage.remark);
-    let remarks = concat(remarks, |remark| {
+    let remarks = concat(&stage.remarks, |remark| {
         format!(r#"<p class="remark">{}</p>"#, Text(remark))
     });
     format!(
-        r#"<figure class="mesh"><svg class="view" viewBox="-{x} -{y} {} {}" role="img" aria-label="Drawing of {}"><g class="scene">{layers}</g><g transform="translate({} {})">{}</g></svg>{remarks}<figcaption>{}{}</figcaption></figure>"#,
+        r#"<figure class="mesh"><svg class="view" viewBox="-{x} -{y} {} {}" role="img" aria-label="Drawing of {}"><g class="scene">{layers}</g><g transform="translate({} {})">{}</g></svg>{remarks}<figcaption>{locator}{}</figcaption></figure>"#,
         2.0 * x,
         2.0 * y,
         Text(subject_title(scene)),
         34.0 - x,
         y - 34.0,
         axes(view),
-        sketch.locator(&stage),
         legend::of(scene),
     )
 }
@@ -76,7 +80,7 @@ fn subject_title(scene: &Scene) -> &str {
 fn class_of(role: Role) -> &'static str {
     match role {
         Role::Subject => "subject",
-        Role::Partner => "partner",
+        Role::Partner | Role::Further => "partner",
         Role::Fault => "fault",
         Role::Gap => "gap",
         Role::Guide => "guide",

@@ -1,7 +1,7 @@
 //! As much of a scene as a drawing can show.
 
 use super::camera::View;
-use crate::finding::{Arrow, Body, Outline, Role, Scene, Strand};
+use crate::finding::{Arrow, Body, Outline, Role, Scene, Strand, Tag};
 use crate::mesh::vector::{length, sub};
 use crate::mesh::{Frame, Point};
 
@@ -11,14 +11,17 @@ const MOST_EDGES: usize = 1500;
 /// The edges that a close-up of a fault shows.
 const CLOSE_UP_EDGES: usize = 24;
 
+#[derive(Clone)]
 pub struct Stage {
     /// In the order of their roles.
     pub pieces: Vec<Piece>,
     pub arrows: Vec<Arrow>,
-    pub remark: Option<&'static str>,
+    pub tags: Vec<Tag>,
+    pub remarks: Vec<String>,
 }
 
 /// A body, or some of it.
+#[derive(Clone)]
 pub struct Piece {
     pub role: Role,
     pub outlines: Vec<Outline>,
@@ -30,10 +33,12 @@ impl Stage {
             role: body.role,
             outlines: body.outlines.clone(),
         };
+        let drawn = (scene.bodies.iter()).filter(|body| body.role != Role::Further);
         let mut stage = Self {
-            pieces: scene.bodies.iter().map(whole).collect(),
+            pieces: drawn.map(whole).collect(),
             arrows: scene.arrows.clone(),
-            remark: None,
+            tags: scene.tags.clone(),
+            remarks: scene.remarks.clone(),
         };
         if stage.edges(|role| role != Role::Neighbour).count() > MOST_EDGES {
             return stage.cut_down();
@@ -90,7 +95,7 @@ impl Stage {
     }
 
     /// Keeps the edges nearest to the fault.
-    fn cut_down(self) -> Self {
+    fn cut_down(mut self) -> Self {
         let has_fault = self.pieces.iter().any(|piece| piece.role == Role::Fault);
         let most = if has_fault {
             CLOSE_UP_EDGES
@@ -120,13 +125,12 @@ impl Stage {
         };
         let roles = [Role::Subject, Role::Partner, Role::Fault, Role::Neighbour];
         let pieces = roles.into_iter().map(piece);
-        Self {
-            pieces: pieces
-                .filter(|piece| piece.edges().next().is_some())
-                .collect(),
-            arrows: Vec::new(),
-            remark: Some("a close-up; the whole has too many edges to draw"),
-        }
+        self.pieces = pieces
+            .filter(|piece| piece.edges().next().is_some())
+            .collect();
+        let remark = "a close-up; the whole has too many edges to draw";
+        self.remarks.push(remark.into());
+        self
     }
 }
 

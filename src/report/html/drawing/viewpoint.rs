@@ -26,7 +26,9 @@ const FAULT_IN_FRONT: f64 = 0.25;
 const UPRIGHT: f64 = 0.6;
 const FAMILIAR: f64 = 0.05;
 const AT_A_GLANCE: f64 = 2.0;
-const SEEN_THROUGH: f64 = 1.5;
+const SEEN_THROUGH: f64 = 3.0;
+const GAP_FACE_ON: f64 = 0.3;
+const FAULTS_CROSS: f64 = 0.2;
 
 /// The sine of the angle at which a plane is seen to show what lies in it, or on which side of it.
 const GLANCING: f64 = 0.25;
@@ -42,7 +44,9 @@ pub fn choose(stage: &Stage) -> View {
 fn clearest(stage: &Stage) -> View {
     let frame = Frame::around(stage.focus());
     let faults = (stage.edges(|role| role == Role::Fault)).take(MOST_JUDGED / 2);
-    let main = faults.chain(stage.edges(|role| role <= Role::Partner));
+    let (faults, _) = judged(&frame, faults);
+    let main = (stage.edges(|role| role == Role::Fault).take(faults.len()))
+        .chain(stage.edges(|role| role <= Role::Partner));
     let (edges, corners) = judged(&frame, main.chain(stage.shafts()));
     let (nearby, _) = judged(&frame, stage.edges(|role| role == Role::Neighbour));
     let middle = |wanted| mean(stage.points(wanted).map(|point| frame.local(point)));
@@ -50,6 +54,9 @@ fn clearest(stage: &Stage) -> View {
         .zip(middle(|role| role <= Role::Partner))
         .map_or([0.0; 3], |(fault, subject)| sub(fault, subject));
     let plane = telling_plane(stage);
+    let gap = stage
+        .solid()
+        .and_then(|_| View::facing(|| stage.points(|role| role == Role::Gap)));
     // Where nothing is marked, the fault is in the shape of the whole.
     let is_marked = stage
         .edges(|role| matches!(role, Role::Partner | Role::Fault))
@@ -70,6 +77,8 @@ fn clearest(stage: &Stage) -> View {
             - UPRIGHT * (direction[2] - View::OBLIQUE[2]).abs()
             + FAMILIAR * dot(View::OBLIQUE, direction)
             + SEEN_THROUGH * whole.map_or(0.0, |solid| daylight::through(solid, direction).sqrt())
+            + GAP_FACE_ON * gap.map_or(0.0, |front| front.apply(direction)[2].abs())
+            + FAULTS_CROSS * crossings(&faults, direction).min(2) as f64
             - AT_A_GLANCE * plane.map_or(0.0, slant)
     };
     let judged = directions().map(|direction| (merit(direction), direction));
@@ -77,15 +86,26 @@ fn clearest(stage: &Stage) -> View {
     View::along(best.map_or(View::OBLIQUE, |(_, direction)| direction))
 }
 
-/// The front view of a solid without volume, or of the side that several solids share.
+/// The front view of the side that several solids share, of a solid without volume, or of a dent.
 fn telling_plane(stage: &Stage) -> Option<View> {
     stage.solid()?;
     let is_shared = stage.points(|role| role == Role::Partner).next().is_some();
     let side = stage.pieces.iter().find(|piece| piece.role == Role::Fault);
     match side.filter(|_| is_shared) {
         Some(side) => View::facing(|| side.edges().flatten()),
-        None => View::facing(|| stage.points(|role| role == Role::Subject)),
+        None => View::facing(|| stage.points(|role| role == Role::Subject))
+            .or_else(|| rim_of_dent(stage)),
     }
+}
+
+/// The front view of the far ends of three faulty edges that meet at one faulty corner.
+fn rim_of_dent(stage: &Stage) -> Option<View> {
+    let faults = stage.edges(|role| role == Role::Fault).take(5);
+    let (corners, edges): (Vec<_>, Vec<_>) = faults.partition(|[from, to]| from == to);
+    let (&[[corner, _]], 3) = (&corners[..], edges.len()) else {
+        return None;
+    };
+    View::facing(|| edges.iter().flatten().copied().filter(|&end| end != corner))
 }
 
 /// The first few distinct edges in `frame`, and their distinct ends.
