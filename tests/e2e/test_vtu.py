@@ -6,6 +6,7 @@ from typing import Any
 
 import pytest
 from scratch import REPOSITORY, Scratch
+from vtkmodules.vtkCommonCore import vtkCommand
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
@@ -33,7 +34,7 @@ def exported(project: Scratch, *arguments: str | Path) -> list[Cell]:
     project.run("meshvet", "check", "--exit-zero", "--export-defects", "defects.vtu", *arguments)
     reader = vtkXMLUnstructuredGridReader()
     complaints: list[str] = []
-    for event in ("ErrorEvent", "WarningEvent"):
+    for event in (vtkCommand.ErrorEvent, vtkCommand.WarningEvent):
         reader.AddObserver(event, lambda _, event: complaints.append(event))
     reader.SetFileName(str(project.path / "defects.vtu"))
     sizes = vtkCellSizeFilter()
