@@ -6,6 +6,7 @@ use std::ops::ControlFlow;
 use super::flaw::amount;
 use super::key::{COUNT_FIELD, RECORDS_FIELD, with_fix};
 use super::layout::Layout;
+use super::misfits::Misfits;
 use super::model::{Data, Kind, Number};
 use super::records::{Form, Halt, Records};
 use super::survey::Body;
@@ -22,40 +23,6 @@ pub enum Verdict {
     /// The declared number is wrong, but the values can be read in this layout.
     Recounted(Layout),
     Unreadable,
-}
-
-/// Holds back the groups that do not fit the mesh until one group does. If none ever does, the
-/// fault lies with the mesh, and they are one finding.
-pub struct Misfits(Option<[Sink; 2]>);
-
-impl Misfits {
-    pub fn new(sink: &Sink) -> Self {
-        Self(Some([sink.fork(), sink.fork()]))
-    }
-
-    pub fn finish(self, sink: &mut Sink) {
-        if let Some([_, together]) = self.0 {
-            sink.absorb(together);
-        }
-    }
-
-    fn confirm_mesh(&mut self, sink: &mut Sink) {
-        if let Some([apart, _]) = self.0.take() {
-            sink.absorb(apart);
-        }
-    }
-
-    fn report(&mut self, sink: &mut Sink, build: impl Fn() -> Draft) {
-        let Some([apart, together]) = &mut self.0 else {
-            return sink.report(syntax::COUNT_MISMATCH, build);
-        };
-        apart.report(syntax::COUNT_MISMATCH, &build);
-        together.report_once(syntax::COUNT_MISMATCH, "mesh", || {
-            let draft = build();
-            let help = draft.help.clone().unwrap_or_default();
-            draft.help(help + "; since no quantity fits the whole mesh, check group 4 too")
-        });
-    }
 }
 
 pub fn judge(

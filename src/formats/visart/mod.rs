@@ -10,6 +10,7 @@ mod flaw;
 mod formatted;
 mod key;
 mod layout;
+mod misfits;
 pub mod model;
 mod parser;
 mod progress;

@@ -2,12 +2,13 @@
 
 use std::fmt::Display;
 
-use super::counts::{self, Misfits, Verdict};
+use super::counts::{self, Verdict};
 use super::key::{self, Key};
 use super::layout::Layout;
+use super::misfits::Misfits;
 use super::model::{Group, Kind, Number, Packet, Specification};
 use super::progress::Progress;
-use super::records::{Form, Halt, Record, Records};
+use super::records::{Halt, Record, Records};
 use super::specification;
 use super::survey::{Body, check_width, survey};
 use super::values::{Outcome, Values};
@@ -245,7 +246,7 @@ impl Parser<'_> {
         record: &Record,
     ) -> Result<Result<Specification, Outcome>, Halt> {
         if group.kind == Kind::Geometry {
-            self.settle_precision(record);
+            specification::settle_precision(self.records, record, self.precision.take(), self.sink);
         }
         let reading = specification::read(
             self.records,
@@ -260,36 +261,6 @@ impl Parser<'_> {
             None => {}
         }
         Ok(reading.specification.ok_or(Outcome::Miscounted))
-    }
-
-    /// Reads reals in the size that they have, whatever the flag says.
-    fn settle_precision(&mut self, record: &Record) {
-        if self.records.form() == Form::Formatted {
-            return;
-        }
-        let flag = self
-            .precision
-            .take()
-            .filter(|flag| matches!(flag.value, 1 | 2));
-        let flagged = flag.map(|flag| 4 * flag.value as u64);
-        let Some(size) = specification::real_size(record).or(flagged) else {
-            return;
-        };
-        self.records.set_real_size(size);
-        if let Some(flag) = flag.filter(|_| flagged != Some(size)) {
-            self.sink.report(visart::WRONG_PRECISION, || {
-                let message = format!(
-                    "group 0 (head packet) declares reals of {} bytes, but the file's have {size}",
-                    4 * flag.value
-                );
-                Draft::new(flag.span, message)
-                    .related(
-                        record.span,
-                        format!("4 integers and 3 reals in {} bytes", record.length),
-                    )
-                    .help(format!("write the precision flag {}", size / 4))
-            });
-        }
     }
 
     /// For a group whose layout is unknown, only the record count can be checked.

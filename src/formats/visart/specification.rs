@@ -1,10 +1,11 @@
 //! The specification record, which follows the key record of groups 4, 5, 51, 15, 151 and 21.
 
 use super::flaw::Flaw;
-use super::model::{Axes, Bounds, Group, Kind, Part, Probe, Release, Specification, Type};
-use super::records::{Fields, Halt, Record, Records};
-use crate::finding::Sink;
+use super::model::{Axes, Bounds, Group, Kind, Number, Part, Probe, Release, Specification, Type};
+use super::records::{Fields, Form, Halt, Record, Records};
+use crate::finding::{Draft, Sink};
 use crate::formats::fields::report_non_finite;
+use crate::rules::visart;
 use Type::{Integer, Real};
 
 /// A specification record, if it could be read, and what is wrong with it.
@@ -69,8 +70,40 @@ pub fn report(flaw: &Flaw, group: &Group, sink: &mut Sink) {
     );
 }
 
+/// Reads reals in the size that they have, whatever the flag says.
+pub fn settle_precision(
+    records: &mut dyn Records,
+    record: &Record,
+    flag: Option<Number>,
+    sink: &mut Sink,
+) {
+    if records.form() == Form::Formatted {
+        return;
+    }
+    let flag = flag.filter(|flag| matches!(flag.value, 1 | 2));
+    let flagged = flag.map(|flag| 4 * flag.value as u64);
+    let Some(size) = real_size(record).or(flagged) else {
+        return;
+    };
+    records.set_real_size(size);
+    if let Some(flag) = flag.filter(|_| flagged != Some(size)) {
+        sink.report(visart::WRONG_PRECISION, || {
+            let message = format!(
+                "group 0 (head packet) declares reals of {} bytes, but the file's have {size}",
+                4 * flag.value
+            );
+            Draft::new(flag.span, message)
+                .related(
+                    record.span,
+                    format!("4 integers and 3 reals in {} bytes", record.length),
+                )
+                .help(format!("write the precision flag {}", size / 4))
+        });
+    }
+}
+
 /// The size of reals that the length of group 4's unformatted specification record shows.
-pub fn real_size(record: &Record) -> Option<u64> {
+fn real_size(record: &Record) -> Option<u64> {
     [4, 8]
         .into_iter()
         .find(|size| record.length == 4 * 4 + 3 * size)

@@ -95,7 +95,7 @@ pub fn check_width(
 
 impl Body {
     fn add(&mut self, record: Record) {
-        if self.records > 0 && self.records % RECORDS_PER_PIECE == 0 {
+        if self.records > 0 && self.records.is_multiple_of(RECORDS_PER_PIECE) {
             self.pieces.push(record.offset);
         }
         self.records += 1;

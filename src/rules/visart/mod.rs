@@ -5,6 +5,7 @@ mod checker;
 mod corners;
 mod demand;
 mod grid;
+mod grid_fields;
 mod indicators;
 mod indices;
 mod integrals;

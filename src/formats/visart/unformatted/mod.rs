@@ -171,7 +171,10 @@ impl Records for Unformatted<'_> {
 
     fn room(&self, record: &Record, of: Type) -> Option<u64> {
         let size = self.form().size(of);
-        (record.length % size == 0).then_some(record.length / size)
+        record
+            .length
+            .is_multiple_of(size)
+            .then_some(record.length / size)
     }
 
     fn is_usual(&mut self, record: &Record, of: Type, count: u64) -> Result<bool, Halt> {
