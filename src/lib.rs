@@ -12,6 +12,16 @@
 //! assert_eq!(finding.class, meshvet::Class::Severe);
 //! assert_eq!(finding.location.extent.and_then(|extent| extent.start.line), Some(5));
 //! ```
+//!
+//! | To | Use |
+//! |---|---|
+//! | Check a file | [`check_path`], [`check_bytes`] |
+//! | Choose rules, tolerances and limits | [`Settings`]; no `meshvet.toml` is read |
+//! | Read the result | [`FileOutcome`], and [`Summary`] for several |
+//! | List rules and formats | [`Rule::all`], [`Format::all`] |
+//! | Draw a finding | [`figure`] |
+//!
+//! A check never panics: a bug that a file sets off ends in [`FileOutcome::internal_error`].
 
 mod cli;
 mod engine;
@@ -25,9 +35,10 @@ mod rules;
 mod source;
 mod wording;
 
+#[doc(hidden)]
 pub use cli::run as run_command_line;
 pub use engine::{FileOutcome, RuleCount, Settings, Summary, check_bytes, check_path};
-pub use finding::*;
+pub use finding::{Class, Extent, Finding, Fix, Location, figure};
 pub use formats::{Format, Limits, Options, Tolerances};
 pub use report::{OutputFormat, write_defects, write_report};
 pub use rules::{Rule, UnknownRule};

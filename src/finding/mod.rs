@@ -2,14 +2,14 @@
 
 mod class;
 mod draft;
-mod figure;
+pub mod figure;
 mod sink;
 
 use std::path::PathBuf;
 
 pub use class::Class;
 pub(crate) use draft::Draft;
-pub use figure::*;
+pub(crate) use figure::*;
 pub(crate) use sink::{Reported, Sink, Stopped};
 
 use crate::rules::Rule;

@@ -133,7 +133,7 @@ def test_a_line_of_100_mb_is_shown_as_an_excerpt(meshvet, tmp_path, name, text, 
     path = tmp_path / name
     path.write_text(text.replace(token, "?" + filler * (100_000_000 // len(filler)) + token, 1))
     (tmp_path / "weather.asc").write_text(TABLE)
-    for form in FORMS if (name, filler) == ("a.inp", "x") else ["text"]:
+    for form in FORMS if (name, filler) == ("a.std", "x") else ["text"]:
         report = capped(meshvet, path, 600, form)
         assert "limit-exceeded" not in report
         assert filler * 200 not in report

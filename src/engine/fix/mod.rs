@@ -64,8 +64,12 @@ pub fn check(
     let mut outcome = examined.settle(settings);
     if has_edits {
         match repair(&input, given, &uncapped, mode) {
-            Ok((after, repair)) => {
+            Ok((after, mut repair)) => {
+                let before = total(&outcome);
                 outcome = file::check(input.holding(Some(after)), settings, &RunCache::default());
+                // A finding that stands for many cases may have taken many edits.
+                let gone = before.saturating_sub(total(&outcome));
+                repair.fixed = repair.fixed.min(gone.max(1));
                 outcome.repair = repair;
                 // Each of these was tried and dropped.
                 outcome
@@ -77,6 +81,10 @@ pub fn check(
         }
     }
     outcome
+}
+
+fn total(outcome: &FileOutcome) -> u64 {
+    outcome.counts.iter().map(|count| count.total).sum()
 }
 
 fn repair(

@@ -1,6 +1,7 @@
 //! Minimum, maximum, monotony and the NoValue flag, with their fixes and plots.
 
-use meshvet::{Figure, Plot, Settings};
+use meshvet::Settings;
+use meshvet::figure::{Figure, Plot};
 
 use super::data_set::{DataSet, ascii, assert_says, binary, header, int16, real64};
 use crate::support::run;

@@ -97,7 +97,9 @@ fn a_ucd_file() {
     let slips = [("tri", "Tri"), ("3 1 0", "\u{feff}3 1 0")];
     assert_mended("a.inp", SOUND, &slips);
     let square = "4 2 0 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 1 1 0\n1 1 tri 1 2 3\n2 1 tri 2 4 3\n";
-    assert_left_alone("a.inp", square, &[("2 1 tri 2 4 3\n", "")]);
+    assert_mended("a.inp", square, &[("4 2 0", "4 1 0")]);
+    let losses = [("2 1 tri 2 4 3\n", ""), ("4 2 0", "5 2 0")];
+    assert_left_alone("a.inp", square, &losses);
 }
 
 #[test]

@@ -55,11 +55,11 @@ fn what_cannot_be_fixed_is_reported_and_decides_the_status() {
 
 #[test]
 fn every_case_is_fixed_however_few_are_shown() {
-    let project = Project::new([("a.inp", &in_capitals(&strip(3000)))]);
+    let project = Project::new([("a.inp", &in_capitals(&strip(50_000)))]);
     project
         .check("--fix --max-per-rule 1")
-        .ends(0, "no findings left");
-    assert_eq!(project.read("a.inp"), strip(3000));
+        .ends(0, "no findings left. Fixed 1 finding.");
+    assert_eq!(project.read("a.inp"), strip(50_000));
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use std::fs;
 
-use meshvet::{Figure, FileOutcome, Role, Rule, Scene, Settings};
+use meshvet::figure::{Figure, Role, Scene};
+use meshvet::{FileOutcome, Rule, Settings};
 
 use super::{failing_example, faulty_meshes, is_about_shape};
 use crate::support::{check, findings, repository};
