@@ -13,13 +13,13 @@ pub const MOST_ARROWS: usize = 24;
 /// The length of an arrow that is plain to see, as a part of the subject's extent.
 const PLAIN_LENGTH: f64 = 0.3;
 
-/// An arrow on each edge of a small polygon that is at fault by itself, where
-/// the file gives them a direction.
+/// An arrow on each edge of a small polygon whose fault lies within it, if they have directions.
 pub fn along_edges(mesh: &Mesh, members: &[Member]) -> Vec<Arrow> {
     let Some([edges]) = members.first().map(|subject| &subject.wire.outlines[..]) else {
         return Vec::new();
     };
-    let is_alone = members.iter().all(|member| member.role != Role::Partner);
+    let is_alone = (members[1..].iter())
+        .all(|other| other.role != Role::Partner && other.entity != members[0].entity);
     if mesh.form == Form::UnsignedBoundary || !is_alone || !(3..=MOST_ARROWS).contains(&edges.len())
     {
         return Vec::new();
@@ -78,14 +78,18 @@ pub fn corrections(shifts: &[[Point; 2]], extent: f64) -> (Vec<Arrow>, f64) {
 
 fn on_faces(mesh: &Mesh, solid: &Member, sign: f64, role: impl Fn(&[Edge]) -> Role) -> Vec<Arrow> {
     let frame = solid.frame(mesh);
+    let centre = mean((solid.wire.edges()).filter_map(|[from, _]| wire::place(mesh, from)));
     let on_face = |edges: &Vec<Edge>| {
         let (middle, normal) = plane(mesh, &frame, edges)?;
         let step = scale(unit(normal), sign * PLAIN_LENGTH * frame.extent);
         // One that points inward ends on its face, so that none is lost inside the solid.
-        match role(edges) {
-            Role::Fault => arrow(Role::Fault, [sub(middle, step), middle]),
-            role => arrow(role, [middle, add(middle, step)]),
-        }
+        let points_inward = dot(frame.step(centre?, middle), normal) * sign < 0.0;
+        let ends = if points_inward {
+            [sub(middle, step), middle]
+        } else {
+            [middle, add(middle, step)]
+        };
+        arrow(role(edges), ends)
     };
     let mut arrows: Vec<Arrow> = solid.wire.outlines.iter().filter_map(on_face).collect();
     if arrows.len() > MOST_ARROWS {

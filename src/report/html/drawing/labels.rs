@@ -78,8 +78,8 @@ pub fn of(stage: &Stage, camera: &Camera) -> String {
         ];
         let is_free =
             |patch: &Patch| patch.is_visible() && taken.iter().all(|other| !patch.overlaps(other));
-        // The name of an edge lies on it, which leaves no doubt what it names.
-        let lies_on_edge = tag.rank == 1;
+        // The name of an edge lies on it, to leave no doubt, unless it would hide the faulty arrow.
+        let lies_on_edge = tag.rank == 1 && (tag.role != Role::Fault || stage.arrows.is_empty());
         let is_crossed =
             |patch: &Patch| !lies_on_edge && edges.iter().any(|&ends| patch.meets(ends));
         let free = positions(Patch::at(place, half), lies_on_edge || tag.rank > 1).filter(is_free);

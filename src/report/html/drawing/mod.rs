@@ -30,10 +30,15 @@ const SUBJECT_REACH: [f64; 2] = [160.0, 130.0];
 
 /// What the style refers to: a head for the arrows of each role, and the hatching of a gap.
 pub fn definitions() -> String {
-    let classes = [Role::Subject, Role::Fault, Role::Neighbour].map(class_of);
-    let heads = concat(classes, |class| {
+    let sizes = [
+        (Role::Subject, 12),
+        (Role::Fault, 18),
+        (Role::Neighbour, 12),
+    ];
+    let heads = concat(sizes, |(role, size)| {
+        let class = class_of(role);
         format!(
-            r#"<marker id="{class}-head" class="{class}" viewBox="-9 -6 12 12" markerWidth="12" markerHeight="12" markerUnits="userSpaceOnUse" orient="auto"><path d="M-8 -4.5L2.5 0L-8 4.5Z"/></marker>"#
+            r#"<marker id="{class}-head" class="{class}" viewBox="-9 -6 12 12" markerWidth="{size}" markerHeight="{size}" markerUnits="userSpaceOnUse" orient="auto"><path d="M-8 -4.5L2.5 0L-8 4.5Z"/></marker>"#
         )
     });
     heads
