@@ -73,7 +73,8 @@ fn by_corners(mesh: &Mesh, cell: usize, corners: [u32; 8], tolerances: &Toleranc
     }
 }
 
-fn by_faces(mesh: &Mesh, faces: &[Part], tolerances: &Tolerances) -> Verdict {
+/// Measures what some signed faces enclose.
+pub fn by_faces(mesh: &Mesh, faces: &[Part], tolerances: &Tolerances) -> Verdict {
     let point = |vertex: u32| mesh.points[vertex as usize];
     let edges_of = |face: &Part| {
         mesh.faces

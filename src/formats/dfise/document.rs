@@ -8,7 +8,7 @@ use crate::formats::fields::{Due, report_bad_number};
 use crate::rules::{dfise, file, syntax as rules};
 use crate::source::lines::last_line;
 use crate::source::{Span, number};
-use crate::wording::{count, quote};
+use crate::wording::{choices, count, quote};
 
 /// The keys that a dataset shares with its grid.
 pub const COUNT_KEYS: [&str; 6] = [
@@ -137,8 +137,11 @@ impl<'a> Document<'a> {
         optional: &[&'static str],
         sink: &mut Sink,
     ) {
-        self.info
-            .audit(&[&["version", "type"], required].concat(), optional, sink);
+        self.info.audit(
+            &[&["version"], required].concat(),
+            &[&["type"], optional].concat(),
+            sink,
+        );
         let Some(version) = self.info.value("version", sink) else {
             return;
         };
@@ -195,38 +198,39 @@ impl<'a> Document<'a> {
         }
     }
 
-    /// A type that contradicts the blocks gives way to them.
+    /// A type that is missing, or contradicts the blocks, gives way to them.
     fn check_type(&mut self, sink: &mut Sink) {
-        let (key, shown) = (self.info.key("type"), FileType::shown_by(&self.data));
-        match (self.file_type, shown, key) {
-            (Some(stated), Some(shown), Some(key)) if stated.family() != shown => {
-                sink.report(dfise::INFO_MISMATCH, || {
-                    let fitting = FileType::ALL
-                        .into_iter()
-                        .filter(|kind| kind.family() == shown)
-                        .map(|kind| quote(FileType::NAMES[kind as usize]));
-                    let message = format!(
-                        "`type` is `{}`, but the blocks are those of type {}",
-                        FileType::NAMES[stated as usize],
-                        crate::wording::choices(fitting)
-                    );
-                    Draft::new(key.span, message)
-                        .help("correct the type; the file was checked by its blocks")
-                });
-                (self.file_type, self.is_type_stated) = (Some(shown), false);
-            }
-            (None, ..)
-                if !self.info.is_damaged && self.info.keys.iter().all(|key| key.name != "type") =>
-            {
-                sink.report(dfise::MISSING_ENTRY, || {
-                    Draft::new(
-                        self.info.keyword.span,
-                        "`Info` has no key `type`, and the blocks do not show the type",
-                    )
-                    .help("readers need it; add `type = …`")
-                })
-            }
-            _ => {}
+        let shown = FileType::shown_by(&self.data);
+        let fitting = || {
+            let kinds = FileType::ALL
+                .into_iter()
+                .filter(|kind| Some(kind.family()) == shown);
+            choices(kinds.map(|kind| quote(FileType::NAMES[kind as usize])))
+        };
+        if let Some((stated, key)) = self.file_type.zip(self.info.key("type"))
+            && shown.is_some_and(|shown| shown != stated.family())
+        {
+            sink.report(dfise::INFO_MISMATCH, || {
+                let message = format!(
+                    "`type` is `{}`, but the blocks are those of type {}",
+                    FileType::NAMES[stated as usize],
+                    fitting()
+                );
+                Draft::new(key.span, message)
+                    .help("correct the type; the file was checked by its blocks")
+            });
+            (self.file_type, self.is_type_stated) = (shown, false);
+        }
+        if self.info.keys.iter().all(|key| key.name != "type") {
+            self.info.report_missing("type", sink, || match shown {
+                Some(_) => format!(
+                    "readers need it; add it with the value {}, as which the file was checked",
+                    fitting()
+                ),
+                None => {
+                    "readers need it, and the blocks do not show the type; add `type = …`".into()
+                }
+            });
         }
     }
 }

@@ -7,9 +7,9 @@ use super::content::{Counted, Elements};
 use super::counts::{miscount, stale};
 use super::document::{COUNT_KEYS, Document, FileType};
 use super::origin::Locator;
-use super::references;
 use super::regions::Regions;
 use super::syntax::{Block, Count};
+use super::{membership, references};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::Context;
 use crate::mesh::{Form, Health, Kind, Mesh, Origin, Part, PerKind, Point, Shape};
@@ -64,7 +64,7 @@ impl<'a> Geometry<'a> {
         }
         references::check(&mut geometry, &mut context.sink);
         geometry.regions = Regions::read(document, geometry.stated[5], &mut context.sink);
-        references::assign_elements(&mut geometry, &mut context.sink);
+        membership::assign(&mut geometry, &mut context.sink);
         Ok(geometry)
     }
 

@@ -2,11 +2,13 @@
 
 mod bulk;
 mod cell;
+mod cell_tree;
 mod content;
 mod counts;
 mod dataset;
 mod document;
 mod geometry;
+mod membership;
 mod origin;
 mod pairing;
 mod plot;

@@ -1,15 +1,15 @@
-//! Indices that name nothing, and the elements that each region lists.
+//! Indices that name nothing, and elements whose parts a file of their dimension cannot have.
 
 use super::bulk::SHAPES;
 use super::content::written;
-use super::counts::{miscount, stale};
-use super::{Geometry, Regions};
+
+use super::Geometry;
 use crate::finding::{Draft, Sink};
 use crate::mesh::names::NameIndex;
-use crate::mesh::{Entity, Form, Health, Kind, Origin, Part, Shape};
+use crate::mesh::{Form, Health, Kind, Origin, Part, Shape};
 use crate::parallel;
 use crate::rules::names::references::{self, Namespace};
-use crate::rules::{dfise, names, syntax};
+use crate::rules::{dfise, names};
 use crate::source::Span;
 use crate::wording::{count, quote};
 
@@ -22,7 +22,7 @@ pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) {
         extents,
         ..
     } = geometry;
-    let mut dangling: [Vec<(i32, (u32, u32, Kind))>; 3] = Default::default();
+    let mut dangling = [const { Vec::new() }; 3];
     for kind in [Kind::Edge, Kind::Face, Kind::Cell] {
         // A vertex has no sign, so a negative one lies past every count.
         let index = |target: Kind, part: Part| {
@@ -79,56 +79,6 @@ pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) {
             sink,
         );
     }
-}
-
-/// Gives each element its region.
-pub fn assign_elements(geometry: &mut Geometry<'_>, sink: &mut Sink) {
-    let Geometry {
-        mesh,
-        locator,
-        regions,
-        extents,
-        is_shifted,
-        ..
-    } = geometry;
-    let noun = locator.noun(Kind::Cell);
-    let mut owners = vec![Regions::NONE; mesh.count(Kind::Cell)];
-    let mut dangling = Vec::new();
-    for (index, region) in (0..).zip(&regions.all) {
-        for (position, member) in region.members.iter().enumerate() {
-            match owners.get_mut(member.value as usize) {
-                Some(owner) if *owner == Regions::NONE => *owner = index,
-                Some(_) => regions.repeats.push((index as usize, position)),
-                None if (member.value as u64) < extents[Kind::Cell] => {}
-                None => dangling.push((member.value, (index as usize, member.span()))),
-            }
-        }
-    }
-    regions.is_whole &=
-        dangling.is_empty() && regions.repeats.is_empty() && !is_shifted[Kind::Cell];
-    let is_partition = regions.is_whole && !owners.contains(&Regions::NONE);
-    let describe = |(region, span): (usize, Span)| (span, regions.all[region].title.clone());
-    report_undefined(locator.text, noun, owners.len(), dangling, describe, sink);
-    for region in &regions.all {
-        let Some((announced, found)) = region.miscount else {
-            continue;
-        };
-        regions.is_whole &= is_partition;
-        sink.report(syntax::COUNT_MISMATCH, || {
-            let draft = miscount(&region.title, noun, announced, found);
-            if is_partition {
-                stale(
-                    draft,
-                    &format!("the regions hold each {noun} exactly once"),
-                    announced,
-                    found,
-                )
-            } else {
-                draft
-            }
-        });
-    }
-    regions.owners = owners;
 }
 
 /// Reports each index once that names none of the `defined` records. `describe` gives a use's
@@ -189,7 +139,7 @@ fn check_dimensions(geometry: &mut Geometry<'_>, sink: &mut Sink) {
         mesh.shapes[cell].dimension() > space || mesh.health[Kind::Cell][cell] == Health::Broken
     };
     for cell in parallel::filter(mesh.shapes.len(), is_odd) {
-        let (entity, shape): (Entity, Shape) = (Kind::Cell.at(cell), mesh.shapes[cell]);
+        let (entity, shape) = (Kind::Cell.at(cell), mesh.shapes[cell]);
         if mesh.health_of(entity) != Health::Broken {
             sink.report(dfise::EXCESS_DIMENSION, || {
                 let message = format!(

@@ -1,17 +1,17 @@
 //! Tensor grids: a base grid whose cells may be refined.
 
-use rustc_hash::FxHashMap;
-
-use super::bulk::{Field, Grammar, Table, values};
+use super::bulk::{Field, values};
+use super::cell_tree;
+use super::content::signed;
 use super::counts::{miscount, stale};
 use super::document::{Document, FileType};
 use super::roster::{self, Member};
 use crate::finding::{Draft, Sink};
-use crate::mesh::Health;
+
 use crate::rules::names;
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::Span;
-use crate::wording::{count, quote};
+use crate::wording::{count, shorten};
 
 /// The lists of a region, each with what it holds.
 const LISTS: [(&str, &str); 4] = [
@@ -42,21 +42,13 @@ pub fn check(document: &mut Document<'_>, sink: &mut Sink) {
         sink,
     );
     document.check_coordinate_system(sink);
-    check_base_grid(document, sink);
-    // Only the type tells how the entries of the tree are laid out.
-    match document.data.block("CellTree") {
-        _ if !document.is_type_stated => {}
-        _ if is_variable => check_refinements(document, sink),
-        Some(tree) => drop(Table::<()>::read(
-            document.text,
-            tree,
-            Grammar::RecursiveCell,
-            None,
-            sink,
-        )),
-        None => {}
-    }
-    check_regions(document, sink);
+    let extents = extents(document, sink);
+    check_base_grid(document, extents.as_ref(), sink);
+    let points = extents.map_or(u64::MAX, |(extents, _)| {
+        extents.into_iter().fold(1, u64::saturating_mul)
+    });
+    let bounds = cell_tree::check(document, points, sink);
+    check_regions(document, bounds, sink);
 }
 
 /// The number of points along each axis, and where they are stated.
@@ -87,11 +79,10 @@ fn extents(document: &Document<'_>, sink: &mut Sink) -> Option<(Vec<u64>, Span)>
     None
 }
 
-fn check_base_grid(document: &Document<'_>, sink: &mut Sink) {
+fn check_base_grid(document: &Document<'_>, extents: Option<&(Vec<u64>, Span)>, sink: &mut Sink) {
     let subtype = document
         .info
         .choice("subtype", &["uniform", "rectilinear", "warped"], sink);
-    let extents = extents(document, sink);
     let Some(block) = document.data.block("BaseGrid") else {
         return;
     };
@@ -103,30 +94,27 @@ fn check_base_grid(document: &Document<'_>, sink: &mut Sink) {
         |position| format!("value {position} of `BaseGrid`"),
         sink,
     );
-    let due = subtype
-        .zip(extents.as_ref())
-        .map(|(subtype, (extents, span))| {
-            let axes = extents.len() as u64;
-            let (due, what) = match subtype {
-                "uniform" => (axes, "one spacing for each axis"),
-                "rectilinear" => (
-                    extents.iter().fold(0, |sum: u64, extent| {
-                        sum.saturating_add(extent.saturating_sub(1))
-                    }),
-                    "one spacing less than its extent for each axis",
-                ),
-                _ => (
-                    extents
-                        .iter()
-                        .fold(axes, |product, &extent| product.saturating_mul(extent)),
-                    "the coordinates of every point",
-                ),
-            };
-            (due, *span, format!("a {subtype} grid has {what}"))
-        });
+    let due = subtype.zip(extents).map(|(subtype, (extents, span))| {
+        let axes = extents.len() as u64;
+        let (due, what) = match subtype {
+            "uniform" => (axes, "one spacing for each axis"),
+            "rectilinear" => (
+                extents.iter().fold(0, |sum: u64, extent| {
+                    sum.saturating_add(extent.saturating_sub(1))
+                }),
+                "one spacing less than its extent for each axis",
+            ),
+            _ => (
+                extents
+                    .iter()
+                    .fold(axes, |product, &extent| product.saturating_mul(extent)),
+                "the coordinates of every point",
+            ),
+        };
+        (due, *span, format!("a {subtype} grid has {what}"))
+    });
     // Whether a warped grid counts its points or their coordinates is not known.
     let per_point = extents
-        .as_ref()
         .filter(|_| subtype == Some("warped"))
         .map_or(1, |(extents, _)| extents.len() as u64);
     match (announced, due) {
@@ -163,64 +151,8 @@ fn check_base_grid(document: &Document<'_>, sink: &mut Sink) {
     }
 }
 
-/// Each cell is refined once, and only a refined cell has properties.
-fn check_refinements(document: &Document<'_>, sink: &mut Sink) {
-    let text = document.text;
-    let read = |name: &str, grammar: Grammar, sink: &mut Sink| {
-        let table = document
-            .data
-            .block(name)
-            .map_or_else(Table::<()>::default, |block| {
-                Table::read(text, block, grammar, None, sink)
-            });
-        let sound = (0..table.len()).filter(|&record| table.health[record] != Health::Broken);
-        let cells: Vec<Field> = sound
-            .filter_map(|record| table.fields(text, record).next())
-            .collect();
-        let is_whole = cells.len() == table.len() && !table.is_shifted;
-        let mut first_of = FxHashMap::<i32, Span>::default();
-        for cell in &cells {
-            let first = *first_of.entry(cell.value).or_insert(cell.span());
-            if first != cell.span() {
-                sink.report(names::DUPLICATE, || {
-                    Draft::new(
-                        cell.span(),
-                        format!("cell {} stands twice in `{name}`", cell.value),
-                    )
-                    .related(first, "first listed here")
-                    .help("correct or remove one of the two")
-                });
-            }
-        }
-        let is_whole = is_whole && first_of.len() == cells.len();
-        (cells, first_of, is_whole)
-    };
-    let (_, refined, is_whole) = read("CellTree", Grammar::VariableCell, sink);
-    let (described, ..) = read("Properties", Grammar::Property, sink);
-    for cell in described
-        .iter()
-        .filter(|cell| is_whole && !document.data.is_damaged && !refined.contains_key(&cell.value))
-    {
-        sink.report(names::UNDEFINED, || {
-            Draft::new(
-                cell.span(),
-                format!(
-                    "`Properties` refers to cell {}, which `CellTree` does not refine",
-                    crate::wording::shorten(cell.text(text))
-                ),
-            )
-            .related_all(
-                document
-                    .data
-                    .block("CellTree")
-                    .map(|tree| (tree.keyword.span, "the refined cells".into())),
-            )
-            .help("correct the cell's index, or add its entry to `CellTree`")
-        });
-    }
-}
-
-fn check_regions(document: &mut Document<'_>, sink: &mut Sink) {
+/// `bounds` holds, for each of [`LISTS`], a number that no index can reach.
+fn check_regions(document: &mut Document<'_>, bounds: [u64; 4], sink: &mut Sink) {
     let (text, mut members) = (document.text, Vec::new());
     for region in document.data.blocks_mut("Region") {
         region.audit(&["material"], &LISTS.map(|(name, _)| name), sink);
@@ -233,10 +165,10 @@ fn check_regions(document: &mut Document<'_>, sink: &mut Sink) {
             name: region.argument,
             attribute: material,
         });
-        for (list, noun) in LISTS
-            .into_iter()
-            .filter_map(|(name, noun)| Some((region.block(name)?, noun)))
-        {
+        for ((name, noun), bound) in LISTS.into_iter().zip(bounds) {
+            let Some(list) = region.block(name) else {
+                continue;
+            };
             let (indices, run) = values::indices(
                 text,
                 list.body(),
@@ -251,20 +183,21 @@ fn check_regions(document: &mut Document<'_>, sink: &mut Sink) {
                     miscount(&region.title(), noun, announced, run.found)
                 });
             }
-            for index in indices
-                .iter()
-                .filter(|index| index.value < 0 && matches!(noun, "vertex" | "element"))
-            {
+            let has_sign = matches!(name, "Edges" | "Faces");
+            let is_undefined = |index: &&Field| {
+                signed(index.value).index() as u64 >= bound || index.value < 0 && !has_sign
+            };
+            for index in indices.iter().filter(is_undefined) {
                 sink.report(names::UNDEFINED, || {
                     Draft::new(
                         index.span(),
                         format!(
-                            "{} refers to {noun} {}, which is not defined",
+                            "{} refers to {noun} {}, which the grid does not have",
                             region.title(),
-                            quote(index.text(text))
+                            shorten(index.text(text))
                         ),
                     )
-                    .help("indices count from 0, and only edges and faces have a sign")
+                    .help("correct the index, which counts from 0, or the extents")
                 });
             }
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::DETACHED_BOUNDARY_CELL;
 use crate::finding::{Draft, Sink};
-use crate::mesh::{Entity, Health, Kind, Mesh, Part};
+use crate::mesh::{Entity, Form, Health, Kind, Mesh, Part};
 use crate::parallel;
 use crate::rules::{Highlight, Survey};
 
@@ -119,6 +119,9 @@ fn describe(survey: &Survey<'_>, cell: Entity) -> Draft {
         survey.dimension
     );
     Draft::new(survey.origin.record(cell), message)
-        .help("if it is meant to mark a boundary, correct its corners; a free shell or beam is harmless")
+        .help(match survey.mesh.form {
+            Form::Corners => "if it is meant to mark a boundary, correct its corners; a free shell or beam is harmless",
+            _ => "a contact or interface acts only on the sides of elements; correct its parts, or remove it",
+        })
         .figure(survey.figure([cell], [Highlight::Entity(cell)]))
 }

@@ -2,6 +2,7 @@
 
 pub mod boundary_cells;
 mod closing;
+mod common_part;
 pub mod duplicates;
 mod orientation;
 pub mod overshared;

@@ -1,5 +1,6 @@
 //! The edges of a face, or of a cell of two dimensions, must make a polygon.
 
+use super::common_part::{Causes, Clue};
 use super::{
     BRANCHING_POLYGON, DISCONNECTED_POLYGON, INCONSISTENT_ORIENTATION, MISORIENTED_BOUNDARY_CELL,
     OPEN_POLYGON, closing, orientation, repeated_part,
@@ -32,17 +33,38 @@ pub fn check(survey: &mut Survey<'_>, kind: Kind, sink: &mut Sink) {
     let verdicts = lists.update(
         || Judge::new(edges, *form),
         |judge, index, parts| {
-            is_due(index)
-                .then(|| (index, judge.judge(parts)))
-                .filter(|(_, verdict)| *verdict != Verdict::Sound)
+            let verdict = is_due(index)
+                .then(|| judge.judge(parts))
+                .filter(|verdict| *verdict != Verdict::Sound)?;
+            let clue = match (verdict, &judge.culprits[..]) {
+                (Verdict::Open, &[a, b]) => Some(Clue::Gap([a as u32, b as u32])),
+                (Verdict::Misoriented, &[position]) => {
+                    Some(Clue::Turned(parts[position].index() as u32))
+                }
+                _ => None,
+            };
+            Some((index, verdict, clue))
         },
     );
-    for (index, verdict) in verdicts {
-        report(survey, kind.at(index), verdict, sink);
+    // Contacts do not list an edge's every use, so they cannot speak against it.
+    let are_contacts = kind == Kind::Cell && survey.mesh.space == Some(3);
+    let clues = verdicts
+        .iter()
+        .filter(|_| !are_contacts)
+        .filter_map(|&(index, _, clue)| Some((clue?, index)));
+    let causes = Causes::find(survey.mesh, kind, clues.collect());
+    for (index, verdict, _) in verdicts {
+        report(survey, kind.at(index), verdict, &causes, sink);
     }
 }
 
-fn report(survey: &mut Survey<'_>, polygon: Entity, verdict: Verdict, sink: &mut Sink) {
+fn report(
+    survey: &mut Survey<'_>,
+    polygon: Entity,
+    verdict: Verdict,
+    causes: &Causes,
+    sink: &mut Sink,
+) {
     let culprits = || {
         let mut judge = Judge::new(&survey.mesh.edges, survey.mesh.form);
         judge.judge(&mut survey.mesh.parts(polygon).to_vec());
@@ -52,7 +74,7 @@ fn report(survey: &mut Survey<'_>, polygon: Entity, verdict: Verdict, sink: &mut
     match verdict {
         Verdict::Sound | Verdict::Hollow => return survey.mesh.mark(polygon, Health::Hollow),
         Verdict::RepeatedEdge => return repeated_part::report(survey, polygon, sink),
-        Verdict::Open => sink.report(OPEN_POLYGON, || open(survey, polygon, &culprits())),
+        Verdict::Open => sink.report(OPEN_POLYGON, || open(survey, polygon, &culprits(), causes)),
         Verdict::Branching => sink.report(BRANCHING_POLYGON, || {
             branching(survey, polygon, &culprits())
         }),
@@ -66,13 +88,17 @@ fn report(survey: &mut Survey<'_>, polygon: Entity, verdict: Verdict, sink: &mut
             return survey.mesh.mark(polygon, Health::Unmeasurable);
         }
         Verdict::Misoriented => sink.report(INCONSISTENT_ORIENTATION, || {
-            orientation::describe(survey, polygon, &culprits())
+            causes.explain(
+                survey,
+                polygon,
+                orientation::describe(survey, polygon, &culprits()),
+            )
         }),
     }
     survey.mesh.mark(polygon, Health::Broken);
 }
 
-fn open(survey: &Survey<'_>, polygon: Entity, odd: &[usize]) -> Draft {
+fn open(survey: &Survey<'_>, polygon: Entity, odd: &[usize], causes: &Causes) -> Draft {
     let meetings = Meetings::of(survey, polygon);
     let mut loose: Vec<usize> = odd
         .iter()
@@ -87,24 +113,24 @@ fn open(survey: &Survey<'_>, polygon: Entity, odd: &[usize]) -> Draft {
         survey.title(polygon),
         survey.titles(Kind::Vertex, loose.iter().copied())
     );
-    let help = match loose[..] {
-        [a, b] if are_twins(survey, a, b) => {
-            format!(
-                "{} have the same coordinates, but only names join edges; use one of them throughout",
-                survey.titles(Kind::Vertex, [a, b])
-            )
-        }
-        _ => closing::suggest(survey, polygon, odd).unwrap_or_else(|| {
-            "no single edge closes it; correct these edges or add the missing ones".into()
-        }),
-    };
-    Draft::new(survey.origin.record(polygon), message)
+    let draft = Draft::new(survey.origin.record(polygon), message)
         .related_all(meetings.labels(survey, &loose))
-        .help(help)
         .figure(survey.figure(
             [polygon],
             highlight_vertices(&loose).chain([Highlight::Gap]),
-        ))
+        ));
+    match loose[..] {
+        [a, b] if are_twins(survey, a, b) => draft.help(format!(
+            "{} have the same coordinates, but only names join edges; use one of them throughout",
+            survey.titles(Kind::Vertex, [a, b])
+        )),
+        _ => {
+            let help = closing::suggest(survey, polygon, odd).unwrap_or_else(|| {
+                "no single edge closes it; correct these edges or add the missing ones".into()
+            });
+            causes.explain(survey, polygon, draft.help(help))
+        }
+    }
 }
 
 fn branching(survey: &Survey<'_>, polygon: Entity, vertices: &[usize]) -> Draft {

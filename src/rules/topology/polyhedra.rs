@@ -1,12 +1,13 @@
 //! The faces of a solid must make a polyhedron.
 
+use super::common_part::{Causes, Clue};
 use super::{
     DISCONNECTED_POLYHEDRON, INCONSISTENT_ORIENTATION, NON_MANIFOLD_POLYHEDRON, OPEN_POLYHEDRON,
     POLYHEDRON_WITH_TUNNEL, WRONG_SHAPE, closing, orientation, repeated_part,
 };
 use crate::finding::{Draft, Sink};
 use crate::mesh::polyhedron::{Judge, Verdict};
-use crate::mesh::{Entity, Form, Health, Kind, Mesh};
+use crate::mesh::{Entity, Form, Handedness, Health, Kind, Mesh, solid};
 use crate::rules::{Highlight, Survey};
 use crate::wording::{count, list};
 
@@ -28,17 +29,34 @@ pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) {
     let verdicts = cells.update(
         || Judge::new(edges, faces, *form),
         |judge, cell, parts| {
-            is_due(cell)
-                .then(|| (cell, judge.judge(shapes[cell], parts)))
-                .filter(|(_, verdict)| *verdict != Verdict::Sound)
+            let verdict = is_due(cell)
+                .then(|| judge.judge(shapes[cell], parts))
+                .filter(|verdict| *verdict != Verdict::Sound)?;
+            let clue = match (verdict, &judge.culprits[..]) {
+                (Verdict::Misoriented, &[position]) => {
+                    Some(Clue::Turned(parts[position].index() as u32))
+                }
+                _ => None,
+            };
+            Some((cell, verdict, clue))
         },
     );
-    for (cell, verdict) in verdicts {
-        report(survey, Kind::Cell.at(cell), verdict, sink);
+    let clues = verdicts
+        .iter()
+        .filter_map(|&(cell, _, clue)| Some((clue?, cell)));
+    let causes = Causes::find(survey.mesh, Kind::Cell, clues.collect());
+    for (cell, verdict, _) in verdicts {
+        report(survey, Kind::Cell.at(cell), verdict, &causes, sink);
     }
 }
 
-fn report(survey: &mut Survey<'_>, solid: Entity, verdict: Verdict, sink: &mut Sink) {
+fn report(
+    survey: &mut Survey<'_>,
+    solid: Entity,
+    verdict: Verdict,
+    causes: &Causes,
+    sink: &mut Sink,
+) {
     let (rule, describe): (_, fn(&Survey<'_>, Entity, &[usize]) -> Draft) = match verdict {
         Verdict::Sound | Verdict::Hollow => return survey.mesh.mark(solid, Health::Hollow),
         Verdict::RepeatedFace => return repeated_part::report(survey, solid, sink),
@@ -48,23 +66,66 @@ fn report(survey: &mut Survey<'_>, solid: Entity, verdict: Verdict, sink: &mut S
         Verdict::Disconnected => (DISCONNECTED_POLYHEDRON, disconnected),
         Verdict::Tunnel => (POLYHEDRON_WITH_TUNNEL, tunnel),
         Verdict::WrongShape => (WRONG_SHAPE, wrong_shape),
-        Verdict::Misoriented => (INCONSISTENT_ORIENTATION, orientation::describe),
+        Verdict::Misoriented => (INCONSISTENT_ORIENTATION, misoriented),
     };
     sink.report(rule, || {
         let mesh = &*survey.mesh;
         let mut judge = Judge::new(&mesh.edges, &mesh.faces, mesh.form);
         judge.judge(mesh.shapes[solid.index], &mut mesh.parts(solid).to_vec());
-        describe(survey, solid, &judge.culprits)
+        causes.explain(survey, solid, describe(survey, solid, &judge.culprits))
     });
     survey.mesh.mark(solid, Health::Broken);
 }
 
+/// Where several signs are wrong, the fewest to turn may be those that leave the solid inside out.
+fn misoriented(survey: &Survey<'_>, solid: Entity, minority: &[usize]) -> Draft {
+    let mesh = &*survey.mesh;
+    let mut faces = mesh.parts(solid).to_vec();
+    minority
+        .iter()
+        .for_each(|&position| faces[position] = faces[position].turned_if(true));
+    let is_inside_out = || {
+        let mut judge = Judge::new(&mesh.edges, &mesh.faces, mesh.form);
+        judge.judge(mesh.shapes[solid.index], &mut faces.clone()) == Verdict::Sound
+            && solid::by_faces(mesh, &faces, &survey.options.tolerances)
+                == solid::Verdict::Sound(Handedness::Left)
+    };
+    if !minority.is_empty() && mesh.health_of(solid).is_measurable() && is_inside_out() {
+        let others: Vec<usize> = (0..faces.len())
+            .filter(|position| minority.binary_search(position).is_err())
+            .collect();
+        return orientation::describe(survey, solid, &others);
+    }
+    orientation::describe(survey, solid, minority)
+}
+
 fn open(survey: &Survey<'_>, solid: Entity, odd: &[usize]) -> Draft {
-    let has = if odd.len() == 1 { "has" } else { "have" };
+    let listed = survey
+        .mesh
+        .parts(solid)
+        .iter()
+        .flat_map(|face| survey.mesh.faces.get(face.index()));
+    let mut holders = vec![0; odd.len()];
+    listed
+        .filter_map(|edge| odd.binary_search(&edge.index()).ok())
+        .for_each(|at| holders[at] += 1);
+    // A stray face also leaves edges in three faces, which are no part of the rim.
+    let rim: Vec<usize> = odd
+        .iter()
+        .zip(holders)
+        .filter(|(_, faces)| *faces == 1)
+        .map(|(&edge, _)| edge)
+        .collect();
+    let (rim, fault) = if rim.is_empty() {
+        (odd, "an odd number of faces")
+    } else {
+        (&rim[..], "a face on one side only")
+    };
+    let has = if rim.len() == 1 { "has" } else { "have" };
     let message = format!(
-        "{} is not closed: {} {has} a face on one side only",
+        "{} is not closed: {} {has} {fault}",
         survey.title(solid),
-        survey.titles(Kind::Edge, odd.iter().copied())
+        survey.titles(Kind::Edge, rim.iter().copied())
     );
     let ends = |edge: usize| survey.mesh.vertices(Kind::Edge.at(edge));
     let help = match *odd {
@@ -77,7 +138,7 @@ fn open(survey: &Survey<'_>, solid: Entity, odd: &[usize]) -> Draft {
         _ => closing::suggest(survey, solid, odd)
             .unwrap_or_else(|| "no single face closes it; add the faces that fill this rim".into()),
     };
-    about_edges(survey, solid, odd, message, Some(Highlight::Gap)).help(help)
+    about_edges(survey, solid, rim, message, Some(Highlight::Gap)).help(help)
 }
 
 fn crowded(survey: &Survey<'_>, solid: Entity, edges: &[usize]) -> Draft {

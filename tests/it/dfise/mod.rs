@@ -1,1 +1,11 @@
 //! DF-ISE files.
+
+mod datasets;
+mod fixes;
+mod geometry;
+mod large;
+mod other_types;
+mod properties;
+mod samples;
+mod saving;
+mod syntax;

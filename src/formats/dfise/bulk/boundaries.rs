@@ -22,8 +22,13 @@ pub struct Boundaries {
 /// Finds the records of a block, for which the file states the `declared` counts.
 pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, declared: &[u64]) -> Boundaries {
     let is_declared = |records: usize| declared.contains(&(records as u64));
-    let (streamed, is_even) = by_fields(text, body.clone(), grammar);
-    if is_even && (declared.is_empty() || is_declared(streamed.len())) {
+    let Stream {
+        starts: streamed,
+        is_even,
+        follows_lines,
+    } = Stream::of(text, body.clone(), grammar);
+    let is_sound = is_even && (declared.is_empty() || is_declared(streamed.len()));
+    if is_sound && follows_lines {
         return Boundaries {
             starts: streamed,
             are_certain: true,
@@ -31,7 +36,15 @@ pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, declared: &[u64])
     }
     let lines = Lines::of(text, body, grammar);
     let (starts, misfits) = lines.records();
-    if is_declared(starts.len()) {
+    // A spare or missing field can make the next record come out even by chance, but a line break
+    // in another place always leaves two lines that do not fit.
+    let is_chance = misfits == 1 && starts.len() == streamed.len() && lines.len() == starts.len();
+    if is_sound && !is_chance {
+        Boundaries {
+            starts: streamed,
+            are_certain: true,
+        }
+    } else if is_declared(starts.len()) {
         Boundaries {
             starts,
             are_certain: true,
@@ -57,24 +70,41 @@ pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, declared: &[u64])
     }
 }
 
-/// The records as a reader finds them, and whether the last one ends with the block.
-fn by_fields(text: &[u8], body: Range<usize>, grammar: Grammar) -> (Vec<u32>, bool) {
-    let mut fields = Fields::new(text, body);
-    let (mut starts, mut head) = (Vec::new(), Vec::new());
-    while let Some(field) = fields.next() {
-        if head.is_empty() {
-            starts.push(field.start);
-        }
-        head.push(field);
-        match grammar.length(&head) {
-            Err(Unknown::TooFew) => {}
-            Ok(length) if length == head.len() || fields.nth(length - head.len() - 1).is_some() => {
-                head.clear()
+/// The records as a reader finds them.
+struct Stream {
+    starts: Vec<u32>,
+    /// Whether the last one ends with the block.
+    is_even: bool,
+    /// Whether each starts a line.
+    follows_lines: bool,
+}
+
+impl Stream {
+    fn of(text: &[u8], body: Range<usize>, grammar: Grammar) -> Self {
+        let mut fields = Fields::new(text, body);
+        let (mut starts, mut head, mut follows_lines) = (Vec::new(), Vec::new(), true);
+        while let Some(field) = fields.next() {
+            if head.is_empty() {
+                starts.push(field.start);
+                follows_lines &= field.starts_line;
             }
-            _ => break,
+            head.push(field);
+            match grammar.length(&head) {
+                Err(Unknown::TooFew) => {}
+                Ok(length)
+                    if length == head.len() || fields.nth(length - head.len() - 1).is_some() =>
+                {
+                    head.clear()
+                }
+                _ => break,
+            }
+        }
+        Self {
+            starts,
+            is_even: head.is_empty(),
+            follows_lines,
         }
     }
-    (starts, head.is_empty())
 }
 
 #[derive(Clone, Copy, Default)]

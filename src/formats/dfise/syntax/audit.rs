@@ -33,7 +33,10 @@ impl Block<'_> {
             .iter()
             .filter(|name| seen.iter().all(|(other, _)| other != *name))
         {
-            self.report_missing(name, sink);
+            self.report_missing(name, sink, || match is_block(name.as_bytes()) {
+                true => format!("readers need it; add `{} … }}`", keywords::opening(name)),
+                false => format!("readers need it; add `{name} = …`"),
+            });
         }
         for key in self
             .keys
@@ -71,7 +74,12 @@ impl Block<'_> {
     }
 
     /// An unknown key that is spelled nearly so stands for the missing one.
-    fn report_missing(&mut self, name: &'static str, sink: &mut Sink) {
+    pub fn report_missing(
+        &mut self,
+        name: &'static str,
+        sink: &mut Sink,
+        help: impl FnOnce() -> String,
+    ) {
         let is_key = !is_block(name.as_bytes());
         let mut unknown = self
             .keys
@@ -96,16 +104,12 @@ impl Block<'_> {
             return;
         }
         sink.report(dfise::MISSING_ENTRY, || {
-            let (kind, line) = if is_key {
-                ("key", format!("{name} = …"))
-            } else {
-                ("block", keywords::opening(name) + " … }")
-            };
+            let kind = if is_key { "key" } else { "block" };
             Draft::new(
                 self.keyword.span,
                 format!("{} has no {kind} `{name}`", self.title()),
             )
-            .help(format!("readers need it; add `{line}`"))
+            .help(help())
         });
     }
 }

@@ -9,7 +9,7 @@ use super::skim::{self, End};
 use super::{Block, Cut, Item, Tree};
 use crate::finding::{Draft, Sink};
 use crate::rules::{dfise, syntax};
-use crate::source::{Span, decode_lossless};
+use crate::source::{Span, decode_lossless, lines, number};
 use crate::wording::{nearest, quote};
 
 /// The most tokens between a keyword and its brace that are taken for a damaged argument.
@@ -38,6 +38,7 @@ pub fn parse<'a>(text: &'a [u8], start: usize, sink: &mut Sink) -> Tree<'a> {
         key.word.text == b"type" && key.values.iter().any(|value| value.text == b"xyplot")
     });
     let data = parser.top("Data");
+    parser.check_end_of_plot(&data);
     Tree {
         info,
         data,
@@ -72,6 +73,24 @@ impl<'a> Parser<'a, '_> {
         }
         self.cut.get_or_insert(Cut::Before(name));
         Block::default()
+    }
+
+    /// A user's record starts with a word, so a number after `Data` is a row that readers drop.
+    fn check_end_of_plot(&mut self, data: &Block<'a>) {
+        let next = self
+            .tokens
+            .ahead(0)
+            .filter(|next| !next.is_name() && number::c_real(next.text).is_some());
+        if let (Some(rows), Some(next)) = (&data.numbers, next) {
+            self.sink.report(dfise::BROKEN_BLOCK, || {
+                Draft::new(
+                    rows.end..rows.end + 1,
+                    "this `}` closes `Data`, but more values follow",
+                )
+                .related(next.span(), "readers ignore the values from here on")
+                .help("move the brace below the last row, or remove these values")
+            });
+        }
     }
 
     /// Reads a block from its keyword on. One whose `name` is empty is skipped.
@@ -279,9 +298,8 @@ impl<'a> Parser<'a, '_> {
             }
         }
         (block.is_damaged, self.has_strayed) = (true, true);
-        let line =
-            crate::source::lines::line_end(&self.tokens.text[..self.tokens.offset], first.start);
-        let span = crate::source::lines::trimmed(self.tokens.text, first.start..line);
+        let line = lines::line_end(&self.tokens.text[..self.tokens.offset], first.start);
+        let span = lines::trimmed(self.tokens.text, first.start..line);
         self.sink.report(syntax::MALFORMED_RECORD, || {
             Draft::new(
                 span,
@@ -296,8 +314,12 @@ impl<'a> Parser<'a, '_> {
     }
 
     pub fn at_key(&self) -> bool {
-        self.tokens.sign_ahead(0) == Some(Sign::Word)
-            && self.tokens.sign_ahead(1) == Some(Sign::Equals)
+        let Some(word) = self.tokens.ahead(0).filter(|word| word.is_name()) else {
+            return false;
+        };
+        self.tokens.ahead(1).is_some_and(|next| {
+            next.sign == Sign::Equals || next.sign == Sign::OpenBracket && next.start > word.end()
+        })
     }
 
     pub fn at_block(&self) -> bool {
