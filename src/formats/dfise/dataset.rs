@@ -3,7 +3,7 @@
 use super::bulk::values::{self, Run};
 use super::document::{COUNT_KEYS, Document};
 use super::roster::{self, Member};
-use super::syntax::{Block, Count, Item};
+use super::syntax::{Block, Count, Item, report_letter_case};
 use crate::finding::{Draft, Sink};
 use crate::rules::syntax::UNKNOWN_KEYWORD;
 use crate::wording::quote;
@@ -84,7 +84,7 @@ impl<'a> Dataset<'a> {
                 .into_iter()
                 .find(|word| word.as_bytes().eq_ignore_ascii_case(kind.text))
             {
-                Some(word) => super::syntax::report_letter_case(sink, kind, word),
+                Some(word) => report_letter_case(sink, kind, word),
                 None => sink.report(UNKNOWN_KEYWORD, || {
                     Draft::new(
                         kind.span,

@@ -224,7 +224,7 @@ impl<'a> Document<'a> {
         if self.info.keys.iter().all(|key| key.name != "type") {
             self.info.report_missing("type", sink, || match shown {
                 Some(_) => format!(
-                    "readers need it; add it with the value {}, as which the file was checked",
+                    "readers need it; add it: the blocks are those of type {}",
                     fitting()
                 ),
                 None => {

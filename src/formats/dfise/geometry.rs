@@ -1,21 +1,18 @@
 //! Grids, boundaries and layouts.
 
-use std::ops::Range;
-
-use super::bulk::{Content, Fields, Grammar, Table, values};
+use super::bulk::{Content, Grammar, Table};
 use super::content::{Counted, Elements};
-use super::counts::{miscount, stale};
+use super::counts::stale;
 use super::document::{COUNT_KEYS, Document, FileType};
+use super::locations::Locations;
 use super::origin::Locator;
 use super::regions::Regions;
-use super::syntax::{Block, Count};
-use super::{membership, references};
+use super::syntax::Count;
+use super::{dimension, membership, references};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::Context;
 use crate::mesh::{Form, Health, Kind, Mesh, Origin, Part, PerKind, Point, Shape};
 use crate::rules::syntax::COUNT_MISMATCH;
-use crate::source::Span;
-use crate::wording::count;
 
 /// A mesh with its regions.
 pub struct Geometry<'a> {
@@ -30,11 +27,6 @@ pub struct Geometry<'a> {
     pub is_shifted: PerKind<bool>,
     /// How many records of each kind an index may name without a further finding.
     pub(super) extents: PerKind<u64>,
-}
-
-pub struct Locations {
-    pub letters: Vec<u8>,
-    body: Range<usize>,
 }
 
 impl<'a> Geometry<'a> {
@@ -114,7 +106,7 @@ impl<'a> Geometry<'a> {
             sink,
         );
         self.stated = document.counts(sink);
-        let (dimension, coordinates) = self.dimensions(document, sink);
+        let (dimension, coordinates) = dimension::find(document, &self.stated, sink);
         let is_due = |kind: Kind| {
             dimension > kind as usize
                 && self.stated[kind as usize + 1].is_none_or(|stated| stated.value > 0)
@@ -178,85 +170,6 @@ impl<'a> Geometry<'a> {
         self.locations = locations.filter(|_| document.file_type == Some(FileType::Grid));
     }
 
-    /// The dimension of the mesh, and the number of coordinates that its vertices have.
-    fn dimensions(&self, document: &Document<'_>, sink: &mut Sink) -> (usize, usize) {
-        let fields = |name: &str| {
-            Fields::new(
-                document.text,
-                document
-                    .data
-                    .block(name)
-                    .map(Block::body)
-                    .unwrap_or_default(),
-            )
-        };
-        let has = |name: &str| fields(name).next().is_some();
-        let shown = if has("Faces") {
-            3
-        } else {
-            1 + usize::from(has("Edges"))
-        };
-        let Some(stated) = self.stated[0] else {
-            return (shown, shown);
-        };
-        let dimension = stated.value as usize;
-        let in_first_line = 1 + fields("Vertices")
-            .skip(1)
-            .take(3)
-            .take_while(|field| !field.starts_line)
-            .count();
-        let vertices = self.stated[1].map_or(0, |count| count.value);
-        if in_first_line == dimension && shown == dimension || vertices == 0 {
-            return (dimension, dimension);
-        }
-        let numbers = fields("Vertices").try_fold(0_u64, |found, field| {
-            field.real(document.text).map(|_| found + 1)
-        });
-        let fits = |&each: &usize| {
-            vertices
-                .checked_mul(each as u64)
-                .is_some_and(|due| Some(due) == numbers)
-        };
-        // A wrong count of vertices can divide the numbers evenly too, but not against the lines.
-        let Some(coordinates) = (1..=3)
-            .find(fits)
-            .filter(|&each| each != dimension && (each == in_first_line || each == shown))
-        else {
-            return (dimension, dimension);
-        };
-        sink.report(COUNT_MISMATCH, || {
-            let message = format!(
-                "`dimension` is {dimension}, but each vertex has {}",
-                count(coordinates, "coordinate")
-            );
-            let draft = Draft::new(stated.span, message).related_all(
-                fields("Vertices")
-                    .next()
-                    .map(|first| (first.span(), "the first vertex starts here".into())),
-            );
-            match shown == coordinates {
-                true => stale(
-                    draft,
-                    "the other blocks agree with the vertices",
-                    stated,
-                    coordinates as u64,
-                ),
-                false => draft.help(format!(
-                    "readers take {} for a vertex; write that many",
-                    count(dimension, "number")
-                )),
-            }
-        });
-        (
-            if shown == coordinates {
-                shown
-            } else {
-                dimension
-            },
-            coordinates,
-        )
-    }
-
     /// Reads the records of one kind, and keeps all of them but their content.
     fn table<C: Content>(
         &mut self,
@@ -308,66 +221,5 @@ impl<'a> Geometry<'a> {
         self.locator.records[kind] = (table.offsets, table.end);
         (self.is_shifted[kind], self.extents[kind]) = (table.is_shifted, table.extent);
         table.content
-    }
-
-    fn read_locations(&self, block: &Block<'_>, side: Kind, sink: &mut Sink) -> Option<Locations> {
-        let noun = self.locator.noun(side);
-        let announced = block.announced(sink);
-        let (letters, run) = values::letters(self.locator.text, block.body(), noun, sink);
-        let sides = (!self.is_shifted[side]).then(|| self.mesh.count(side) as u64);
-        let sides_label = || {
-            self.stated[side as usize + 1]
-                .zip(sides)
-                .filter(|(stated, sides)| stated.value == *sides)
-                .map(|(stated, sides)| (stated.span, format!("there are {}", count(sides, noun))))
-        };
-        match (announced, sides) {
-            (Some(announced), _) if !run.admits(announced.value) => {
-                sink.report(COUNT_MISMATCH, || {
-                    let draft = miscount("`Locations`", "letter", announced, run.found)
-                        .related_all(sides_label());
-                    match sides == Some(run.found) {
-                        true => stale(
-                            draft,
-                            &format!("there is one letter for each {noun}"),
-                            announced,
-                            run.found,
-                        ),
-                        false => draft,
-                    }
-                })
-            }
-            (_, Some(sides)) if !run.admits(sides) => sink.report(COUNT_MISMATCH, || {
-                let message = format!(
-                    "`Locations` holds {}, but the file has {}",
-                    count(run.found, "letter"),
-                    count(sides, noun)
-                );
-                Draft::new(
-                    announced.map_or(block.keyword.span, |count| count.span),
-                    message,
-                )
-                .related_all(sides_label())
-                .help(format!("give each {noun} one letter"))
-            }),
-            _ => {}
-        }
-        (sides == Some(run.found)).then(|| Locations {
-            letters,
-            body: block.body(),
-        })
-    }
-}
-
-impl Locations {
-    /// The letter of one side.
-    pub fn span(&self, text: &[u8], side: usize) -> Span {
-        let mut offsets = Fields::new(text, self.body.clone())
-            .flat_map(|field| field.start as usize..field.end as usize);
-        offsets
-            .nth(side)
-            .map_or(Span::at(self.body.start), |offset| {
-                (offset..offset + 1).into()
-            })
     }
 }

@@ -41,7 +41,8 @@ fn with_grid(dataset: String) -> Vec<String> {
 fn chosen(others: &[(&str, String)]) -> Option<String> {
     let found = report(&[&[("a.dat", misfit())], others].concat(), "a.dat");
     let related = found.first()?["related"].as_array().unwrap();
-    Some(related.last()?["path"].as_str().unwrap().into())
+    let mut paths = related.iter().map(|place| place["path"].as_str().unwrap());
+    paths.find(|path| *path != "a.dat").map(String::from)
 }
 
 #[test]

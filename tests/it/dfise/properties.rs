@@ -77,7 +77,18 @@ fn plant(
             let is_at_count = may_be_at_count
                 && found[0].rule.name() == "syntax/count-mismatch"
                 && lines.contains(&line_at(&text, word.block.1));
-            assert!(lines.contains(&line) || is_at_count, "{context}");
+            // A line that has lost its only number cannot be pointed at.
+            let is_below_blank = spoilt
+                .lines()
+                .nth(line as usize - 1)
+                .unwrap()
+                .trim()
+                .is_empty()
+                && lines.contains(&(line + 1));
+            assert!(
+                lines.contains(&line) || is_at_count || is_below_blank,
+                "{context}"
+            );
             planted += 1;
         }
     }

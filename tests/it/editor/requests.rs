@@ -111,3 +111,33 @@ fn what_names_nothing_leads_nowhere() {
         assert_eq!(found, [Value::Null, Value::Null]);
     }
 }
+
+#[test]
+fn a_region_leads_to_its_elements_and_its_name_to_its_block() {
+    let text = include_str!("../../../corpus/dfise/sound/diode.grd");
+    let line = |start: &str| {
+        text.lines()
+            .position(|line| line.starts_with(start))
+            .unwrap() as u32
+    };
+    let mut editor = Editor::start();
+    assert!(editor.open("a.grd", text).is_empty());
+    let places = [
+        (
+            "      3 4 5",
+            10,
+            "    3 12 13 14 -11",
+            "element 5 with edges",
+        ),
+        ("    1 5 0", 6, "    0 0.4", "vertex 5 at (0, 0.4, 0)"),
+        ("  regions", 26, "  Region (\"n-side", "with 3 elements"),
+    ];
+    for (from, character, to, words) in places {
+        let [definition, hover] = look_up(&mut editor, "a.grd", line(from), character);
+        assert_eq!(definition["range"]["start"]["line"], line(to), "{from}");
+        assert!(
+            hover["contents"]["value"].to_string().contains(words),
+            "{hover}"
+        );
+    }
+}

@@ -6,11 +6,12 @@ use super::flaws::report_field;
 use super::lexer::pieces;
 use super::{Field, Fields};
 use crate::finding::{Draft, Sink};
+use crate::formats::dfise::syntax::{Item, report_letter_case};
 use crate::formats::fields::{Due, report_non_finite};
 use crate::parallel;
 use crate::rules::syntax::MALFORMED_RECORD;
 use crate::source::misprint::Misprint;
-use crate::wording::quote;
+use crate::wording::{quote, shorten};
 
 /// How many values a block holds.
 #[derive(Clone, Copy, Debug, Default)]
@@ -67,6 +68,11 @@ pub fn reals(
                 let role = || role(run.found + position);
                 match field.real(text) {
                     Some(value) => report_non_finite(sink, field.span(), value, role),
+                    None if placeholder
+                        .is_some_and(|word| word.eq_ignore_ascii_case(field.text(text))) =>
+                    {
+                        report_case(text, field, sink)
+                    }
                     None => {
                         unreadable.report(text, field, position, Due::Real, role, sink);
                         run.add_unreadable(field.text(text));
@@ -119,7 +125,7 @@ pub fn letters(text: &[u8], body: Range<usize>, noun: &str, sink: &mut Sink) -> 
         Fields::new(text, piece).for_each(|field| letters.extend_from_slice(field.text(text)));
         letters
     };
-    let letters = parallel::map(pieces(text, body.clone()), read).concat();
+    let mut letters = parallel::map(pieces(text, body.clone()), read).concat();
     let mut run = Run {
         found: letters.len() as u64,
         ..Run::default()
@@ -134,7 +140,10 @@ pub fn letters(text: &[u8], body: Range<usize>, noun: &str, sink: &mut Sink) -> 
     for field in Fields::new(text, body) {
         let word = field.text(text);
         is_line_reported &= !field.starts_line;
-        if let Some(at) = word.iter().position(|letter| !is_known(letter)) {
+        let is_known = |letter: &u8| is_known(&letter.to_ascii_lowercase());
+        if word.iter().all(is_known) && word.iter().any(u8::is_ascii_uppercase) {
+            report_case(text, field, sink);
+        } else if let Some(at) = word.iter().position(|letter| !is_known(letter)) {
             run.unreadable += word.len() as u64;
             let start = field.start as usize + at;
             let end = start
@@ -151,7 +160,17 @@ pub fn letters(text: &[u8], body: Range<usize>, noun: &str, sink: &mut Sink) -> 
         }
         before += word.len();
     }
+    letters.make_ascii_lowercase();
     (letters, run)
+}
+
+/// Reports a field that would be right in small letters.
+fn report_case(text: &[u8], field: Field, sink: &mut Sink) {
+    let word = Item {
+        text: field.text(text),
+        span: field.span(),
+    };
+    report_letter_case(sink, word, &shorten(word.text).to_lowercase());
 }
 
 /// Makes one finding of a row of words, such as a message that a terminal has left in the data.

@@ -1,8 +1,10 @@
 //! The start of a file: its first line, and what recognition and pairing need of `Info`.
 
 use super::lexer::{Sign, Token, Tokens};
+use super::{Item, report_letter_case};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::Likeness;
+use crate::formats::dfise::FileType;
 use crate::rules::{dfise, syntax};
 use crate::source::lines::{line_around, trimmed};
 use crate::wording::quote;
@@ -38,7 +40,7 @@ pub fn recognise(head: &[u8]) -> Likeness {
     let is_telling = |&(key, value): &(&[u8], &[u8])| {
         key.eq_ignore_ascii_case(b"nb_vertices")
             || key.eq_ignore_ascii_case(b"type")
-                && crate::formats::dfise::FileType::NAMES
+                && FileType::NAMES
                     .iter()
                     .any(|name| name.as_bytes().eq_ignore_ascii_case(value))
     };
@@ -94,7 +96,18 @@ pub fn read_first_line(text: &[u8], sink: &mut Sink) -> Result<usize, Stopped> {
         .ahead(0)
         .filter(|word| word.sign == Sign::Word && word.text != b"Info");
     let end = word.map_or(signature.end(), Token::end);
-    if word.is_none_or(|word| word.text != b"text") && end < text.trim_ascii_end().len() {
+    if let Some(Token { text, .. }) =
+        word.filter(|word| word.text != b"text" && word.text.eq_ignore_ascii_case(b"text"))
+    {
+        report_letter_case(
+            sink,
+            Item {
+                text,
+                span: (end - text.len()..end).into(),
+            },
+            "text",
+        );
+    } else if word.is_none_or(|word| word.text != b"text") && end < text.trim_ascii_end().len() {
         sink.report(syntax::MALFORMED_RECORD, || {
             let message = format!(
                 "the first line is {}, not `DF-ISE text`",

@@ -5,6 +5,7 @@ mod heading;
 mod keys;
 mod keywords;
 mod lexer;
+mod opening;
 mod parser;
 mod skim;
 mod tree;

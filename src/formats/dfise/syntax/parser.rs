@@ -2,18 +2,14 @@
 //!
 //! Only known blocks are entered, and those lie at most three deep, so no input deepens the recursion.
 
-use super::audit::report_letter_case;
 use super::keywords::{self, child, children, is_counted, is_named};
 use super::lexer::{Sign, Token, Tokens};
 use super::skim::{self, End};
-use super::{Block, Cut, Item, Tree};
+use super::{Block, Cut, Tree};
 use crate::finding::{Draft, Sink};
 use crate::rules::{dfise, syntax};
-use crate::source::{Span, decode_lossless, lines, number};
+use crate::source::{decode_lossless, lines, number};
 use crate::wording::{nearest, quote};
-
-/// The most tokens between a keyword and its brace that are taken for a damaged argument.
-const LONGEST_ARGUMENT: usize = 8;
 
 pub(super) struct Parser<'a, 's> {
     pub tokens: Tokens<'a>,
@@ -114,83 +110,7 @@ impl<'a> Parser<'a, '_> {
         block
     }
 
-    /// Reads a block whose first line is lost.
-    fn unopened(&mut self, name: &'static str, first: Token<'a>) -> Block<'a> {
-        self.sink.report(dfise::BROKEN_BLOCK, || {
-            Draft::new(
-                first.span(),
-                format!(
-                    "`{}` is missing before {}",
-                    keywords::opening(name),
-                    quote(first.text)
-                ),
-            )
-            .help("put back the line that opens the block")
-        });
-        self.tokens.accept(Sign::OpenBrace);
-        let mut block = Block {
-            name,
-            keyword: Item {
-                text: first.text,
-                span: first.span(),
-            },
-            ..Block::default()
-        };
-        self.content(&mut block);
-        block
-    }
-
-    /// Reads `(argument) {`, and tells whether the brace was there.
-    fn opening(&mut self, block: &mut Block<'a>) -> bool {
-        let takes_argument = is_named(block.name) || is_counted(block.name);
-        let mut argument: Vec<Token<'a>> = Vec::new();
-        while let Some(token) = self
-            .tokens
-            .ahead(0)
-            .filter(|_| takes_argument && argument.len() < LONGEST_ARGUMENT)
-        {
-            let last = argument.last().map(|last| last.sign);
-            let is_within = !token.starts_line
-                || last == Some(Sign::OpenParen)
-                || matches!(token.sign, Sign::OpenParen | Sign::CloseParen);
-            if !is_within
-                || last == Some(Sign::CloseParen)
-                || matches!(token.sign, Sign::OpenBrace | Sign::CloseBrace)
-            {
-                break;
-            }
-            argument.extend(self.tokens.next());
-        }
-        let is_opened = self.tokens.accept(Sign::OpenBrace).is_some();
-        let is_whole = match argument[..] {
-            [open, value, close]
-                if (open.sign, close.sign) == (Sign::OpenParen, Sign::CloseParen)
-                    && value.is_value() =>
-            {
-                block.argument = Some(self.item(value));
-                true
-            }
-            _ => !takes_argument,
-        };
-        if !(is_whole && is_opened || block.name.is_empty()) {
-            let span = block.keyword.span.to(Span::at(self.tokens.offset));
-            let problem = match is_whole {
-                true => "lacks its opening `{`",
-                false if argument.iter().any(|token| token.sign == Sign::Unclosed) => {
-                    "has a name that lacks a quote"
-                }
-                false if is_named(block.name) => "lacks its one name in parentheses",
-                false => "lacks its one count in parentheses",
-            };
-            self.sink.report(dfise::BROKEN_BLOCK, || {
-                Draft::new(span, format!("{} {problem}", block.title()))
-                    .help(format!("write `{}`", keywords::opening(block.name)))
-            });
-        }
-        is_opened
-    }
-
-    fn content(&mut self, block: &mut Block<'a>) {
+    pub fn content(&mut self, block: &mut Block<'a>) {
         let starts_with_number = || {
             self.tokens.ahead(0).is_some_and(|token| {
                 token.sign == Sign::Word && (!token.is_name() || token.text == b"u")
@@ -340,19 +260,6 @@ impl<'a> Parser<'a, '_> {
     fn end_inside(&mut self, block: &Block<'_>) {
         self.cut
             .get_or_insert_with(|| Cut::Inside(block.title(), block.keyword.span));
-    }
-
-    fn report_spelling(&mut self, keyword: Item<'_>, name: &'static str) {
-        if keyword.text.eq_ignore_ascii_case(name.as_bytes()) {
-            return report_letter_case(self.sink, keyword, name);
-        }
-        self.sink.report(dfise::MISSING_ENTRY, || {
-            Draft::new(
-                keyword.span,
-                format!("{} stands where readers need `{name}`", quote(keyword.text)),
-            )
-            .help(format!("write `{name}`"))
-        });
     }
 
     fn report_unclosed(&mut self, block: &Block<'_>) {
