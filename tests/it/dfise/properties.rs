@@ -146,7 +146,11 @@ fn a_dangling_index() {
 #[test]
 fn a_missing_number() {
     plant(true, 700, |_, text, word| {
-        word.datum(text).map(|_| String::new())
+        // Without its very first line, a plot looks just like one that lacks its last.
+        let starts_plot = text[..word.range.start].trim_end().ends_with("Data {");
+        word.datum(text)
+            .filter(|_| !starts_plot)
+            .map(|_| String::new())
     });
 }
 
