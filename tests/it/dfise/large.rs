@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::samples::{LONELY, assert_clean, assert_only, line_at};
-use crate::support::{check, folder_with, json_report};
+use crate::support::{check, failing, folder_with, json_report};
 
 const PIECE: usize = 1 << 18;
 
@@ -70,6 +70,13 @@ fn a_fault_deep_in_a_wrapped_record_is_found_there() {
         " 3000 -3000 -2999",
         "face 3000 is incomplete: it has 2999 edges",
     );
+}
+
+#[test]
+fn a_wrapped_record_that_has_lost_a_line_is_one_finding() {
+    // The lids fill their last lines, so that the first can take a line of the second.
+    let text = drum(49).replace(" -40 -39 -38 -37 -36 -35 -34 -33 -32 -31\n", "");
+    assert_eq!(failing(&check(LONELY, text)).len(), 1);
 }
 
 #[test]

@@ -168,6 +168,21 @@ fn each_fault_is_one_finding() {
 }
 
 #[test]
+fn a_list_that_has_lost_its_first_line_is_one_finding() {
+    for (opening, place) in [("  datasets = [", "\"time\""), ("  functions = [", "Time ")] {
+        let text = edited(
+            "diode.plt",
+            &[
+                (opening, ""),
+                ("\" \"anode T", "\"\n\"anode T"),
+                (" TotalCurrent Con", "\nTotalCurrent Con"),
+            ],
+        );
+        assert_only(&text, MALFORMED, place, "belongs to no key or block");
+    }
+}
+
+#[test]
 fn only_a_plot_with_whole_rows_is_called_interrupted() {
     let text = sample("diode.plt");
     let rows = text.strip_suffix("}\n").unwrap();

@@ -81,6 +81,17 @@ impl<C: Content> Table<C> {
             sink,
         );
 
+        // A wrapped record that has lost a line takes the first of the next record in its place.
+        for &record in flawed.iter().filter(|&&record| record > 0) {
+            if table
+                .fields(text, record - 1)
+                .skip(1)
+                .any(|field| field.starts_line)
+            {
+                table.health[record - 1] = Health::Broken;
+            }
+        }
+
         let found = table.len() as u64;
         // A line of other text in the block is no record, and has had its finding.
         let is_explained = !are_certain

@@ -1,7 +1,7 @@
 //! Reads a key with its values, and gives those their types.
 
 use super::audit::report_letter_case;
-use super::keywords::is_block;
+use super::keywords::{is_block, takes_list};
 use super::lexer::{Sign, Token};
 use super::parser::Parser;
 use super::{Block, Count, Item, Key};
@@ -18,7 +18,8 @@ impl<'a> Parser<'a, '_> {
         let has_equals = self.tokens.accept(Sign::Equals).is_some();
         let is_opened = self.tokens.accept(Sign::OpenBracket).is_some();
         let before = self.tokens;
-        let mut tokens = self.value_tokens(is_opened, has_equals || is_opened);
+        let mut tokens =
+            self.value_tokens(is_opened, is_opened || has_equals && takes_list(word.text));
         let is_closed = self.tokens.accept(Sign::CloseBracket).is_some();
         if !is_opened && !is_closed {
             // Without brackets, values end with their line.
@@ -118,7 +119,7 @@ impl<'a> Parser<'a, '_> {
             if matches!(
                 token.sign,
                 Sign::OpenBrace | Sign::CloseBrace | Sign::CloseBracket | Sign::Equals
-            ) || token.starts_line && !may_wrap
+            ) || token.starts_line && !may_wrap && !tokens.is_empty()
                 || is_entry() && !is_lone_value()
             {
                 break;

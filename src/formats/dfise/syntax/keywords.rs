@@ -51,6 +51,44 @@ pub fn is_counted(block: &str) -> bool {
     !is_named(block) && !matches!(block, "Info" | "Data" | "CoordSystem")
 }
 
+/// Whether a key's value stands in brackets, and may run over several lines.
+pub fn takes_list(key: &[u8]) -> bool {
+    matches!(
+        key,
+        b"regions"
+            | b"materials"
+            | b"datasets"
+            | b"functions"
+            | b"properties"
+            | b"validity"
+            | b"translate"
+            | b"transform"
+    )
+}
+
+/// Whether a word is a key in some type of file, and so is one even without its `=`.
+pub fn is_key(word: &[u8]) -> bool {
+    const OTHERS: [&str; 16] = [
+        "version",
+        "type",
+        "subtype",
+        "dimension",
+        "extents",
+        "block_size",
+        "material",
+        "function",
+        "property",
+        "location",
+        "symbol",
+        "color",
+        "style",
+        "formula",
+        "unit",
+        "interpol",
+    ];
+    takes_list(word) || word.starts_with(b"nb_") || OTHERS.iter().any(|key| key.as_bytes() == word)
+}
+
 /// The block in `Data` that starts with this key.
 pub fn opened_by(key: &[u8]) -> Option<&'static str> {
     match key {

@@ -188,13 +188,7 @@ impl<'a> Parser<'a, '_> {
                 keywords::opened_by(token.text).filter(|_| block.name == "Data")
             {
                 block.blocks.push(self.unopened(name, token));
-            } else if self.at_key()
-                || token.is_name()
-                    && self
-                        .tokens
-                        .ahead(1)
-                        .is_some_and(|next| !next.starts_line && next.sign != Sign::CloseBrace)
-            {
+            } else if self.at_key() || keywords::is_key(token.text) {
                 let key = self.key(token);
                 block.keys.push(key);
             } else {
