@@ -9,6 +9,11 @@ import pytest
 from scratch import REPOSITORY, Scratch
 
 
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    """pre-commit's fresh clone is always compiled, and older copies then reuse that build."""
+    items.sort(key=lambda item: item.name != "test_the_hook_that_is_built_from_source")
+
+
 @pytest.fixture(scope="session")
 def repository() -> Path:
     """The root of the checkout."""

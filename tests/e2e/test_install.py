@@ -39,8 +39,10 @@ def test_from_the_package(user, source):
     manifest = source.path / "Cargo.toml"
     user.run("cargo", "package", "--no-verify", "--manifest-path", manifest, "--target-dir", ".")
     (archive,) = user.path.glob("package/*.crate")
-    # With the archive's old dates, which -m drops, cargo would reuse another test's build.
-    user.run("tar", "-xmf", archive)
+    user.run("tar", "-xf", archive)
+    # Cargo may reuse another test's build, so the archive must be shown to hold all that it needs.
+    for folder in ("src", "rules"):
+        user.run("diff", "--recursive", source.path / folder, f"{archive.stem}/{folder}")
     install_with_cargo(user, "--path", archive.stem)
     assert_works(user)
 
