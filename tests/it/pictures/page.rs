@@ -75,6 +75,35 @@ fn a_thin_cell_is_stretched_and_a_flat_one_is_not() {
 }
 
 #[test]
+fn a_huge_open_face_is_drawn_as_a_close_up_of_its_gap() {
+    let count = 2000;
+    let lines = |line: &dyn Fn(usize) -> String| (1..=count).map(line).collect::<String>();
+    let vertices = lines(&|at| format!("{at} {at} {} 0\n", at * at));
+    let edges = lines(&|at| format!("{at} 1 {at} {}\n", at % count + 1));
+    let listed = lines(&|at| {
+        if at == 700 {
+            String::new()
+        } else {
+            format!(" \\\n{at}")
+        }
+    });
+    let mesh = format!(
+        "#VERSION: 2.1\n#HEADER: 4\n{count} {count} 1 0\n#VERTEX: {count}\n{vertices}\
+         #EDGE: {count}\n{edges}#FACE: 1\n1 1 {}{listed}\n#END_OF_DATA:\n",
+        count - 1
+    );
+    let page = page(
+        folder_with([("arc.std", mesh)]).path(),
+        &["--select=topology"],
+    );
+    let drawing = drawings(&page)[0];
+    assert!(page.contains("a close-up") && drawing.len() < 5000);
+    for part in [">vertex 700<", ">vertex 701<", r#"class="gap""#] {
+        assert!(drawing.contains(part), "{part}");
+    }
+}
+
+#[test]
 fn the_export_says_what_the_cap_has_kept_out() {
     let folder = folder_with([("strip.inp", bow_ties(25, |step| step as f64))]);
     let output = run(folder.path(), &["check", "--export-defects=out.vtu"]);

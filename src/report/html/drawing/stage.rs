@@ -62,7 +62,8 @@ impl Stage {
 
     /// The points that must be in the drawing: the neighbours' only if the rest has no size.
     pub fn focus(&self) -> impl Iterator<Item = Point> {
-        let main = |role| role != Role::Neighbour;
+        // A gap may lead far out of a close-up.
+        let main = |role| !matches!(role, Role::Neighbour | Role::Gap);
         let has_size = has_extent(self.points(main));
         let bodies = self.points(if has_size { main } else { |_| true });
         bodies.chain(self.shafts().flatten())
@@ -123,7 +124,13 @@ impl Stage {
             let edges = nearest(role, most, limit).into_iter();
             Piece::of_edges(role, edges.map(|(_, ends)| ends))
         };
-        let roles = [Role::Subject, Role::Partner, Role::Fault, Role::Neighbour];
+        let roles = [
+            Role::Subject,
+            Role::Partner,
+            Role::Fault,
+            Role::Gap,
+            Role::Neighbour,
+        ];
         let pieces = roles.into_iter().map(piece);
         self.pieces = pieces
             .filter(|piece| piece.edges().next().is_some())
