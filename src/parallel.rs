@@ -3,7 +3,7 @@
 //! Pieces never depend on the number of threads, so neither do results. Small inputs stay on
 //! the calling thread and never start the pool.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use rayon::prelude::*;
 
@@ -16,6 +16,38 @@ pub fn map<I: Send, T: Send>(items: Vec<I>, work: impl Fn(I) -> T + Sync + Send)
         return items.into_iter().map(work).collect();
     }
     items.into_par_iter().with_max_len(1).map(work).collect()
+}
+
+/// Applies `work` to items in parallel, and meanwhile lets `take` have the results in order,
+/// until it breaks off.
+///
+/// Batches start small and double, so the work done in vain stays below the useful work. They
+/// stay small enough for their memory to be used again.
+pub fn pipeline<I: Send, T: Send, B: Send>(
+    mut items: impl Iterator<Item = I>,
+    work: impl Fn(I) -> T + Sync + Send,
+    mut take: impl FnMut(T) -> ControlFlow<B> + Send,
+) -> ControlFlow<B> {
+    const ITEMS_PER_THREAD: usize = 8;
+    items.by_ref().take(1).map(&work).try_for_each(&mut take)?;
+    let mut done = Vec::new();
+    loop {
+        let size = if done.is_empty() {
+            2
+        } else {
+            (2 * done.len()).min(ITEMS_PER_THREAD * rayon::current_num_threads())
+        };
+        let batch: Vec<I> = items.by_ref().take(size).collect();
+        if batch.is_empty() {
+            return done.into_iter().try_for_each(take);
+        }
+        let (flow, next) = rayon::join(
+            || done.into_iter().try_for_each(&mut take),
+            || map(batch, &work),
+        );
+        flow?;
+        done = next;
+    }
 }
 
 /// Cuts `0..count` into consecutive ranges of at most `size`.

@@ -3,9 +3,14 @@
 //! In a sound mesh a side has at most one cell before it and one behind. Only the sides where that
 //! fails or cannot be told are returned, so a sound mesh costs no table of neighbours.
 
+use std::ops::Range;
+
 use super::repeats::mix;
 use super::{Entity, Form, Handedness, Health, Kind, Lists, Mesh, Part, Shape};
-use crate::parallel;
+use crate::parallel::{self, ENTITIES_PER_PIECE};
+
+/// How many threads can fill buckets at once. Each needs a table as long as that of the vertices.
+const BUCKET_SETS: usize = 2;
 
 /// What two cells can share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -54,7 +59,7 @@ pub fn crowds(mesh: &Mesh, dimension: u8, handedness: &[Handedness]) -> Crowds {
 
 /// Gives each side of a polygon or solid that lists its corners, and whether the cell runs round it
 /// the other way. Sides that have collapsed to an edge or a point are left out.
-#[inline]
+#[inline(always)]
 pub fn for_each_side(shape: Shape, corners: &[Part], mut visit: impl FnMut([u32; 4], bool)) {
     const SPARE: u32 = u32::MAX;
     if let (Shape::Tetrahedron, Some(corners)) = (shape, corners.first_chunk()) {
@@ -107,9 +112,12 @@ pub fn canonical(ring: &[u32]) -> ([u32; 4], bool) {
 }
 
 /// Four corners in ascending order, and whether that is an odd permutation.
-#[inline]
+#[inline(always)]
 fn sorted(corners: &[Part; 4]) -> ([u32; 4], bool) {
-    let (mut sorted, mut odd) = (corners.map(|corner| corner.0), false);
+    let (mut sorted, mut odd) = (
+        [corners[0].0, corners[1].0, corners[2].0, corners[3].0],
+        false,
+    );
     for (i, j) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
         odd ^= sorted[i] > sorted[j];
         (sorted[i], sorted[j]) = (sorted[i].min(sorted[j]), sorted[i].max(sorted[j]));
@@ -124,9 +132,9 @@ struct Cells<'a> {
 }
 
 impl Cells<'_> {
-    fn all(&self) -> impl Iterator<Item = usize> {
+    fn among(&self, cells: Range<usize>) -> impl Iterator<Item = usize> {
         let (shapes, health) = (&self.mesh.shapes, &self.mesh.health[Kind::Cell]);
-        (0..shapes.len()).filter(|&cell| {
+        cells.filter(|&cell| {
             shapes[cell].dimension() == self.dimension && health[cell] != Health::Broken
         })
     }
@@ -139,7 +147,7 @@ impl Cells<'_> {
 
     /// Each side that a cell lists, with the cell.
     fn listed_sides(&self) -> impl Iterator<Item = (usize, Part)> {
-        self.all().flat_map(move |cell| {
+        self.among(0..self.mesh.shapes.len()).flat_map(move |cell| {
             let sides = self.mesh.shaping_parts(cell).iter().enumerate();
             // A segment's vertices have no signs: it lies behind its second.
             sides.map(move |(position, side)| {
@@ -185,15 +193,18 @@ impl Cells<'_> {
 
     /// Cells are bucketed by the smallest corner of each of their sides, so equal sides meet in one bucket.
     fn crowds_by_corners(&self) -> Crowds {
-        let buckets = Lists::grouped(self.mesh.points.len(), || {
-            self.all().flat_map(|cell| {
-                self.bucket_keys(cell)
-                    .map(move |key| (key, Part::new(cell, false)))
-            })
+        let (vertices, cells) = (self.mesh.points.len(), self.mesh.shapes.len());
+        let entries = |cell: usize| {
+            self.bucket_keys(cell)
+                .map(move |key| (key, Part::new(cell, false)))
+        };
+        let shares = parallel::ranges(cells, cells.div_ceil(BUCKET_SETS).max(ENTITIES_PER_PIECE));
+        let buckets = parallel::map(shares, |share| {
+            Lists::grouped(vertices, || self.among(share.clone()).flat_map(entries))
         });
-        let pieces = parallel::map(parallel::ranges(buckets.len(), 1 << 12), |vertices| {
+        let pieces = parallel::map(parallel::ranges(vertices, 1 << 12), |vertices| {
             let mut search = Search::new();
-            vertices.for_each(|vertex| search.bucket(self, vertex as u32, buckets.get(vertex)));
+            vertices.for_each(|vertex| search.bucket(self, vertex as u32, &buckets));
             search.crowds
         });
         let mut crowds = Crowds::default();
@@ -204,7 +215,7 @@ impl Cells<'_> {
         crowds
     }
 
-    #[inline]
+    #[inline(always)]
     fn bucket_keys(&self, cell: usize) -> impl Iterator<Item = usize> + use<> {
         let (shape, corners) = (self.mesh.shapes[cell], self.mesh.cells.get(cell));
         let (mut keys, mut count) = ([0; 6], 0);
@@ -240,9 +251,9 @@ impl Search {
         }
     }
 
-    fn bucket(&mut self, cells: &Cells<'_>, vertex: u32, bucket: &[Part]) {
+    fn bucket(&mut self, cells: &Cells<'_>, vertex: u32, buckets: &[Lists]) {
         let mut suspect = false;
-        for_each_side_at(cells, vertex, bucket, |side, cell| {
+        for_each_side_at(cells, vertex, buckets, |side, cell| {
             let hash = mix(u64::from(side[1]) << 32 | u64::from(side[2])) as usize
                 + usize::from(cell.is_reversed());
             suspect |= std::mem::replace(&mut self.stamps[hash % Self::STAMPS], vertex as u16)
@@ -252,7 +263,7 @@ impl Search {
             return;
         }
         self.sides.clear();
-        for_each_side_at(cells, vertex, bucket, |side, cell| {
+        for_each_side_at(cells, vertex, buckets, |side, cell| {
             self.sides.push((side, cell))
         });
         self.sides.sort_unstable_by_key(|&(side, cell)| {
@@ -275,14 +286,18 @@ impl Search {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn for_each_side_at(
     cells: &Cells<'_>,
     vertex: u32,
-    bucket: &[Part],
+    buckets: &[Lists],
     mut visit: impl FnMut([u32; 4], Part),
 ) {
-    for cell in bucket.iter().map(|cell| cell.index()) {
+    for cell in buckets
+        .iter()
+        .flat_map(|buckets| buckets.get(vertex as usize))
+        .map(|cell| cell.index())
+    {
         for_each_side(
             cells.mesh.shapes[cell],
             cells.mesh.cells.get(cell),

@@ -15,9 +15,19 @@ pub fn integer(token: &[u8]) -> Option<i64> {
 }
 
 /// The value of digits that a lexer has already matched; saturates like [`integer`].
-#[inline]
+#[inline(always)]
 pub fn digits_value(digits: &[u8]) -> i64 {
     const DIGITS_THAT_ALWAYS_FIT: usize = 18;
+    if let (Some(first), Some(last), ..=8) =
+        (digits.first_chunk(), digits.last_chunk(), digits.len())
+    {
+        // The two halves overlap where there are fewer than eight digits.
+        let [first, last] = [
+            u64::from(u32::from_le_bytes(*first)),
+            u64::from(u32::from_le_bytes(*last)),
+        ];
+        return eight_digits(first << (8 * (8 - digits.len())) | last << 32) as i64;
+    }
     let digit = |byte: &u8| i64::from(byte & 0x0f);
     if digits.len() <= DIGITS_THAT_ALWAYS_FIT {
         return digits
@@ -27,6 +37,14 @@ pub fn digits_value(digits: &[u8]) -> i64 {
     digits.iter().fold(0, |value: i64, byte| {
         value.saturating_mul(10).saturating_add(digit(byte))
     })
+}
+
+/// The value of the digits in the bytes of a word, lowest byte first: pairs, then fours, then all.
+#[inline(always)]
+fn eight_digits(word: u64) -> u64 {
+    let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
+    let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
+    (fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32
 }
 
 /// A real as C reads it, NaN and infinity included. Overflow gives infinity.
@@ -116,6 +134,14 @@ mod tests {
             "", ".", "-", "1,5", "1.0E", "1.0D", "3-4", "1.2.3", "0x10", "1.0-2.0",
         ] {
             assert_eq!(real(token.as_bytes()), None, "{token}");
+        }
+    }
+
+    #[test]
+    fn integers_of_every_length_keep_their_value() {
+        for length in 1..=18 {
+            let token = &"908172635445362718"[..length];
+            assert_eq!(integer(token.as_bytes()), token.parse().ok(), "{token}");
         }
     }
 

@@ -13,6 +13,11 @@ use crate::source::{Span, lines, number};
 enum Token {
     #[regex(br"[0-9]+", priority = 3)]
     Digits,
+    /// With the blank before them, which spares the lexer a round for most fields.
+    #[regex(br" [0-9]+", priority = 3)]
+    SpacedDigits,
+    #[regex(br" [^ \t\x0b\x0c\r\n\\]+", priority = 2)]
+    SpacedWord,
     #[regex(br"[^ \t\x0b\x0c\r\n\\]+", priority = 2)]
     #[token(br"\")]
     Word,
@@ -79,7 +84,7 @@ impl<'a> Fields<'a> {
     }
 
     /// Moves past the rest of this record, blank lines and comments; gives the next one's first field.
-    #[inline]
+    #[inline(always)]
     pub fn next_record(&mut self) -> Option<Field<'a>> {
         while self.next().is_some() {}
         loop {
@@ -93,18 +98,18 @@ impl<'a> Fields<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn integer(&mut self) -> Result<i64, Slip<'a>> {
         self.required()?.integer()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn required(&mut self) -> Result<Field<'a>, Slip<'a>> {
         self.next().ok_or(Slip::Short)
     }
 
     /// Succeeds if the record has no further field.
-    #[inline]
+    #[inline(always)]
     pub fn finish(&mut self) -> Result<(), Slip<'a>> {
         self.next().map_or(Ok(()), |field| Err(Slip::Long(field)))
     }
@@ -122,11 +127,11 @@ impl<'a> Fields<'a> {
         self.in_record = false;
     }
 
-    #[inline]
-    fn field(&self, is_digits: bool) -> Field<'a> {
+    #[inline(always)]
+    fn field(&self, blanks: usize, is_digits: bool) -> Field<'a> {
         Field {
-            text: self.lexer.slice(),
-            start: self.lexer.span().start,
+            text: &self.lexer.slice()[blanks..],
+            start: self.lexer.span().start + blanks,
             is_digits,
         }
     }
@@ -139,8 +144,10 @@ impl<'a> Iterator for Fields<'a> {
     fn next(&mut self) -> Option<Field<'a>> {
         while self.in_record {
             match self.lexer.next() {
-                Some(Ok(Token::Digits)) => return Some(self.field(true)),
-                Some(Ok(Token::Word) | Err(())) => return Some(self.field(false)),
+                Some(Ok(Token::SpacedDigits)) => return Some(self.field(1, true)),
+                Some(Ok(Token::Digits)) => return Some(self.field(0, true)),
+                Some(Ok(Token::SpacedWord)) => return Some(self.field(1, false)),
+                Some(Ok(Token::Word) | Err(())) => return Some(self.field(0, false)),
                 Some(Ok(Token::LineEnd)) if self.wraps => {}
                 Some(Ok(Token::LineEnd)) | None => self.in_record = false,
                 Some(Ok(Token::Continuation)) if self.continues => {}
@@ -148,7 +155,7 @@ impl<'a> Iterator for Fields<'a> {
                     self.in_record = false;
                     return Some(Field {
                         text: br"\",
-                        ..self.field(false)
+                        ..self.field(0, false)
                     });
                 }
             }
@@ -162,7 +169,7 @@ impl<'a> Field<'a> {
         (self.start..self.start + self.text.len()).into()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn integer(self) -> Result<i64, Slip<'a>> {
         if self.is_digits {
             return Ok(number::digits_value(self.text));
@@ -171,7 +178,7 @@ impl<'a> Field<'a> {
     }
 
     /// The field as the name of a record.
-    #[inline]
+    #[inline(always)]
     pub fn name(self) -> Result<i32, Slip<'a>> {
         let name = i32::try_from(self.integer()?).ok();
         name.filter(|&name| name != crate::mesh::names::NAMELESS)

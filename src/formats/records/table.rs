@@ -1,6 +1,6 @@
 //! The records of one kind, in flat arrays.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use crate::finding::Sink;
 use crate::mesh::Health;
@@ -33,9 +33,6 @@ impl Payload for () {
 }
 
 impl<P: Payload> Table<P> {
-    /// Enough pieces to keep the threads busy, and few enough to stay in the processor's cache.
-    const PIECES_AT_A_TIME: usize = 64;
-
     /// Reads `pieces` of a text in parallel, each into a table of its own, and joins these in order.
     pub fn read(
         pieces: &[Range<usize>],
@@ -43,25 +40,14 @@ impl<P: Payload> Table<P> {
         read: impl Fn(Range<usize>, &mut Self, &mut Sink) + Sync,
     ) -> Self {
         let mut all = Self::default();
-        for batch in pieces.chunks(Self::PIECES_AT_A_TIME) {
-            let parent = &*sink;
-            let read_piece = |piece: Range<usize>| {
-                let (mut table, mut sink) = (Self::default(), parent.fork());
-                read(piece, &mut table, &mut sink);
-                (table, sink)
-            };
-            for (table, findings) in parallel::map(batch.to_vec(), read_piece) {
-                all.append(table);
-                sink.absorb(findings);
-            }
-        }
+        all.extend(pieces.iter().cloned(), sink, |piece, table, sink| {
+            read(piece, table, sink);
+            None
+        });
         all
     }
 
     /// Adds the lines from `start` on, until `read` gives the offset of one at which to stop.
-    ///
-    /// Where that is, is not known beforehand, so pieces past it may be read in vain. Each batch is
-    /// twice as long as the one before, which keeps that waste below the useful work.
     pub fn read_until(
         &mut self,
         text: &[u8],
@@ -69,34 +55,32 @@ impl<P: Payload> Table<P> {
         sink: &mut Sink,
         read: impl Fn(Range<usize>, &mut Self, &mut Sink) -> Option<usize> + Sync,
     ) -> Option<usize> {
-        let mut next_piece = || {
+        let mut pieces = std::iter::from_fn(|| {
             let piece = start..next_line(text, start + BYTES_PER_PIECE);
             start = piece.end;
             (!piece.is_empty()).then_some(piece)
+        });
+        // Where lines that stop it follow closely, no table is set up for each.
+        read(pieces.next()?, self, sink).or_else(|| self.extend(pieces, sink, read))
+    }
+
+    fn extend(
+        &mut self,
+        pieces: impl Iterator<Item = Range<usize>>,
+        sink: &mut Sink,
+        read: impl Fn(Range<usize>, &mut Self, &mut Sink) -> Option<usize> + Sync,
+    ) -> Option<usize> {
+        let parent = sink.fork();
+        let read_piece = |piece| {
+            let (mut table, mut sink) = (Self::default(), parent.fork());
+            (read(piece, &mut table, &mut sink), table, sink)
         };
-        let mut stop = read(next_piece()?, self, sink);
-        let mut batch_size = 2;
-        while stop.is_none() {
-            let batch: Vec<_> = std::iter::from_fn(&mut next_piece)
-                .take(batch_size)
-                .collect();
-            batch.first()?;
-            let parent = &*sink;
-            let read_piece = |piece| {
-                let (mut table, mut sink) = (Self::default(), parent.fork());
-                (read(piece, &mut table, &mut sink), table, sink)
-            };
-            for (piece_stop, table, findings) in parallel::map(batch, read_piece) {
-                self.append(table);
-                sink.absorb(findings);
-                stop = piece_stop;
-                if stop.is_some() {
-                    break;
-                }
-            }
-            batch_size = (2 * batch_size).min(Self::PIECES_AT_A_TIME);
-        }
-        stop
+        let join = |(stop, table, findings): (Option<usize>, _, _)| {
+            self.append(table);
+            sink.absorb(findings);
+            stop.map_or(ControlFlow::Continue(()), ControlFlow::Break)
+        };
+        parallel::pipeline(pieces, read_piece, join).break_value()
     }
 
     /// Takes back the last record, but not its payload.

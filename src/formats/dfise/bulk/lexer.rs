@@ -14,15 +14,16 @@ const LONGEST_PLAIN_REAL: usize = 200;
 #[logos(utf8 = false, skip br"[ \t\x0b\x0c]+")]
 #[logos(skip(br"#[^\r\n]*", allow_greedy = true))]
 enum Token {
-    #[regex(br"[+-]?[0-9]+", priority = 4)]
+    /// Each field takes one blank before it along, which spares the lexer a round.
+    #[regex(br" ?[+-]?[0-9]+", priority = 4)]
     Integer,
     #[regex(
-        br"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?0?[0-9][0-9]?)?",
+        br" ?[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?0?[0-9][0-9]?)?",
         priority = 3
     )]
     Real,
-    #[regex(br"[^ \t\x0b\x0c\r\n#]+", priority = 1)]
-    #[regex(br"[+-]?1\.#[A-Z][^ \t\x0b\x0c\r\n#]*")]
+    #[regex(br" ?[^ \t\x0b\x0c\r\n#]+", priority = 1)]
+    #[regex(br" ?[+-]?1\.#[A-Z][^ \t\x0b\x0c\r\n#]*")]
     Word,
     #[regex(br"[\r\n]")]
     LineEnd,
@@ -76,12 +77,13 @@ impl Iterator for Fields<'_> {
                 self.at_line_start = true;
                 continue;
             }
-            let Range { start, end } = self.lexer.span();
+            let (slice, end) = (self.lexer.slice(), self.lexer.span().end);
+            let text = &slice[usize::from(slice[0] == b' ')..];
             return Some(Field {
-                start: start as u32,
+                start: (end - text.len()) as u32,
                 end: end as u32,
                 value: if token == Token::Integer {
-                    integer_value(self.lexer.slice())
+                    integer_value(text)
                 } else {
                     0
                 },
@@ -129,5 +131,5 @@ pub fn pieces(text: &[u8], body: Range<usize>) -> Vec<Range<usize>> {
 fn integer_value(token: &[u8]) -> i32 {
     let is_signed = token[0] < b'0';
     let size = number::digits_value(&token[usize::from(is_signed)..]).min(i32::MAX.into()) as i32;
-    if token[0] == b'-' { -size } else { size }
+    size * (1 - 2 * i32::from(token[0] == b'-'))
 }

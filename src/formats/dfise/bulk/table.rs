@@ -1,6 +1,6 @@
 //! The records of one block, in flat arrays.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::lexer::pieces;
 use super::{Field, Fields, Grammar, boundaries, flaws};
@@ -9,9 +9,6 @@ use crate::formats::dfise::counts::Tally;
 use crate::formats::dfise::syntax::{Block, Count};
 use crate::mesh::Health;
 use crate::parallel::{self, ENTITIES_PER_PIECE};
-
-/// Enough pieces to keep the threads busy, and few enough to stay in the processor's cache.
-const PIECES_AT_A_TIME: usize = 64;
 
 /// What is kept of the records.
 pub trait Content: Default + Send {
@@ -184,14 +181,16 @@ impl<C: Content> Table<C> {
         read: impl Fn(Range<usize>) -> Option<Self> + Sync + Send,
     ) -> Option<Self> {
         let mut all = Self::default();
-        for batch in pieces.chunks(PIECES_AT_A_TIME) {
-            for table in parallel::map(batch.to_vec(), &read) {
-                let table = table?;
-                all.offsets.extend(table.offsets);
-                all.health.extend(table.health);
-                all.content.join(table.content);
-            }
-        }
+        let join = |table: Option<Self>| {
+            let Some(table) = table else {
+                return ControlFlow::Break(());
+            };
+            all.offsets.extend(table.offsets);
+            all.health.extend(table.health);
+            all.content.join(table.content);
+            ControlFlow::Continue(())
+        };
+        parallel::pipeline(pieces.into_iter(), read, join).continue_value()?;
         Some(all)
     }
 
