@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use super::repeats::mix;
+use super::sides::{for_each_side, sorted};
 use super::{Entity, Form, Handedness, Health, Kind, Lists, Mesh, Part, Shape};
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 
@@ -55,74 +56,6 @@ pub fn crowds(mesh: &Mesh, dimension: u8, handedness: &[Handedness]) -> Crowds {
     } else {
         cells.crowds_by_parts()
     }
-}
-
-/// Gives each side of a polygon or solid that lists its corners, and whether the cell runs round it
-/// the other way. Sides that have collapsed to an edge or a point are left out.
-#[inline(always)]
-pub fn for_each_side(shape: Shape, corners: &[Part], mut visit: impl FnMut([u32; 4], bool)) {
-    const SPARE: u32 = u32::MAX;
-    if let (Shape::Tetrahedron, Some(corners)) = (shape, corners.first_chunk()) {
-        let ([a, b, c, d], odd) = sorted(corners);
-        visit([a, b, c, SPARE], odd);
-        visit([a, b, d, SPARE], !odd);
-        visit([a, c, d, SPARE], odd);
-        visit([b, c, d, SPARE], !odd);
-        return;
-    }
-    for side in shape.sides() {
-        let (mut ring, mut length) = ([SPARE; 4], 0);
-        let mut previous = corners[side[side.len() - 1]].0;
-        for corner in side.iter().map(|&position| corners[position].0) {
-            ring[length] = corner;
-            length += usize::from(corner != std::mem::replace(&mut previous, corner));
-        }
-        if length >= usize::from(shape.dimension()) {
-            let (side, reversed) = canonical(&ring[..length]);
-            visit(side, reversed);
-        }
-    }
-}
-
-/// A ring of two to four corners as [`Side::Corners`] holds it, and whether that turns it.
-#[inline]
-pub fn canonical(ring: &[u32]) -> ([u32; 4], bool) {
-    let first = (0..ring.len())
-        .min_by_key(|&at| ring[at])
-        .unwrap_or_default();
-    let after = |steps: usize| {
-        ring[if first + steps < ring.len() {
-            first + steps
-        } else {
-            first + steps - ring.len()
-        }]
-    };
-    let (next, last) = (after(1), after(ring.len() - 1));
-    match ring.len() {
-        2 => ([ring[first], next, u32::MAX, u32::MAX], first == 1),
-        3 => (
-            [ring[first], next.min(last), next.max(last), u32::MAX],
-            next > last,
-        ),
-        _ => (
-            [ring[first], next.min(last), after(2), next.max(last)],
-            next > last,
-        ),
-    }
-}
-
-/// Four corners in ascending order, and whether that is an odd permutation.
-#[inline(always)]
-fn sorted(corners: &[Part; 4]) -> ([u32; 4], bool) {
-    let (mut sorted, mut odd) = (
-        [corners[0].0, corners[1].0, corners[2].0, corners[3].0],
-        false,
-    );
-    for (i, j) in [(0, 1), (2, 3), (0, 2), (1, 3), (1, 2)] {
-        odd ^= sorted[i] > sorted[j];
-        (sorted[i], sorted[j]) = (sorted[i].min(sorted[j]), sorted[i].max(sorted[j]));
-    }
-    (sorted, odd)
 }
 
 struct Cells<'a> {

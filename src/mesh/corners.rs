@@ -19,7 +19,7 @@ impl Mesh {
         };
         let ([a, b, c], other) = (self.triangle(first)?, self.triangle(second)?);
         let is_new = other.map(|vertex| u32::from((vertex != a) & (vertex != b) & (vertex != c)));
-        let apex = other[0] * is_new[0] | other[1] * is_new[1] | other[2] * is_new[2];
+        let apex = (other[0] * is_new[0]) | (other[1] * is_new[1]) | (other[2] * is_new[2]);
         (is_new.iter().sum::<u32>() == 1 && self.faces.get(third.index()).len() == 3)
             .then_some([a, b, c, apex])
     }

@@ -108,12 +108,6 @@ impl Lists {
         self.items.extend_from_slice(&other.items);
     }
 
-    /// Keeps the first `lists` lists.
-    pub fn truncate(&mut self, lists: usize) {
-        self.ends.truncate(lists);
-        self.discard_open();
-    }
-
     /// For ascending positions in `items`, gives the list that holds each and its position there.
     pub fn owner_finder(&self) -> impl FnMut(usize) -> (usize, usize) {
         let mut list = 0;

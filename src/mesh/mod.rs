@@ -13,6 +13,7 @@ pub mod polygon;
 pub mod polyhedron;
 pub mod repeats;
 mod shape;
+pub mod sides;
 pub mod solid;
 pub mod surface;
 mod tolerances;

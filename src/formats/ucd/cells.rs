@@ -15,7 +15,7 @@ use crate::wording::{choices, count, nearest, quote, shorten};
 pub const FIXED_FIELDS: usize = 3;
 
 /// How much text one fix rewrites; `--fix` repeats it for the rest.
-const LONGEST_FIX: usize = 1 << 20;
+const LONGEST_FIX: usize = 8 << 20;
 
 pub struct Cells;
 

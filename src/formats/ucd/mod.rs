@@ -11,6 +11,7 @@ mod line;
 mod model;
 mod nodes;
 mod origin;
+mod owners;
 mod parser;
 mod recognition;
 mod rows;

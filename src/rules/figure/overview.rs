@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::wire::{self, Edge, Wire};
 use crate::finding::Overview;
-use crate::mesh::adjacency::{Side, for_each_side};
+use crate::mesh::adjacency::Side;
+use crate::mesh::sides::for_each_side;
 use crate::mesh::{Entity, Form, Frame, Kind, Mesh, Point};
 
 const MOST_LINES: usize = 1200;

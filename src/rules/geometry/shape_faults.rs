@@ -2,8 +2,9 @@
 
 use super::{SELF_INTERSECTING_POLYGON, TANGLED_CELL, ZERO_SIZE};
 use crate::finding::{Draft, Sink};
-use crate::mesh::adjacency::{Side, canonical};
+use crate::mesh::adjacency::Side;
 use crate::mesh::outline::{self, Outline};
+use crate::mesh::sides::canonical;
 use crate::mesh::{Entity, Health, Kind};
 use crate::rules::{Highlight, Survey};
 use crate::wording::{measure, plural};

@@ -11,6 +11,9 @@ use crate::mesh::{Entity, Form, Handedness, Health, Kind, Mesh, solid};
 use crate::rules::{Highlight, Survey};
 use crate::wording::{count, list};
 
+/// Words a finding from the culprits of its verdict.
+type Describe = fn(&Survey<'_>, Entity, &[usize]) -> Draft;
+
 pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) {
     let Mesh {
         form,
@@ -57,7 +60,7 @@ fn report(
     causes: &Causes,
     sink: &mut Sink,
 ) {
-    let (rule, describe): (_, fn(&Survey<'_>, Entity, &[usize]) -> Draft) = match verdict {
+    let (rule, describe): (_, Describe) = match verdict {
         Verdict::Sound | Verdict::Hollow => return survey.mesh.mark(solid, Health::Hollow),
         Verdict::RepeatedFace => return repeated_part::report(survey, solid, sink),
         Verdict::Open => (OPEN_POLYHEDRON, open),

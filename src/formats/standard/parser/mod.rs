@@ -1,8 +1,9 @@
 //! From the keyword lines of a file to its model and mesh.
 
+mod sections;
+
 use std::ops::Range;
 
-use super::blocks::{self, Content};
 use super::counts::{Miscount, report_missing_end};
 use super::keyword::Keyword;
 use super::outline::{self, KeywordLine};
@@ -10,8 +11,7 @@ use super::preamble::{Preamble, read_version, report_unknown};
 use super::{Block, Model, Parameter, Version, conditions, header};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::Context;
-use crate::formats::records::{Fields, Payload, Table};
-use crate::mesh::{Form, Kind, Mesh, Shape};
+use crate::mesh::Mesh;
 use crate::rules::{standard, syntax};
 use crate::source::Span;
 use crate::source::lines::{last_line, line_around, lines, trimmed};
@@ -199,111 +199,6 @@ impl<'a> Parser<'a, '_> {
         Some(line)
     }
 
-    fn read_blocks(&mut self) -> Mesh {
-        let mut mesh = Mesh {
-            form: Form::UnsignedBoundary,
-            space: Some(3),
-            ..Mesh::default()
-        };
-        let (faces, solids, regions): (super::Listing, super::Listing, super::Listing);
-        (mesh.health[Kind::Vertex], mesh.points) = self.read_lines(Block::Vertex);
-        (mesh.health[Kind::Edge], mesh.edges) = self.read_lines(Block::Edge);
-        (mesh.health[Kind::Face], faces) = self.read_lines(Block::Face);
-        (mesh.health[Kind::Cell], solids) = self.read_lines(Block::Solid);
-        (_, regions) = self.read_lines(Block::Region);
-        (mesh.faces, self.model.face_geometries) = (faces.lists, faces.attributes);
-        (mesh.cells, self.model.solid_materials) = (solids.lists, solids.attributes);
-        mesh.shapes = vec![Shape::Polyhedron; mesh.cells.len()];
-        self.model.region_solids = regions.lists;
-        self.model.material_lengths = self.read_lines(Block::Material).1;
-        self.model.geometries = self.read_lines(Block::FaceGeometry).1;
-
-        let (text, freedoms) = (
-            self.text,
-            self.model.value(Parameter::Freedoms).unwrap_or_default(),
-        );
-        self.model.conditions = [Block::Dirichlet, Block::Neumann].map(|block| {
-            self.read_all(block, |bodies, declared, sink| {
-                conditions::read(text, bodies, declared, freedoms, sink)
-            })
-            .1
-        });
-        mesh
-    }
-
-    fn read_lines<C: Content>(&mut self, block: Block) -> (Vec<crate::mesh::Health>, C) {
-        let text = self.text;
-        self.read_all(block, |bodies, _, sink| {
-            blocks::read(text, block, bodies, sink)
-        })
-    }
-
-    /// Reads all blocks of a kind, each up to its count.
-    fn read_all<P: Payload>(
-        &mut self,
-        block: Block,
-        read: impl Fn(&[Range<usize>], Option<u64>, &mut Sink) -> Table<P>,
-    ) -> (Vec<crate::mesh::Health>, P) {
-        let (text, mut all) = (self.text, Table::default());
-        for Section { line, bodies, .. } in self
-            .sections
-            .iter()
-            .filter(|section| section.block == block)
-        {
-            let (declared, mut sink) = (line.count(text), self.sink.fork());
-            let mut table = read(bodies, declared, &mut sink);
-            let found = table.len() as u64;
-            let declared = declared.unwrap_or_else(|| {
-                self.sink.report(syntax::MALFORMED_RECORD, || {
-                    bad_count(text, block, line, found)
-                });
-                found
-            });
-            let record = |offset: &u32| {
-                Fields::new(text, *offset as usize..text.len())
-                    .continued()
-                    .span()
-            };
-            let surplus = table.offsets.get(declared as usize).map(record);
-            if let Some(first) = surplus {
-                let names = table
-                    .names
-                    .iter()
-                    .copied()
-                    .zip(table.offsets.iter().map(record));
-                self.model[block]
-                    .surplus
-                    .extend(names.skip(declared as usize));
-                let counted: Vec<_> = bodies
-                    .iter()
-                    .map(|body| body.start..body.end.min(first.start as usize))
-                    .filter(|body| !body.is_empty())
-                    .collect();
-                sink = self.sink.fork();
-                table = read(&counted, Some(declared), &mut sink);
-            }
-            if found != declared {
-                let has_stray_line = found + 1 == declared
-                    && !matches!(block, Block::Dirichlet | Block::Neumann)
-                    && count_lines(text, bodies) == declared;
-                self.miscounts.push(Miscount {
-                    block,
-                    line,
-                    declared,
-                    found,
-                    surplus,
-                    has_stray_line,
-                });
-            }
-            self.model[block].keyword = self.model[block]
-                .keyword
-                .or((declared > 0).then(|| line.span()));
-            self.sink.absorb(sink);
-            all.append(table);
-        }
-        self.model.adopt(block, all)
-    }
-
     /// `cut` is the keyword line of the block in which a file without an end mark ends.
     fn finish(&mut self, end_mark: Option<&KeywordLine>, cut: Option<&KeywordLine>) {
         let is_cut = |miscount: &Miscount<'_>| {
@@ -396,29 +291,4 @@ fn first_content(text: &[u8], range: Range<usize>) -> Option<Span> {
     let mut spans = lines(&text[range.clone()])
         .map(|line| trimmed(text, range.start + line.start..range.start + line.end));
     spans.find(|span| !matches!(span.of(text), [] | [b'#', b'#', ..]))
-}
-
-fn count_lines(text: &[u8], bodies: &[Range<usize>]) -> u64 {
-    let count = |body: &Range<usize>| {
-        let mut fields = Fields::new(text, body.clone()).continued().before_records();
-        std::iter::from_fn(|| fields.next_record()).count() as u64
-    };
-    bodies.iter().map(count).sum()
-}
-
-fn bad_count(text: &[u8], block: Block, line: &KeywordLine, found: u64) -> Draft {
-    let span = line.value_span(text);
-    let value = if span == line.span() {
-        "nothing".into()
-    } else {
-        quote(span.of(text))
-    };
-    Draft::new(
-        span,
-        format!(
-            "{} must be followed by the number of its records, but has {value}",
-            block.keyword()
-        ),
-    )
-    .help(format!("the block holds {found}"))
 }
