@@ -52,6 +52,17 @@ fn a_missing_field_without_lines_to_go_by_is_one_finding() {
 }
 
 #[test]
+fn a_spare_field_that_comes_out_even_is_still_found() {
+    let wrapped = ("    3 12 13 14 -11", "    4 4\n    12 13 14 -11");
+    assert_clean(edited("diode.grd", &[wrapped]));
+    let text = edited(
+        "diode.grd",
+        &[wrapped, ("    3 0 1 2 3", "    3 0 1 2 3 3")],
+    );
+    assert_only(&text, MALFORMED, "3 0 1 2 3 3", "element 0 is too long");
+}
+
+#[test]
 fn a_lost_or_spare_line_is_one_finding() {
     let lines = [
         ("    0.8 0\n", "", "Vertices ("),

@@ -38,10 +38,7 @@ pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, declared: &[u64])
     let (starts, misfits) = lines.records();
     // A spare or missing field can make the next record come out even by chance. That is far
     // likelier than a block of free lines of which all but one are whole records.
-    let is_chance = misfits == 1
-        && lines.len() > 3
-        && starts.len() == streamed.len()
-        && lines.len() == starts.len();
+    let is_chance = misfits == 1 && starts.len() > 3 && starts.len() == streamed.len();
     if is_sound && !is_chance {
         Boundaries {
             starts: streamed,
