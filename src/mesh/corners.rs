@@ -4,28 +4,29 @@ use super::{Form, Mesh, Part, Shape};
 
 impl Mesh {
     /// The corners of a solid that is not broken, if it is a tetrahedron.
-    #[inline]
+    #[inline(always)]
     pub fn tetrahedron(&self, cell: usize) -> Option<[u32; 4]> {
         let parts = self.cells.get(cell);
         if self.form == Form::Corners {
-            let corners = parts
-                .first_chunk::<4>()
+            let &[a, b, c, d] = parts
+                .first_chunk()
                 .filter(|_| self.shapes[cell] == Shape::Tetrahedron)?;
-            return Some(corners.map(|corner| corner.0));
+            return Some([a.0, b.0, c.0, d.0]);
         }
         // Four faces that close around two triangles with two vertices in common are all triangles.
         let &[first, second, third, _] = parts else {
             return None;
         };
         let ([a, b, c], other) = (self.triangle(first)?, self.triangle(second)?);
-        let is_new = other.map(|vertex| u32::from((vertex != a) & (vertex != b) & (vertex != c)));
+        let is_new = |vertex: u32| u32::from((vertex != a) & (vertex != b) & (vertex != c));
+        let is_new = [is_new(other[0]), is_new(other[1]), is_new(other[2])];
         let apex = (other[0] * is_new[0]) | (other[1] * is_new[1]) | (other[2] * is_new[2]);
         (is_new.iter().sum::<u32>() == 1 && self.faces.get(third.index()).len() == 3)
             .then_some([a, b, c, apex])
     }
 
     /// The corners of a signed face, if it is a triangle.
-    #[inline]
+    #[inline(always)]
     pub fn triangle(&self, face: Part) -> Option<[u32; 3]> {
         let &[first, second, _] = self.faces.get(face.index()) else {
             return None;

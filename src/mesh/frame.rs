@@ -13,7 +13,7 @@ pub struct Frame {
 }
 
 impl Frame {
-    #[inline]
+    #[inline(always)]
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
         let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
         points.into_iter().for_each(|point| {

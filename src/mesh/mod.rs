@@ -114,6 +114,12 @@ impl Mesh {
         self.health[kind].len()
     }
 
+    /// The hot paths call this corner by corner, since `array::map` is not reliably inlined.
+    #[inline(always)]
+    pub fn point(&self, vertex: u32) -> Point {
+        self.points[vertex as usize]
+    }
+
     pub fn health_of(&self, entity: Entity) -> Health {
         self.health[entity.kind][entity.index]
     }
@@ -195,7 +201,7 @@ impl Mesh {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn directed(edges: &[[Part; 2]], edge: Part) -> [u32; 2] {
     let ends = edges[edge.index()];
     let first = usize::from(edge.is_reversed());

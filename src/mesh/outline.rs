@@ -29,7 +29,7 @@ pub struct Warp {
 }
 
 /// Measures a face or a cell of two dimensions whose parts are all measurable.
-#[inline]
+#[inline(always)]
 pub fn measure<'a>(
     mesh: &'a Mesh,
     entity: Entity,
@@ -41,10 +41,10 @@ pub fn measure<'a>(
     } else {
         scratch.load(mesh, entity).triangle()
     };
-    let Some(corners) = triangle else {
+    let Some([a, b, c]) = triangle else {
         return scratch.load(mesh, entity).measure(tolerances);
     };
-    let [a, b, c] = corners.map(|vertex| mesh.points[vertex as usize]);
+    let [a, b, c] = [mesh.point(a), mesh.point(b), mesh.point(c)];
     let frame = Frame::around([a, b, c]);
     by_area(
         cross(frame.step(a, b), frame.step(a, c)),

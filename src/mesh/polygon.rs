@@ -57,8 +57,8 @@ impl<'a> Judge<'a> {
         let [first, second, third] = parts else {
             return false;
         };
-        let [[a, b], [c, d], [e, f]] =
-            [*first, *second, *third].map(|edge| directed(self.edges, edge));
+        let ends = |edge: Part| directed(self.edges, edge);
+        let ([a, b], [c, d], [e, f]) = (ends(*first), ends(*second), ends(*third));
         if self.form == Form::SignedBoundary {
             return (b == c) & (d == e) & (f == a);
         }

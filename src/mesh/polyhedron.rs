@@ -85,10 +85,20 @@ impl<'a> Judge<'a> {
                 return false;
             };
             // The sign moves to the lowest bit, so that two uses of an edge differ by at most that.
-            *triangle = [a, b, c].map(|edge| edge.turned_if(face.is_reversed()).0.rotate_left(1));
+            let key = |edge: Part| edge.turned_if(face.is_reversed()).0.rotate_left(1);
+            *triangle = [key(a), key(b), key(c)];
         }
-        let [ab, ac, ad, bc, bd, cd] = [(0, 1), (0, 2), (0, 3), (1, 2), (1, 3), (2, 3)]
-            .map(|(i, j)| Seam::between(triangles[i], triangles[j]));
+        let [a, b, c, d] = triangles;
+        let (ab, ac, ad) = (
+            Seam::between(a, b),
+            Seam::between(a, c),
+            Seam::between(a, d),
+        );
+        let (bc, bd, cd) = (
+            Seam::between(b, c),
+            Seam::between(b, d),
+            Seam::between(c, d),
+        );
         let meet_once = [ab, ac, ad, bc, bd, cd]
             .iter()
             .fold(true, |all, seam| all & (seam.edges == 1));

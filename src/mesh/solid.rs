@@ -19,10 +19,10 @@ pub enum Verdict {
 }
 
 /// Measures a solid whose parts are all measurable.
-#[inline]
+#[inline(always)]
 pub fn measure(mesh: &Mesh, cell: usize, tolerances: &Tolerances) -> Verdict {
     if let Some([a, b, c, d]) = mesh.tetrahedron(cell) {
-        let points = [a, c, b, d].map(|vertex| mesh.points[vertex as usize]);
+        let points = [mesh.point(a), mesh.point(c), mesh.point(b), mesh.point(d)];
         let frame = Frame::around(points);
         return by_volume(determinant(&frame, points) / 6.0, &frame, tolerances);
     }
@@ -101,7 +101,7 @@ pub fn by_faces(mesh: &Mesh, faces: &[Part], tolerances: &Tolerances) -> Verdict
 }
 
 /// The determinant of the steps from the first point to the others, with an exact sign.
-#[inline]
+#[inline(always)]
 fn determinant(frame: &Frame, points: [Point; 4]) -> f64 {
     let [origin, a, b, c] = points;
     let rounded = dot(

@@ -39,7 +39,7 @@ pub struct Source {
     encoding: Encoding,
     packed: bool,
     binary: AtomicBool,
-    loaded: OnceLock<Vec<u8>>,
+    loaded: OnceLock<memmap2::MmapMut>,
 }
 
 impl Source {

@@ -5,6 +5,8 @@ use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 use std::time::SystemTime;
 
+use memmap2::MmapMut;
+
 use crate::parallel;
 
 /// A file up to this size is read at once.
@@ -37,7 +39,8 @@ impl Store {
         if store.len() > SMALL_FILE {
             return Ok(store);
         }
-        let bytes = store.load(0)?;
+        let mut bytes = vec![0; store.len() as usize];
+        store.read_exact_at(0, &mut bytes)?;
         store.require_unchanged()?;
         Ok(Self::Memory(bytes))
     }
@@ -92,12 +95,16 @@ impl Store {
     }
 
     /// Everything from `start` on.
-    pub fn load(&self, start: u64) -> io::Result<Vec<u8>> {
+    pub fn load(&self, start: u64) -> io::Result<MmapMut> {
         let length = usize::try_from(self.len().saturating_sub(start))
             .map_err(|_| ErrorKind::OutOfMemory)?;
         // A failed allocation aborts the process, so ask first for what the file and its model take.
         Vec::<u8>::new().try_reserve_exact(length.saturating_mul(3))?;
-        let mut bytes = vec![0; length];
+        // Fresh memory, not the file's own pages, which could change under the parser.
+        let mut bytes = MmapMut::map_anon(length)?;
+        // Only a hint, which saves a page fault for every 4 KiB.
+        #[cfg(target_os = "linux")]
+        bytes.advise(memmap2::Advice::HugePage).ok();
         let reads = parallel::map_chunks_mut(&mut bytes, BYTES_PER_READ, |offset, piece| {
             self.read_exact_at(start + offset as u64, piece)
         });

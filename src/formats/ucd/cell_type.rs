@@ -43,8 +43,8 @@ impl CellType {
         Self { word, shape, nodes }
     }
 
-    #[inline]
-    pub fn parse(word: &[u8]) -> Option<(Self, Spelling)> {
+    #[inline(always)]
+    pub fn parse(word: &[u8]) -> Option<(&'static Self, Spelling)> {
         let code = match word {
             b"tri" => 2,
             b"quad" => 3,
@@ -52,16 +52,16 @@ impl CellType {
             b"hex" => 7,
             _ => return Self::parse_rare(word),
         };
-        Some((CELL_TYPES[code], Spelling::Standard))
+        Some((&CELL_TYPES[code], Spelling::Standard))
     }
 
-    fn parse_rare(word: &[u8]) -> Option<(Self, Spelling)> {
+    fn parse_rare(word: &[u8]) -> Option<(&'static Self, Spelling)> {
         let is = |known: &str| word.eq_ignore_ascii_case(known.as_bytes());
         match CELL_TYPES.iter().find(|known| is(known.word)) {
-            Some(&known) if word == known.word.as_bytes() => Some((known, Spelling::Standard)),
-            Some(&known) => Some((known, Spelling::Capitals)),
-            None if is("edge") => Some((CELL_TYPES[1], Spelling::LibMesh)),
-            None if is("pyramid") => Some((CELL_TYPES[5], Spelling::LibMesh)),
+            Some(known) if word == known.word.as_bytes() => Some((known, Spelling::Standard)),
+            Some(known) => Some((known, Spelling::Capitals)),
+            None if is("edge") => Some((&CELL_TYPES[1], Spelling::LibMesh)),
+            None if is("pyramid") => Some((&CELL_TYPES[5], Spelling::LibMesh)),
             None => None,
         }
     }

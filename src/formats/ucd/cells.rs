@@ -35,7 +35,7 @@ impl Reader for Cells {
         "cell"
     }
 
-    #[inline]
+    #[inline(always)]
     fn read<'a>(
         &self,
         _: Field<'a>,
@@ -91,7 +91,7 @@ impl Reader for Cells {
         let typed = record
             .clone()
             .enumerate()
-            .find_map(|(position, field)| Some((position, CellType::parse(field.text)?.0)));
+            .find_map(|(position, field)| Some((position, *CellType::parse(field.text)?.0)));
         let third = record
             .clone()
             .nth(2)
@@ -177,7 +177,7 @@ impl CellList {
     fn note_spelling(
         &mut self,
         word: Field<'_>,
-        cell_type: CellType,
+        cell_type: &CellType,
         spelling: Spelling,
         sink: &mut Sink,
     ) {

@@ -21,7 +21,7 @@ impl Reader for Nodes {
         "node"
     }
 
-    #[inline]
+    #[inline(always)]
     fn read<'a>(
         &self,
         _: Field<'a>,

@@ -27,7 +27,7 @@ impl Reader for Rows<'_> {
         "data row"
     }
 
-    #[inline]
+    #[inline(always)]
     fn read<'a>(
         &self,
         id: Field<'a>,
