@@ -80,6 +80,14 @@ pub fn map_chunks_mut<I: Send, T: Send>(
     )
 }
 
+pub fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K + Sync) {
+    if items.len() <= ENTITIES_PER_PIECE {
+        items.sort_unstable_by_key(key)
+    } else {
+        items.par_sort_unstable_by_key(key)
+    }
+}
+
 /// Runs both closures, side by side if they deal with enough entities to pay for it.
 pub fn join<A: Send, B: Send>(
     entities: usize,

@@ -5,9 +5,10 @@
 
 use std::ops::Range;
 
-use super::repeats::mix;
-use super::sides::{for_each_side, sorted};
-use super::{Entity, Form, Handedness, Health, Kind, Lists, Mesh, Part, Shape};
+use super::lists::Grouping;
+use super::repeats::{RepeatFinder, mix};
+use super::sides::for_each_side;
+use super::{Entity, Form, Handedness, Health, Kind, Lists, Mesh, Part};
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 
 /// How many threads can fill buckets at once. Each needs a table as long as that of the vertices.
@@ -124,122 +125,81 @@ impl Cells<'_> {
         crowds
     }
 
-    /// Cells are bucketed by the smallest corner of each of their sides, so equal sides meet in one bucket.
     fn crowds_by_corners(&self) -> Crowds {
-        let (vertices, cells) = (self.mesh.points.len(), self.mesh.shapes.len());
-        let entries = |cell: usize| {
-            self.bucket_keys(cell)
-                .map(move |key| (key, Part::new(cell, false)))
-        };
-        let shares = parallel::ranges(cells, cells.div_ceil(BUCKET_SETS).max(ENTITIES_PER_PIECE));
-        let buckets = parallel::map(shares, |share| {
-            Lists::grouped(vertices, || self.among(share.clone()).flat_map(entries))
-        });
-        let pieces = parallel::map(parallel::ranges(vertices, 1 << 12), |vertices| {
-            let mut search = Search::new();
-            vertices.for_each(|vertex| search.bucket(self, vertex as u32, &buckets));
-            search.crowds
-        });
         let mut crowds = Crowds::default();
-        for piece in pieces {
-            crowds.sides.extend(piece.sides);
-            crowds.cells.append(&piece.cells);
+        let is_suspect = self.suspect_corners();
+        if !is_suspect.contains(&true) {
+            return crowds;
         }
-        crowds
-    }
-
-    #[inline(always)]
-    fn bucket_keys(&self, cell: usize) -> impl Iterator<Item = usize> + use<> {
-        let (shape, corners) = (self.mesh.shapes[cell], self.mesh.cells.get(cell));
-        let (mut keys, mut count) = ([0; 6], 0);
-        if let (Shape::Tetrahedron, Some(corners)) = (shape, corners.first_chunk()) {
-            let ([a, b, ..], _) = sorted(corners);
-            (keys[0], keys[1], count) = (a, b, 2);
-        } else {
-            for_each_side(shape, corners, |side, _| {
-                keys[count] = side[0];
-                count += usize::from(!keys[..count].contains(&side[0]));
+        let mut sides = parallel::map_ranges(self.mesh.shapes.len(), |cells| {
+            let mut sides = Vec::new();
+            self.for_each_side(cells, |side, cell| {
+                sides.extend(is_suspect[side[0] as usize].then_some((side, cell)))
             });
-        }
-        (0..count).map(move |at| keys[at] as usize)
-    }
-}
-
-/// Looks through buckets for two cells that face one side the same way.
-struct Search {
-    /// For each hash of a side and a facing, the last bucket that held one.
-    stamps: Vec<u16>,
-    sides: Vec<([u32; 4], Part)>,
-    crowds: Crowds,
-}
-
-impl Search {
-    const STAMPS: usize = 1 << 14;
-
-    fn new() -> Self {
-        Self {
-            stamps: vec![u16::MAX; Self::STAMPS],
-            sides: Vec::new(),
-            crowds: Crowds::default(),
-        }
-    }
-
-    fn bucket(&mut self, cells: &Cells<'_>, vertex: u32, buckets: &[Lists]) {
-        let mut suspect = false;
-        for_each_side_at(cells, vertex, buckets, |side, cell| {
-            let hash = mix(u64::from(side[1]) << 32 | u64::from(side[2])) as usize
-                + usize::from(cell.is_reversed());
-            suspect |= std::mem::replace(&mut self.stamps[hash % Self::STAMPS], vertex as u16)
-                == vertex as u16;
-        });
-        if !suspect {
-            return;
-        }
-        self.sides.clear();
-        for_each_side_at(cells, vertex, buckets, |side, cell| {
-            self.sides.push((side, cell))
-        });
-        self.sides.sort_unstable_by_key(|&(side, cell)| {
+            sides
+        })
+        .concat();
+        parallel::sort_by_key(&mut sides, |&([a, b, c, d], cell)| {
             (
-                u64::from(side[1]) << 32 | u64::from(side[2]),
-                side[3],
+                u64::from(a) << 32 | u64::from(b),
+                u64::from(c) << 32 | u64::from(d),
                 cell.index(),
             )
         });
-        for users in self.sides.chunk_by(|a, b| a.0 == b.0) {
+        for users in sides.chunk_by(|a, b| a.0 == b.0) {
             if users.len() > 2
                 || users.len() == 2 && users[0].1.is_reversed() == users[1].1.is_reversed()
             {
-                self.crowds.push(
+                crowds.push(
                     Side::Corners(users[0].0),
                     users.iter().map(|&(_, cell)| cell),
                 );
             }
         }
+        crowds
     }
-}
 
-#[inline(always)]
-fn for_each_side_at(
-    cells: &Cells<'_>,
-    vertex: u32,
-    buckets: &[Lists],
-    mut visit: impl FnMut([u32; 4], Part),
-) {
-    for cell in buckets
-        .iter()
-        .flat_map(|buckets| buckets.get(vertex as usize))
-        .map(|cell| cell.index())
-    {
-        for_each_side(
-            cells.mesh.shapes[cell],
-            cells.mesh.cells.get(cell),
-            |side, reversed| {
-                if side[0] == vertex {
-                    visit(side, cells.facing(cell, reversed));
-                }
-            },
-        );
+    /// For each vertex, whether it may be the smallest corner of a side that two cells face the same
+    /// way. Hashes of the sides are bucketed by that corner, so equal ones meet in one bucket.
+    fn suspect_corners(&self) -> Vec<bool> {
+        let (vertices, cells) = (self.mesh.points.len(), self.mesh.shapes.len());
+        let shares = parallel::ranges(cells, cells.div_ceil(BUCKET_SETS).max(ENTITIES_PER_PIECE));
+        let bucket_sets = parallel::map(shares, |share| {
+            let mut buckets = Grouping::new(vertices);
+            self.for_each_side(share.clone(), |side, _| buckets.count(side[0] as usize));
+            buckets.make_room();
+            self.for_each_side(share, |side, cell| {
+                let hash = mix(u64::from(side[1]) << 32 | u64::from(side[2])) as u32;
+                buckets.place(side[0] as usize, Part(hash ^ u32::from(cell.is_reversed())));
+            });
+            buckets.finish()
+        });
+        let pieces = parallel::map_ranges(vertices, |vertices| {
+            let mut finder = RepeatFinder::default();
+            let hashes = |vertex: usize| {
+                bucket_sets
+                    .iter()
+                    .flat_map(move |buckets| buckets.get(vertex))
+                    .map(|hash| hash.0)
+            };
+            vertices
+                .map(|vertex| finder.has_repeat(hashes(vertex)))
+                .collect::<Vec<_>>()
+        });
+        pieces.concat()
+    }
+
+    /// Gives each side of some cells that list their corners, with its cell.
+    #[inline(always)]
+    fn for_each_side(&self, cells: Range<usize>, mut visit: impl FnMut([u32; 4], Part)) {
+        for cell in self.among(cells) {
+            let facing = self.facing(cell, false);
+            for_each_side(
+                self.mesh.shapes[cell],
+                self.mesh.cells.get(cell),
+                |side, reversed| visit(side, facing.turned_if(reversed)),
+            );
+        }
     }
 }
 

@@ -56,27 +56,18 @@ impl Lists {
         keys: usize,
         entries: impl Fn() -> I,
     ) -> Self {
-        let mut ends = vec![0_u32; keys];
-        entries().for_each(|(key, _)| ends.get_mut(key).into_iter().for_each(|count| *count += 1));
-        let mut total = 0;
-        for end in &mut ends {
-            total += std::mem::replace(end, total);
-        }
-        let mut items = vec![Part::default(); total as usize];
-        entries().for_each(|(key, part)| {
-            if let Some(end) = ends.get_mut(key) {
-                items[*end as usize] = part;
-                *end += 1;
-            }
-        });
-        Self { ends, items }
+        let mut grouping = Grouping::new(keys);
+        entries().for_each(|(key, _)| grouping.count(key));
+        grouping.make_room();
+        entries().for_each(|(key, part)| grouping.place(key, part));
+        grouping.finish()
     }
 
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, list: usize) -> &[Part] {
         &self.items[self.start(list)..self.ends[list] as usize]
     }
@@ -160,5 +151,45 @@ impl Lists {
     fn start(&self, list: usize) -> usize {
         list.checked_sub(1)
             .map_or(0, |before| self.ends[before] as usize)
+    }
+}
+
+/// A counting sort: each entry is counted, room is made, and each is placed.
+/// Entries with a key out of range are passed over.
+pub struct Grouping(Lists);
+
+impl Grouping {
+    pub fn new(keys: usize) -> Self {
+        Self(Lists {
+            ends: vec![0; keys],
+            items: Vec::new(),
+        })
+    }
+
+    #[inline(always)]
+    pub fn count(&mut self, key: usize) {
+        if let Some(count) = self.0.ends.get_mut(key) {
+            *count += 1;
+        }
+    }
+
+    pub fn make_room(&mut self) {
+        let mut total = 0;
+        for end in &mut self.0.ends {
+            total += std::mem::replace(end, total);
+        }
+        self.0.items = vec![Part::default(); total as usize];
+    }
+
+    #[inline(always)]
+    pub fn place(&mut self, key: usize, part: Part) {
+        if let Some(end) = self.0.ends.get_mut(key) {
+            self.0.items[*end as usize] = part;
+            *end += 1;
+        }
+    }
+
+    pub fn finish(self) -> Lists {
+        self.0
     }
 }

@@ -163,7 +163,7 @@ impl Mesh {
     }
 
     /// The parts that give a cell its shape: all but the nodes after its corners.
-    #[inline]
+    #[inline(always)]
     pub fn shaping_parts(&self, cell: usize) -> &[Part] {
         let parts = self.cells.get(cell);
         match (self.form, self.shapes[cell].corners()) {

@@ -1,8 +1,9 @@
 //! From the names that a file gives its records to their indices.
 
-use rustc_hash::FxHashMap;
+use std::hash::{BuildHasher, RandomState};
 
 use super::Part;
+use super::repeats::mix;
 use crate::parallel;
 
 /// Stands for a name that could not be read.
@@ -27,7 +28,15 @@ enum Table {
         first: i32,
         indices: Vec<u32>,
     },
-    Sparse(FxHashMap<i32, u32>),
+    Sparse(Slots),
+}
+
+/// A hash table that keeps each name beside its index. A lookup misses the cache once, where a
+/// `HashMap` misses twice.
+struct Slots {
+    slots: Vec<(i32, u32)>,
+    /// Random, so that no file can make its names collide.
+    seed: u64,
 }
 
 impl NameIndex {
@@ -64,10 +73,7 @@ impl NameIndex {
                 indices: vec![Part::MISSING.0; range],
             }
         } else {
-            Table::Sparse(FxHashMap::with_capacity_and_hasher(
-                names.len(),
-                Default::default(),
-            ))
+            Table::Sparse(Slots::with_room_for(names.len()))
         };
         let repeats = named()
             .map(|(name, index)| (table.claim(name, index), index))
@@ -85,7 +91,7 @@ impl NameIndex {
             Table::Dense { first, indices } => indices
                 .get(name.wrapping_sub(*first) as u32 as usize)
                 .copied(),
-            Table::Sparse(indices) => indices.get(&name).copied(),
+            Table::Sparse(table) => Some(table.slots[table.place_of(name)].1),
         };
         index
             .filter(|&index| index != Part::MISSING.0)
@@ -122,7 +128,36 @@ impl Table {
                 *slot = index.min(*slot);
                 *slot
             }
-            Self::Sparse(indices) => *indices.entry(name).or_insert(index),
+            Self::Sparse(table) => {
+                let place = table.place_of(name);
+                let slot = &mut table.slots[place];
+                *slot = (name, index.min(slot.1));
+                slot.1
+            }
         }
+    }
+}
+
+impl Slots {
+    fn with_room_for(names: usize) -> Self {
+        Self {
+            slots: vec![(NAMELESS, Part::MISSING.0); 2 * names + 1],
+            seed: RandomState::new().hash_one(names),
+        }
+    }
+
+    /// The slot that holds a name, or the free one that would.
+    #[inline(always)]
+    fn place_of(&self, name: i32) -> usize {
+        let hash = mix(self.seed ^ u64::from(name as u32)) >> 32;
+        let mut place = ((hash * self.slots.len() as u64) >> 32) as usize;
+        while self.slots[place].0 != name && self.slots[place].0 != NAMELESS {
+            place = if place + 1 == self.slots.len() {
+                0
+            } else {
+                place + 1
+            };
+        }
+        place
     }
 }

@@ -62,3 +62,40 @@ pub fn first_in(values: impl Iterator<Item = usize>) -> Option<(usize, usize)> {
         .map(|pair| (pair[0].1, pair[1].1))
         .min_by_key(|&(_, later)| later)
 }
+
+/// Looks through one short list of hashes after another for two that are equal.
+pub struct RepeatFinder {
+    /// For the low bits of each hash, the last list that held one.
+    stamps: Box<[u16; Self::STAMPS]>,
+    list: u16,
+    sorted: Vec<u32>,
+}
+
+impl Default for RepeatFinder {
+    fn default() -> Self {
+        Self {
+            stamps: Box::new([0; Self::STAMPS]),
+            list: 0,
+            sorted: Vec::new(),
+        }
+    }
+}
+
+impl RepeatFinder {
+    const STAMPS: usize = 1 << 14;
+
+    #[inline]
+    pub fn has_repeat(&mut self, hashes: impl Iterator<Item = u32> + Clone) -> bool {
+        self.list = self.list.wrapping_add(1);
+        let stamp = |met: bool, hash: u32| {
+            met | (std::mem::replace(&mut self.stamps[hash as usize % Self::STAMPS], self.list)
+                == self.list)
+        };
+        hashes.clone().fold(false, stamp) && {
+            self.sorted.clear();
+            self.sorted.extend(hashes);
+            self.sorted.sort_unstable();
+            self.sorted.windows(2).any(|pair| pair[0] == pair[1])
+        }
+    }
+}

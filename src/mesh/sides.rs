@@ -58,7 +58,7 @@ pub fn canonical(ring: &[u32]) -> ([u32; 4], bool) {
 
 /// Four corners in ascending order, and whether that is an odd permutation.
 #[inline(always)]
-pub(super) fn sorted(corners: &[Part; 4]) -> ([u32; 4], bool) {
+fn sorted(corners: &[Part; 4]) -> ([u32; 4], bool) {
     let (mut sorted, mut odd) = (
         [corners[0].0, corners[1].0, corners[2].0, corners[3].0],
         false,

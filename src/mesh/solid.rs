@@ -2,7 +2,7 @@
 
 use robust::Coord3D;
 
-use super::vector::{cross, dot, greater};
+use super::vector::{cross, dot, greater, largest, sub};
 use super::{Frame, Handedness, Mesh, Part, Point, Tolerances};
 
 /// Rounding changes a determinant in a frame by less than this.
@@ -23,6 +23,9 @@ pub enum Verdict {
 pub fn measure(mesh: &Mesh, cell: usize, tolerances: &Tolerances) -> Verdict {
     if let Some([a, b, c, d]) = mesh.tetrahedron(cell) {
         let points = [mesh.point(a), mesh.point(c), mesh.point(b), mesh.point(d)];
+        if let Some(handedness) = plainly_solid(points, tolerances) {
+            return Verdict::Sound(handedness);
+        }
         let frame = Frame::around(points);
         return by_volume(determinant(&frame, points) / 6.0, &frame, tolerances);
     }
@@ -30,6 +33,19 @@ pub fn measure(mesh: &Mesh, cell: usize, tolerances: &Tolerances) -> Verdict {
         Some(corners) => by_corners(mesh, cell, corners, tolerances),
         None => by_faces(mesh, mesh.cells.get(cell), tolerances),
     }
+}
+
+/// The handedness of a tetrahedron whose volume is so far from zero that it needs no frame.
+#[inline(always)]
+fn plainly_solid([origin, a, b, c]: [Point; 4], tolerances: &Tolerances) -> Option<Handedness> {
+    let (a, b, c) = (sub(a, origin), sub(b, origin), sub(c, origin));
+    let determinant = dot(cross(a, b), c);
+    // At least the extent, so that the bound is at least the frame's.
+    let reach = 2.0 * greater(greater(largest(a), largest(b)), largest(c));
+    let blur = f64::EPSILON * largest(origin);
+    let bound = 6.0 * reach * reach * (reach * (tolerances.zero_size + DETERMINANT_ERROR) + blur);
+    (determinant.abs() > bound && bound >= f64::MIN_POSITIVE && determinant.is_finite())
+        .then(|| Handedness::of(determinant))
 }
 
 #[inline]

@@ -39,6 +39,22 @@ pub fn digits_value(digits: &[u8]) -> i64 {
     })
 }
 
+/// The value and the number of the digits that `text` starts with, if any.
+#[inline(always)]
+pub fn leading_digits(text: &[u8]) -> Option<(i64, usize)> {
+    if let Some(bytes) = text.first_chunk() {
+        // Digits become 0 to 9, and adding 0x76 sets the top bit of every other byte.
+        let word = u64::from_le_bytes(*bytes) ^ 0x3030_3030_3030_3030;
+        let others = (word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080;
+        let length = others.trailing_zeros() as usize / 8;
+        if (1..8).contains(&length) {
+            return Some((eight_digits(word << (8 * (8 - length))) as i64, length));
+        }
+    }
+    let length = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    (length > 0).then(|| (digits_value(&text[..length]), length))
+}
+
 /// The value of the digits in the bytes of a word, lowest byte first: pairs, then fours, then all.
 #[inline(always)]
 fn eight_digits(word: u64) -> u64 {
@@ -142,6 +158,10 @@ mod tests {
         for length in 1..=18 {
             let token = &"908172635445362718"[..length];
             assert_eq!(integer(token.as_bytes()), token.parse().ok(), "{token}");
+            for rest in ["", " 12345678", ":/\u{b9}     "] {
+                let found = leading_digits(format!("{token}{rest}").as_bytes());
+                assert_eq!(found, Some((token.parse().unwrap(), length)), "{token}");
+            }
         }
     }
 

@@ -1,11 +1,14 @@
 //! A cell: its id, material, type and nodes.
 
+use std::ops::Range;
+
 use super::cell_type::{CELL_TYPES, CellType, Spelling};
 use super::line::{Line, is_number_like};
 use super::nodes::title;
+use super::plain_cells;
 use super::section::Reader;
 use crate::finding::{Draft, Sink};
-use crate::formats::records::{Field, Fields, Payload, Slip};
+use crate::formats::records::{Field, Fields, Payload, Slip, Table};
 use crate::mesh::{Lists, Part, Shape};
 use crate::rules::ucd;
 use crate::source::Span;
@@ -62,6 +65,10 @@ impl Reader for Cells {
         cells.nodes.close();
         cells.shapes.push(cell_type.shape);
         Ok(())
+    }
+
+    fn skim(&self, text: &[u8], piece: Range<usize>, table: &mut Table<CellList>) -> usize {
+        plain_cells::read(text, piece, table)
     }
 
     fn keep_place(&self, cells: &mut CellList) {

@@ -13,6 +13,7 @@ mod nodes;
 mod origin;
 mod owners;
 mod parser;
+mod plain_cells;
 mod recognition;
 mod rows;
 mod section;

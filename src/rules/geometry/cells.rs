@@ -35,7 +35,7 @@ pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) -> Option<Vec<Handedness>
     direction.map(|_| handedness)
 }
 
-#[inline]
+#[inline(always)]
 fn measure<'a>(
     survey: &'a Survey<'_>,
     cell: usize,

@@ -37,6 +37,11 @@ pub trait Reader: Sync {
         sink: &mut Sink,
     ) -> Result<(), Slip<'a>>;
 
+    /// Reads records from the start of `piece` in a quicker way, and gives the offset of the first that it leaves.
+    fn skim(&self, _text: &[u8], piece: Range<usize>, _table: &mut Table<Self::Payload>) -> usize {
+        piece.start
+    }
+
     /// Keeps the place of a record that could not be read.
     fn keep_place(&self, payload: &mut Self::Payload);
 
@@ -138,7 +143,8 @@ fn read_plain<R: Reader>(
     table: &mut Table<R::Payload>,
     sink: &mut Sink,
 ) -> Option<usize> {
-    let mut fields = Fields::new(text, piece).before_records();
+    let rest = reader.skim(text, piece.clone(), table)..piece.end;
+    let mut fields = Fields::new(text, rest).before_records();
     while let Some(first) = fields.next_record() {
         let id = first.name();
         match id.and_then(|id| {
