@@ -44,9 +44,89 @@ impl Part {
 /// A list of parts for each entity of one kind.
 #[derive(Clone, Debug, Default)]
 pub struct Lists {
-    /// Where each list ends in `items`.
-    ends: Vec<u32>,
+    ends: Ends,
     pub items: Vec<Part>,
+}
+
+/// Where each list ends in the items.
+#[derive(Clone, Debug)]
+enum Ends {
+    /// All have one length, as in a mesh of one shape. That spares a table and a cache miss.
+    Even {
+        lists: usize,
+        length: usize,
+    },
+    Listed(Vec<u32>),
+}
+
+impl Default for Ends {
+    fn default() -> Self {
+        Self::Even {
+            lists: 0,
+            length: 0,
+        }
+    }
+}
+
+impl Ends {
+    #[inline(always)]
+    fn len(&self) -> usize {
+        match self {
+            Self::Even { lists, .. } => *lists,
+            Self::Listed(ends) => ends.len(),
+        }
+    }
+
+    /// Where a list starts, or for the one after the last, where that ends.
+    #[inline(always)]
+    fn start(&self, list: usize) -> usize {
+        match self {
+            Self::Even { length, .. } => list * length,
+            Self::Listed(ends) => list
+                .checked_sub(1)
+                .map_or(0, |before| ends[before] as usize),
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, end: usize) {
+        match self {
+            Self::Even { lists, length } if end == (*lists + 1) * *length => *lists += 1,
+            Self::Even { lists: 0, .. } => {
+                *self = Self::Even {
+                    lists: 1,
+                    length: end,
+                }
+            }
+            Self::Even { .. } => {
+                *self = Self::Listed(self.spelled_out(0).chain([end as u32]).collect())
+            }
+            Self::Listed(ends) => ends.push(end as u32),
+        }
+    }
+
+    /// Adds the lists of `other`, whose items will start at `base`.
+    fn append(&mut self, other: &Self, base: usize) {
+        match (&mut *self, other) {
+            _ if other.len() == 0 => {}
+            (Self::Even { lists: 0, .. }, _) => *self = other.clone(),
+            (
+                Self::Even { lists, length },
+                Self::Even {
+                    lists: more,
+                    length: same,
+                },
+            ) if length == same => *lists += more,
+            (Self::Even { .. }, _) => {
+                *self = Self::Listed(self.spelled_out(0).chain(other.spelled_out(base)).collect())
+            }
+            (Self::Listed(ends), _) => ends.extend(other.spelled_out(base)),
+        }
+    }
+
+    fn spelled_out(&self, base: usize) -> impl Iterator<Item = u32> {
+        (1..=self.len()).map(move |list| (base + self.start(list)) as u32)
+    }
 }
 
 impl Lists {
@@ -69,7 +149,7 @@ impl Lists {
 
     #[inline(always)]
     pub fn get(&self, list: usize) -> &[Part] {
-        &self.items[self.start(list)..self.ends[list] as usize]
+        &self.items[self.ends.start(list)..self.ends.start(list + 1)]
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[Part]> {
@@ -83,19 +163,18 @@ impl Lists {
     }
 
     /// Makes a list of the items that were pushed since the last one.
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self) {
-        self.ends.push(self.items.len() as u32);
+        self.ends.push(self.items.len());
     }
 
     /// Drops the items that were pushed since the last list.
     pub fn discard_open(&mut self) {
-        self.items.truncate(self.start(self.len()));
+        self.items.truncate(self.ends.start(self.len()));
     }
 
     pub fn append(&mut self, other: &Self) {
-        let base = self.items.len() as u32;
-        self.ends.extend(other.ends.iter().map(|end| base + end));
+        self.ends.append(&other.ends, self.items.len());
         self.items.extend_from_slice(&other.items);
     }
 
@@ -103,10 +182,10 @@ impl Lists {
     pub fn owner_finder(&self) -> impl FnMut(usize) -> (usize, usize) {
         let mut list = 0;
         move |item| {
-            while self.ends[list] as usize <= item {
+            while self.ends.start(list + 1) <= item {
                 list += 1;
             }
-            (list, item - self.start(list))
+            (list, item - self.ends.start(list))
         }
     }
 
@@ -118,10 +197,7 @@ impl Lists {
         work: impl Fn(&mut S, usize, &mut [Part]) -> Option<T> + Sync,
     ) -> Vec<T> {
         let ends = &self.ends;
-        let start = |list: usize| {
-            list.checked_sub(1)
-                .map_or(0, |before| ends[before] as usize)
-        };
+        let start = |list: usize| ends.start(list);
         let mut rest = self.items.as_mut_slice();
         let cut = |lists: Range<usize>| {
             Some((
@@ -139,57 +215,85 @@ impl Lists {
                 work(
                     &mut scratch,
                     list,
-                    &mut items[start(list) - base..ends[list] as usize - base],
+                    &mut items[start(list) - base..start(list + 1) - base],
                 )
             };
             lists.filter_map(each).collect::<Vec<T>>()
         });
         results.into_iter().flatten().collect()
     }
-
-    #[inline]
-    fn start(&self, list: usize) -> usize {
-        list.checked_sub(1)
-            .map_or(0, |before| self.ends[before] as usize)
-    }
 }
 
 /// A counting sort: each entry is counted, room is made, and each is placed.
 /// Entries with a key out of range are passed over.
-pub struct Grouping(Lists);
+pub struct Grouping {
+    ends: Vec<u32>,
+    items: Vec<Part>,
+}
 
 impl Grouping {
     pub fn new(keys: usize) -> Self {
-        Self(Lists {
+        Self {
             ends: vec![0; keys],
             items: Vec::new(),
-        })
+        }
     }
 
     #[inline(always)]
     pub fn count(&mut self, key: usize) {
-        if let Some(count) = self.0.ends.get_mut(key) {
+        if let Some(count) = self.ends.get_mut(key) {
             *count += 1;
         }
     }
 
     pub fn make_room(&mut self) {
         let mut total = 0;
-        for end in &mut self.0.ends {
+        for end in &mut self.ends {
             total += std::mem::replace(end, total);
         }
-        self.0.items = vec![Part::default(); total as usize];
+        self.items = vec![Part::default(); total as usize];
     }
 
     #[inline(always)]
     pub fn place(&mut self, key: usize, part: Part) {
-        if let Some(end) = self.0.ends.get_mut(key) {
-            self.0.items[*end as usize] = part;
+        if let Some(end) = self.ends.get_mut(key) {
+            self.items[*end as usize] = part;
             *end += 1;
         }
     }
 
     pub fn finish(self) -> Lists {
-        self.0
+        Lists {
+            ends: Ends::Listed(self.ends),
+            items: self.items,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn joined_lists_keep_their_lengths_whether_even_or_not() {
+        let lengths: [&[usize]; 6] = [&[], &[0, 0], &[3], &[3, 3], &[3, 4, 3], &[0, 2]];
+        let build = |lengths: &[usize]| {
+            let mut lists = Lists::default();
+            lengths
+                .iter()
+                .for_each(|&length| lists.push(vec![Part(7); length]));
+            lists
+        };
+        for (first, second) in lengths
+            .iter()
+            .flat_map(|first| lengths.map(|second| (*first, second)))
+        {
+            let mut joined = build(first);
+            joined.append(&build(second));
+            assert_eq!(
+                joined.iter().map(<[Part]>::len).collect::<Vec<_>>(),
+                [first, second].concat()
+            );
+        }
     }
 }

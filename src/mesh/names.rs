@@ -9,6 +9,9 @@ use crate::parallel;
 /// Stands for a name that could not be read.
 pub const NAMELESS: i32 = i32::MIN;
 
+/// How many slots of a hash table are asked of memory at once.
+const LOOKAHEAD: usize = 64;
+
 const PARTS_PER_PIECE: usize = 1 << 16;
 
 /// The index of the first record with each name.
@@ -75,8 +78,14 @@ impl NameIndex {
         } else {
             Table::Sparse(Slots::with_room_for(names.len()))
         };
+        let claim = |(name, index): (i32, u32)| {
+            if let (Table::Sparse(table), 0) = (&table, index as usize % LOOKAHEAD) {
+                table.fetch(names[index as usize..].iter().copied().take(LOOKAHEAD));
+            }
+            (table.claim(name, index), index)
+        };
         let repeats = named()
-            .map(|(name, index)| (table.claim(name, index), index))
+            .map(claim)
             .filter(|(first, later)| first != later)
             .collect();
         Self { table, repeats }
@@ -103,7 +112,26 @@ impl NameIndex {
     pub fn resolve(&self, parts: &mut [Part]) -> Vec<(usize, i32)> {
         let pieces = parallel::map_chunks_mut(parts, PARTS_PER_PIECE, |base, piece| {
             let mut dangling = Vec::new();
-            for (position, part) in (base..).zip(piece) {
+            if let Table::Consecutive { first, count } = self.table {
+                let index = |part: &Part| part.0.wrapping_sub(first as u32);
+                if piece
+                    .iter()
+                    .fold(true, |all, part| all & (index(part) < count))
+                {
+                    piece.iter_mut().for_each(|part| part.0 = index(part));
+                    return dangling;
+                }
+            }
+            for position in 0..piece.len() {
+                if let (Table::Sparse(table), 0) = (&self.table, position % LOOKAHEAD) {
+                    table.fetch(
+                        piece[position..]
+                            .iter()
+                            .take(LOOKAHEAD)
+                            .map(|part| part.0 as i32),
+                    );
+                }
+                let (part, position) = (&mut piece[position], base + position);
                 let name = part.0 as i32;
                 *part = self
                     .find(name)
@@ -146,11 +174,21 @@ impl Slots {
         }
     }
 
+    #[inline(always)]
+    fn home(&self, name: i32) -> usize {
+        let hash = mix(self.seed ^ u64::from(name as u32)) >> 32;
+        ((hash * self.slots.len() as u64) >> 32) as usize
+    }
+
+    /// Brings the slots of some names into the cache. Without a branch between them, the misses overlap.
+    fn fetch(&self, names: impl Iterator<Item = i32>) {
+        std::hint::black_box(names.fold(0, |all, name| all ^ self.slots[self.home(name)].0));
+    }
+
     /// The slot that holds a name, or the free one that would.
     #[inline(always)]
     fn place_of(&self, name: i32) -> usize {
-        let hash = mix(self.seed ^ u64::from(name as u32)) >> 32;
-        let mut place = ((hash * self.slots.len() as u64) >> 32) as usize;
+        let mut place = self.home(name);
         while self.slots[place].0 != name && self.slots[place].0 != NAMELESS {
             place = if place + 1 == self.slots.len() {
                 0

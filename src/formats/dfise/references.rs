@@ -85,7 +85,7 @@ pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) {
 /// token and the title of its record.
 pub fn report_undefined<U: Copy>(
     text: &[u8],
-    noun: &str,
+    noun: &'static str,
     defined: usize,
     mut uses: Vec<(i32, U)>,
     describe: impl Fn(U) -> (Span, String),

@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::Block;
 use super::outline::is_continued;
 use crate::finding::{Draft, Sink};
+use crate::formats::fields::report_non_finite;
 use crate::formats::records::{Field, Fields, Payload, Slip, Table};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
@@ -63,6 +64,13 @@ pub fn read<C: Content>(
             .read_into(table);
         }
     })
+}
+
+/// Reports a value that is NaN or infinite; `role` says whose it is.
+pub fn check_finite(field: Field<'_>, role: impl FnOnce() -> String, sink: &mut Sink) {
+    if let Some(value) = field.real().ok().filter(|value| !value.is_finite()) {
+        report_non_finite(sink, field.span(), value, role);
+    }
 }
 
 /// Reports a name that is an integer of 32 bits but not positive.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::blocks::report_name_below_one;
+use super::blocks::{check_finite, report_name_below_one};
 use super::{Block, Condition, Model, Parameter};
 use crate::finding::{Draft, Sink};
 use crate::formats::records::{Field, Fields, Slip, Table};
@@ -190,6 +190,9 @@ fn read_freedom(first: Field<'_>, line: &Fields<'_>, sink: &mut Sink) -> Option<
                 .map_or(Ok(()), |field| Err(Slip::Long(field)))?,
             None => sink.report(standard::UNKNOWN_TYPE, || unknown_type(first.span(), code)),
         }
+        values(line)
+            .skip(1)
+            .for_each(|field| check_finite(field, || "a value of this condition".into(), sink));
         Ok(length)
     };
     let role = |position: usize| {

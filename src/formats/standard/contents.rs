@@ -1,6 +1,6 @@
 //! What the records of each block hold after their names.
 
-use super::blocks::{Content, Record, title};
+use super::blocks::{Content, Record, check_finite, title};
 use super::{Block, Geometry, Listing, surfaces};
 use crate::finding::Draft;
 use crate::formats::records::Slip;
@@ -75,9 +75,14 @@ impl Content for Listing {
 /// Materials, of which only the number of values matters.
 impl Content for Vec<usize> {
     fn read<'a>(&mut self, record: &mut Record<'a, '_>) -> Result<(), Slip<'a>> {
+        self.push(record.counted(0, |field| field.real().map(drop))?);
+        let role = || format!("a value of {}", title(record.block, record.name));
         record
-            .counted(0, |field| field.real().map(drop))
-            .map(|length| self.push(length))
+            .again()
+            .skip(2)
+            .take_while(|field| !field.text.starts_with(b"##"))
+            .for_each(|field| check_finite(field, role, record.sink));
+        Ok(())
     }
 
     fn keep_place(&mut self) {

@@ -1,12 +1,15 @@
 //! One data section, and the three statements on the length of its rows: header, sizes and rows.
 
+use rustc_hash::FxHashSet;
+
 use super::components::Components;
 use super::line::Line;
 use super::rows::Rows;
 use super::section::{self, Expected, wrapped_end};
 use super::{Count, Owner, Records};
 use crate::finding::{Draft, Sink};
-use crate::rules::syntax;
+use crate::mesh::names::NAMELESS;
+use crate::rules::{file, syntax};
 use crate::wording::count;
 
 /// How many rows must agree before their length is believed over the announced one.
@@ -23,7 +26,7 @@ pub struct DataSection {
 /// Reads the section that starts with `line`, for which the header announces `announced` values a row.
 pub fn read(
     line: Line<'_>,
-    owner: Owner,
+    (owner, owner_ids): (Owner, &[i32]),
     announced: Count,
     expected: Expected,
     sink: &mut Sink,
@@ -45,7 +48,27 @@ pub fn read(
         announcement,
         components: &components,
     };
-    let section = section::read(&rows, line.text, components.end, expected, sink);
+    let mut with_rows = sink.fork();
+    let section = section::read(&rows, line.text, components.end, expected, &mut with_rows);
+
+    // LaGriT can leave out the column of ids, and then the first value has been read in its place.
+    let lacks_ids = total == Some(announced.value)
+        && values + 1 == announced.value
+        && !are_mostly_among(&section.records.ids, owner_ids);
+    if let Some(row) = first_row.filter(|_| lacks_ids) {
+        report_rows_without_ids(row, owner, sink);
+        let rows = Records {
+            ids: vec![NAMELESS; section.records.ids.len()],
+            ..section.records
+        };
+        return DataSection {
+            rows,
+            values: announced.value,
+            end: section.end,
+            disagreement: None,
+        };
+    }
+    sink.absorb(with_rows);
 
     let header = format!(
         "the header announces {} for {} {}",
@@ -95,6 +118,27 @@ pub fn read(
         end: section.end,
         disagreement,
     }
+}
+
+/// Whether nearly all of `ids` name an owner, each another. The model has no id to name.
+fn are_mostly_among(ids: &[i32], owner_ids: &[i32]) -> bool {
+    let mut unnamed: FxHashSet<i32> = owner_ids.iter().copied().collect();
+    4 * ids.iter().filter(|id| unnamed.remove(id)).count() > 3 * ids.len() || owner_ids.is_empty()
+}
+
+fn report_rows_without_ids(row: Line<'_>, owner: Owner, sink: &mut Sink) {
+    sink.report(file::NOT_CHECKED, || {
+        Draft::new(
+            row.span(),
+            format!(
+                "the rows of the {} data have no ids, so only their number was checked",
+                owner.noun()
+            ),
+        )
+        .help(
+            "LaGriT writes them so under the flag 2; write them under the flag 1 for other readers",
+        )
+    });
 }
 
 /// The stated length that the first rows have, or else the one that they share.

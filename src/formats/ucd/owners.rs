@@ -98,7 +98,16 @@ impl<'a> Parser<'a, '_, '_> {
             let mut sink = self.context.sink.fork();
             (
                 owner,
-                data::read(line, owner, values[owner as usize], expected, &mut sink),
+                data::read(
+                    line,
+                    (
+                        owner,
+                        model.records(owner).map_or(&[], |records| &records.ids),
+                    ),
+                    values[owner as usize],
+                    expected,
+                    &mut sink,
+                ),
                 sink,
             )
         };

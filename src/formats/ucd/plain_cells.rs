@@ -34,7 +34,7 @@ pub fn read(text: &[u8], piece: Range<usize>, table: &mut Table<CellList>) -> us
     lexer.bump(piece.start);
     let mut at = piece.start;
     while let Some(Ok(line)) = lexer.next() {
-        if read_line(Cursor { text, at }, &CELL_TYPES[line as usize], table).is_none() {
+        if read_line(text, at, &CELL_TYPES[line as usize], table).is_none() {
             table.payload.nodes.discard_open();
             break;
         }
@@ -46,49 +46,47 @@ pub fn read(text: &[u8], piece: Range<usize>, table: &mut Table<CellList>) -> us
 /// Fails unless the line has the right number of fields, and ids that fit 32 bits.
 #[inline(always)]
 fn read_line(
-    mut cursor: Cursor<'_>,
+    text: &[u8],
+    start: usize,
     cell_type: &CellType,
     table: &mut Table<CellList>,
 ) -> Option<()> {
-    cursor.skip_blanks();
-    let start = cursor.at;
-    let (id, _material) = (cursor.integer()?, cursor.integer()?);
-    let is_before_type = cursor.text[cursor.at].is_ascii_alphabetic()
-        && !cursor.text[cursor.at - 1].is_ascii_digit();
-    is_before_type.then_some(())?;
-    cursor.at += cell_type.word.len();
-    cursor.skip_blanks();
+    let mut rest = after_blanks(&text[start..]);
+    let start = text.len() - rest.len();
+    let id = take_id(&mut rest)?;
+    let (_material, length) = leading_digits(rest)?;
+    let [b' ' | b'\t', ..] = rest[length..] else {
+        return None;
+    };
+    rest = after_blanks(&rest[length..]);
+    rest.first()?.is_ascii_alphabetic().then_some(())?;
+    rest = after_blanks(&rest[cell_type.word.len()..]);
     let cells = &mut table.payload;
     for _ in 0..cell_type.nodes {
-        cells.nodes.items.push(Part::named(cursor.integer()?));
+        cells.nodes.items.push(Part::named(take_id(&mut rest)?));
     }
-    matches!(cursor.text[cursor.at], b'\r' | b'\n').then_some(())?;
+    matches!(rest, [b'\r' | b'\n', ..]).then_some(())?;
     cells.nodes.close();
     cells.shapes.push(cell_type.shape);
     table.push(id, start, Health::Sound);
     Some(())
 }
 
-/// A place in a line that the lexer has matched, so a line end lies ahead.
-struct Cursor<'a> {
-    text: &'a [u8],
-    at: usize,
+/// Moves past an id and the blanks after it.
+#[inline(always)]
+fn take_id(rest: &mut &[u8]) -> Option<i32> {
+    let (value, length) = leading_digits(rest)?;
+    *rest = after_blanks(&rest[length..]);
+    value.try_into().ok()
 }
 
-impl Cursor<'_> {
-    /// Moves past an integer and the blanks after it.
-    #[inline(always)]
-    fn integer(&mut self) -> Option<i32> {
-        let (value, length) = leading_digits(&self.text[self.at..])?;
-        self.at += length;
-        self.skip_blanks();
-        value.try_into().ok()
+#[inline(always)]
+fn after_blanks(mut text: &[u8]) -> &[u8] {
+    if let [b' ', b'0'..=b'z', ..] = text {
+        return &text[1..];
     }
-
-    #[inline(always)]
-    fn skip_blanks(&mut self) {
-        while matches!(self.text[self.at], b' ' | b'\t') {
-            self.at += 1;
-        }
+    while let [b' ' | b'\t', rest @ ..] = text {
+        text = rest;
     }
+    text
 }

@@ -13,7 +13,7 @@ use crate::wording::{count, plural};
 
 /// The records of one kind.
 pub struct Namespace<'a> {
-    pub noun: &'a str,
+    pub noun: &'static str,
     pub names: &'a [i32],
     pub index: &'a NameIndex,
     /// How many records a reported count says are missing.
@@ -111,8 +111,23 @@ pub fn check<U: Copy>(
         let names = || space.names.iter().copied().filter(|&name| name != NAMELESS);
         names().min().zip(names().max())
     });
+    let mut unexplained = missing.iter().filter(|name| !name.is_explained);
+    // Where there are no such records at all, what is missing is their block.
+    if space.names.is_empty() && space.surplus.is_empty() {
+        let cases = unexplained.clone().count() as u64;
+        if let Some(name) = unexplained.next() {
+            sink.report_cases(UNDEFINED, space.noun, cases, || {
+                undefined(space, name, describe(name.user), None, false)
+            });
+        }
+        return;
+    }
     let surplus_names: FxHashSet<i32> = space.surplus.iter().map(|(name, _)| *name).collect();
-    for name in missing.iter().filter(|name| !name.is_explained) {
+    // A line that stands twice pushes the last one past the count.
+    let is_displaced = |name: &&Missing<U>| {
+        space.surplus.len() == space.index.repeats.len() && surplus_names.contains(&name.name)
+    };
+    for name in unexplained.filter(|name| !is_displaced(name)) {
         sink.report(UNDEFINED, || {
             undefined(
                 space,

@@ -18,10 +18,13 @@ pub fn check_edges(survey: &mut Survey<'_>, sink: &mut Sink) {
 /// Checks the cells that list vertices; those that list edges or faces are judged as polygons and polyhedra.
 pub fn check_corners(survey: &mut Survey<'_>, sink: &mut Sink) {
     let mesh = &*survey.mesh;
+    if mesh.form == Form::UnsignedBoundary {
+        return;
+    }
     let repeats = |&cell: &usize| {
         let entity = Kind::Cell.at(cell);
         mesh.part_kind(entity) == Kind::Vertex
-            && has_repeat(mesh.shaping_parts(cell))
+            && has_repeat(mesh.cells.get(cell))
             && mesh.health_of(entity) != Health::Broken
     };
     for cell in parallel::filter(mesh.shapes.len(), repeats)
@@ -86,6 +89,7 @@ fn is_collapsed(survey: &Survey<'_>, cell: Entity) -> bool {
     let mesh = &*survey.mesh;
     let (shape, corners) = (mesh.shapes[cell.index], mesh.shaping_parts(cell.index));
     if mesh.form != Form::Corners
+        || !has_repeat(corners)
         || !matches!(shape, Shape::Pyramid | Shape::Prism | Shape::Hexahedron)
     {
         return false;

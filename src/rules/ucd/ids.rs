@@ -61,6 +61,12 @@ pub fn check_nodes(model: &Model, mesh: &mut Mesh, places: &dyn Places, sink: &m
 }
 
 pub fn check_cells(model: &Model, mesh: &mut Mesh, places: &dyn Places, sink: &mut Sink) {
+    // LaGriT can write cell data without the cells.
+    if model.cells.ids.is_empty() && model.cells.announced.value == 0 {
+        return model
+            .rows(Owner::Cell)
+            .for_each(|rows| rows::report_ownerless(rows, places, sink));
+    }
     let (cells, index) = (&model.cells, NameIndex::of(&model.cells.ids));
     let is_copy = |&(first, later): &(u32, u32)| {
         mesh.cells.get(first as usize) == mesh.cells.get(later as usize)

@@ -3,7 +3,7 @@
 use crate::finding::{Draft, Sink};
 use crate::formats::ucd::{Owner, Places, Records};
 use crate::mesh::names::{NAMELESS, NameIndex};
-use crate::rules::{names, syntax};
+use crate::rules::{file, names, syntax};
 use crate::wording::count;
 
 /// Matches rows to their owners by id. Returns the id and offset of each row that names nothing.
@@ -113,6 +113,18 @@ pub fn check_model(rows: &Records, places: &dyn Places, sink: &mut Sink) {
                 ),
             )
             .help("write one row: an id and every value")
+        });
+    }
+}
+
+pub fn report_ownerless(rows: &Records, places: &dyn Places, sink: &mut Sink) {
+    if let Some(&first) = rows.offsets.first() {
+        sink.report(file::NOT_CHECKED, || {
+            Draft::new(
+                places.id_at(first),
+                "the file has cell data but no cells, so their rows were not matched to any",
+            )
+            .help("write the cells too, unless the file is meant to be partial")
         });
     }
 }

@@ -1,9 +1,8 @@
 //! A sound file as people save it.
 
+use super::HOUSE;
 use crate::solids::{harmful_variants, harmless_variants};
 use crate::support::{assert_one_finding_says, check, findings};
-
-const HOUSE: &str = include_str!("../../../corpus/std/sound/house.std");
 
 #[test]
 fn line_ends_and_blanks_change_nothing() {

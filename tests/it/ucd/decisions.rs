@@ -157,6 +157,92 @@ fn lagrit_may_write_a_zero_for_absent_node_data() {
 }
 
 #[test]
+fn lagrit_may_leave_out_ids_or_cells() {
+    let data = |counts: &str, rest: &str| found(edited(PLATE, "4 2 0 0", counts) + rest);
+    assert_eq!(
+        data("4 2 0 2", "2 1 1\ncell, integer\nface, integer\n7 3\n9 3\n"),
+        [("file/not-checked", 11)]
+    );
+    assert_eq!(
+        data("4 2 1 0", "1 1\nheat, real\n0.5\n0.5\n0.5\n0.5\n"),
+        [("file/not-checked", 10)]
+    );
+    assert_eq!(
+        data("4 2 1 0", "1 1\nheat, real\n0.5\n0.5\n0.5\n"),
+        [("file/not-checked", 10), ("file/truncated", 12)]
+    );
+    assert_eq!(
+        found("2 0 0 1 0\n1 0 0 0\n2 1 0 0\n1 1\nzone, integer\n1 7\n2 7\n"),
+        [("file/not-checked", 6)]
+    );
+}
+
+#[test]
+fn a_short_last_line_without_its_line_end_is_a_cut() {
+    assert_eq!(
+        found(edited(PLATE, "1 3 4\n", "1 3")),
+        [("file/truncated", 7)]
+    );
+    assert_eq!(
+        found(edited(PLATE, "1 3 4\n", "1 3\n")),
+        [("syntax/malformed-record", 7)]
+    );
+    assert_eq!(
+        found(edited(PLATE, "1 3 4\n", "1 x 4")),
+        [("syntax/malformed-record", 7)]
+    );
+}
+
+#[test]
+fn touching_numbers_are_named_as_the_cause() {
+    assert_one_finding_says(
+        &check("a.inp", edited(PLATE, "2 1 0 0", "2 1.0E+00-1.0E-01 0")),
+        "run together",
+    );
+}
+
+#[test]
+fn a_bad_value_in_a_wrapped_row_is_one_finding() {
+    assert_eq!(
+        found(edited(TOWER, "1 8.0 0.00 0.00 0.00", "1 8.0 0.00 0.00\n x")),
+        [("syntax/malformed-record", 23)]
+    );
+}
+
+#[test]
+fn a_mid_edge_node_may_not_be_repeated() {
+    assert_eq!(
+        found(edited(
+            &edited(PLATE, "4 2", "4 3"),
+            "1 3 4\n",
+            "1 3 4\n3 1 line2 1 2 1\n"
+        )),
+        [("topology/repeated-part", 8)]
+    );
+}
+
+#[test]
+fn odd_cells_among_plain_ones_are_judged_like_any_other() {
+    for odd in [
+        "2 1tri 1 3 4",
+        "2 1 1 tri 1 3 4",
+        "2 tri 1 3 4",
+        "2 1 tri 1 3 4 2",
+        "2 1 tri 1 3",
+    ] {
+        assert_eq!(
+            found(edited(PLATE, "2 1 tri 1 3 4", odd)),
+            [("syntax/malformed-record", 7)],
+            "{odd}"
+        );
+    }
+    assert_eq!(
+        found(edited(PLATE, "tri 1 3 4", "tri 1 3 4294967300")),
+        [("names/out-of-range", 7)]
+    );
+}
+
+#[test]
 fn a_notch_is_a_fault_in_a_plane_and_only_a_twist_is_in_space() {
     let dart = "4 1 0 0 0\n1 0 0 0\n2 4 0 0\n3 1 1 0\n4 0 4 0\n1 1 quad 1 2 3 4\n";
     assert_eq!(found(dart), [("geometry/tangled-cell", 6)]);

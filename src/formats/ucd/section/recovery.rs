@@ -2,12 +2,14 @@
 
 use super::{Reader, Reading, fits, report_field};
 use crate::finding::{Draft, Sink};
-use crate::formats::records::{Fields, Slip};
+use crate::formats::fields::Due;
+use crate::formats::records::{Field, Fields, Slip};
 use crate::formats::ucd::comments;
 use crate::formats::ucd::line::{Line, is_number_like};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
 use crate::rules::syntax;
+use crate::source::misprint::Misprint;
 use crate::wording::quote;
 
 /// A bound on the search for the end of a wrapped record.
@@ -32,7 +34,10 @@ impl<'a, R: Reader> Reading<'a, R> {
                 .read(line.first, &mut rest, &mut self.table.payload, sink)
                 .map(|()| id)
         });
-        let is_final = self.expected.is_last && self.table.len() + 1 >= self.expected.count.value;
+        let is_cut = self.table.len() < self.expected.count.value
+            && (last.is_unfinished()
+                || R::MAY_WRAP && last.next().is_none() && self.last_is_wrapped());
+        let is_final = self.expected.is_last && self.table.len() + 1 == self.expected.count.value;
         match read {
             Ok(id) => {
                 comments::check_line_end(last, sink);
@@ -41,11 +46,10 @@ impl<'a, R: Reader> Reading<'a, R> {
                 }
                 self.table.push(id, line.start(), Health::Sound);
             }
-            // The cut explains it.
+            // The cut explains it. The very last record may be whole without its line end, but not short.
             Err(_)
-                if !is_final
-                    && (last.is_unfinished()
-                        || R::MAY_WRAP && last.next().is_none() && self.last_is_wrapped()) => {}
+                if is_cut
+                    && (!is_final || width.is_none_or(|width| record.clone().count() < width)) => {}
             Err(_)
                 if line.is_prose()
                     && (!fits(self.reader, line) || !line.fields().any(is_number_like)) =>
@@ -99,6 +103,18 @@ impl<'a, R: Reader> Reading<'a, R> {
         let (reader, found) = (self.reader, record.clone().count());
         let width = reader.width(line);
         let mut id = line.first.name().unwrap_or(NAMELESS);
+        // Numbers that have run together, or commas between them, also make a record short.
+        let hides_fields = |field: &Field<'_>| {
+            matches!(
+                Misprint::of(field.text),
+                Misprint::RunTogether | Misprint::CommaSeparator | Misprint::OverflowStars
+            )
+        };
+        let cause = record
+            .clone()
+            .find(hides_fields)
+            .filter(|_| matches!(slip, Slip::Short));
+        let slip = cause.map_or(slip, |field| Slip::NotANumber(field, Due::Real));
         let has_named_cause = matches!(slip, Slip::NotANumber(field, _) if field.real().is_err() && is_number_like(field));
         if width == Some(found) || has_named_cause {
             report_field(reader, slip, record, line.first, sink);
@@ -165,9 +181,10 @@ pub fn wrapped_end(line: Line<'_>, width: usize) -> Option<Line<'_>> {
         if fields >= width {
             break;
         }
-        last = last
-            .next()
-            .filter(|next| next.fields().any(is_number_like) && !next.is_step())?;
+        last = last.next().filter(|next| {
+            (next.fields().any(is_number_like) || next.width() == 1 && !next.is_label())
+                && !next.is_step()
+        })?;
         fields += last.width();
     }
     // Two short records in a row may add up to the width of one.
