@@ -19,7 +19,7 @@ fn rewrapped(text: &str, fields: usize) -> String {
 fn line_breaks_mean_nothing() {
     for name in [
         "diode.grd",
-        "emitter-tip.grd",
+        "mesa.grd",
         "via.bnd",
         "gate-mask.lyt",
         "implant.cel",
@@ -34,13 +34,13 @@ fn line_breaks_mean_nothing() {
 #[test]
 fn a_missing_field_without_lines_to_go_by_is_one_finding() {
     for (old, new) in [
-        ("    2 2 1\n", "    2 2\n"),
-        ("    4 0 1 2 3\n", "    4 0 2 3\n"),
-        ("    6 -2 ", "    6 "),
+        ("    4 0 1.2\n", "    4 0\n"),
+        ("    4 9 22 -15 -9\n", "    4 9 -15 -9\n"),
+        ("    6 -8 ", "    6 "),
     ] {
         let outcome = check(
             LONELY,
-            rewrapped(&edited("emitter-tip.grd", &[(old, new)]), usize::MAX),
+            rewrapped(&edited("mesa.grd", &[(old, new)]), usize::MAX),
         );
         assert_eq!(
             findings(&outcome),
@@ -89,10 +89,10 @@ fn a_lost_or_spare_line_is_one_finding() {
 #[test]
 fn a_broken_record_keeps_later_indices_in_place() {
     let text = edited(
-        "emitter-tip.grd",
+        "mesa.grd",
         &[
-            ("    3 2\n", "    3\n"),
-            ("    3.5 2 0\n", "    3.5 2 nan\n"),
+            ("    3 5\n", "    3\n"),
+            ("    5.5 3 0\n", "    5.5 3 nan\n"),
         ],
     );
     let expected = [
@@ -242,13 +242,13 @@ fn every_user_of_a_faulty_edge_points_to_it() {
 #[test]
 fn the_signs_to_turn_leave_a_solid_facing_outward() {
     let text = edited(
-        "emitter-tip.grd",
-        &[("    8 0 1 2 3 4 5", "    8 -1 -2 -3 -4 4 5")],
+        "mesa.grd",
+        &[("    8 9 -11 7 12 -19 -9", "    8 -10 10 -8 -13 -19 -9")],
     );
     assert_only(
         &text,
         "topology/inconsistent-orientation",
-        "8 -1 -2",
-        "faces 0, 1, 2 and 3 run",
+        "8 -10 10",
+        "faces 9, 10, 7 and 12 run",
     );
 }

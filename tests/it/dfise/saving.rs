@@ -49,7 +49,7 @@ fn a_habit_that_readers_refuse_is_one_finding_that_names_it() {
         let (head, rest) = text.split_at(text.find("  type").unwrap());
         head.to_owned() + &rest.replace(old, new)
     };
-    for name in ["emitter-tip.grd", "via.bnd", "diode.dat", "diode.plt"] {
+    for name in ["mesa.grd", "via.bnd", "diode.dat", "diode.plt"] {
         let text = sample(name);
         let utf16 = format!("\u{feff}{text}")
             .encode_utf16()
