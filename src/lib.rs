@@ -40,6 +40,7 @@ pub use cli::run as run_command_line;
 pub use engine::{FileOutcome, RuleCount, Settings, Summary, check_bytes, check_path};
 pub use finding::{Class, Extent, Finding, Fix, Location, figure};
 pub use formats::{Format, Limits, Options, Tolerances};
+#[doc(hidden)]
 pub use report::{OutputFormat, write_defects, write_report};
 pub use rules::{Rule, UnknownRule};
 pub use source::{Excerpt, Position};

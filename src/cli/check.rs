@@ -10,7 +10,7 @@ use super::dialogue::Dialogue;
 use super::output::{is_capable, to_file, uses_color};
 use super::progress::Progress;
 use super::{Failure, Status, complain, deliver, inputs};
-use crate::engine::{self, FileOutcome, FixMode, Resolver, Summary};
+use crate::engine::{self, Discovery, FileOutcome, FixMode, Resolver, Summary};
 use crate::report::{Report, display_path};
 
 /// Starting thousands of threads takes longer than any check.
@@ -19,12 +19,12 @@ const MOST_THREADS: usize = 256;
 pub fn run(arguments: &CheckArguments) -> Result<Status, Failure> {
     refuse_misuse(arguments)?;
     let resolver = Arc::new(inputs::resolver(arguments));
-    // A baseline that is named must be sound even if no file needs it.
-    let named_baseline = resolver.baselines.get(None)?;
     let filtered = inputs::text_to_filter(arguments)?;
     let (mut outcomes, excluded) = Progress::during(shows_progress(arguments), |progress| {
         check_all(arguments, filtered.as_deref(), &resolver, progress)
     })?;
+    // A baseline that is named must be sound even if no file needs it.
+    let named_baseline = resolver.baselines.get(None)?;
 
     let mut dialogue = Dialogue::new(uses_color(arguments.color, true));
     let is_aborted = arguments.interactive
@@ -73,7 +73,15 @@ fn refuse_misuse(arguments: &CheckArguments) -> Result<(), String> {
                 .into(),
         );
     }
-    // `check -o wing.inp` is a slip that would cost the mesh.
+    Ok(())
+}
+
+/// `check -o wing.inp` is a slip that would cost the mesh.
+fn refuse_loss(
+    arguments: &CheckArguments,
+    discovery: &mut Discovery,
+    resolver: &Resolver,
+) -> Result<(), String> {
     let mut outputs = [
         &arguments.output_file,
         &arguments.export_defects,
@@ -81,7 +89,7 @@ fn refuse_misuse(arguments: &CheckArguments) -> Result<(), String> {
     ]
     .into_iter()
     .flatten();
-    match outputs.find_map(|path| Some((path, engine::precious(path)?))) {
+    match outputs.find_map(|path| Some((path, discovery.precious(path, resolver)?))) {
         Some((path, title)) => Err(format!(
             "{} is {title} and will not be overwritten",
             display_path(path),
@@ -103,7 +111,8 @@ fn check_all(
     progress: &Progress,
 ) -> Result<(Vec<FileOutcome>, u64), Failure> {
     let threads = start_threads(arguments.threads)?;
-    let discovery = inputs::discover(arguments, filtered, resolver)?;
+    let mut discovery = inputs::discover(arguments, filtered, resolver)?;
+    refuse_loss(arguments, &mut discovery, resolver)?;
     let mut jobs = Vec::new();
     for input in discovery.inputs {
         let settings = resolver.settings(&input.path)?;

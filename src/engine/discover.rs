@@ -8,11 +8,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use ignore::{DirEntry, WalkBuilder};
 
-use super::config::Config;
 use super::headers::Headers;
 use super::open::recognise;
 use super::{Input, Resolver, SetupError, paths};
-use crate::formats::{Format, extension, has_known_extension};
+use crate::formats::{extension, has_known_extension};
+use crate::source::printable;
 
 /// What the paths on the command line come to.
 #[derive(Default)]
@@ -50,6 +50,32 @@ impl Discovery {
         let is_excluded = resolver.is_excluded_by_force(&input.path)?;
         discovery.add(input, is_excluded);
         Ok(discovery)
+    }
+
+    /// What a file is, in words, if it is one of the formats or a data file that a header names.
+    pub fn precious(&mut self, path: &Path, resolver: &Resolver) -> Option<String> {
+        if !path.is_file() {
+            return None;
+        }
+        if let Some(format) = recognise(path) {
+            return Some(format.title().into());
+        }
+        // `data-paths` may lead out of a project, so the configurations of the inputs count too.
+        let governed = self.inputs.iter().map(|input| input.path.as_path());
+        let mut configs: Vec<_> = governed
+            .chain([path])
+            .flat_map(|path| resolver.config(path))
+            .collect();
+        configs.push(Arc::default());
+        let mut seen = HashSet::new();
+        configs.retain(|config| seen.insert(Arc::as_ptr(config)));
+        let header = configs
+            .iter()
+            .find_map(|config| self.headers.naming(path, config).into_iter().next())?;
+        Some(format!(
+            "a data file of {}",
+            printable(header.as_os_str().as_encoded_bytes())
+        ))
     }
 
     fn add(&mut self, input: Input, is_excluded: bool) {
@@ -112,19 +138,6 @@ impl Discovery {
         }
         Ok(())
     }
-}
-
-/// What a file is, in a sentence, if it is one of the formats or a data file beside its header.
-pub fn precious(path: &Path) -> Option<&'static str> {
-    let is_data = || {
-        path.is_file()
-            && !Headers::default()
-                .naming(path, &Config::default())
-                .is_empty()
-    };
-    recognise(path)
-        .map(Format::title)
-        .or_else(|| is_data().then_some("a DIAdem data file"))
 }
 
 /// Keeps the walk out of excluded folders. A broken configuration is met again behind the filter.

@@ -1,4 +1,4 @@
-//! From a DIAdem data file, which cannot be checked alone, to the headers that name it.
+//! From a data file, which cannot be checked alone, to the headers that name it.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -7,8 +7,7 @@ use ignore::WalkBuilder;
 
 use super::config::Config;
 use super::{guarded, paths};
-use crate::formats::{data_file_names, extension};
-use crate::source::Source;
+use crate::formats::data_file_names;
 
 /// The headers of the places that have been asked about.
 #[derive(Default)]
@@ -72,9 +71,8 @@ fn read_index(folder: &Path, reach: Reach) -> Index {
         .build();
     let files = walk.flatten().map(ignore::DirEntry::into_path);
     let mut index = Index::new();
-    for path in files.filter(|path| extension(path).is_some_and(|extension| extension == "dat")) {
-        let header = Source::open(&path).and_then(Source::decoded);
-        let named = guarded(|| header.iter().flat_map(data_file_names).collect::<Vec<_>>());
+    for path in files {
+        let named = guarded(|| data_file_names(&path));
         for written in named.unwrap_or_default() {
             let mentions = index.entry(name_key(&written)).or_default();
             mentions.push((path.clone(), written));

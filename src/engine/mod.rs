@@ -19,7 +19,7 @@ mod setup;
 pub(crate) use atomic::{Staged, is_stream};
 pub(crate) use baseline::{Stale, stable_hash};
 pub(crate) use config::{BaselineChoice, ConfigChoice, Overrides, Resolver};
-pub(crate) use discover::{Discovery, precious};
+pub(crate) use discover::Discovery;
 pub(crate) use fix::{Change, FixMode};
 pub(crate) use guard::guarded;
 pub use outcome::{FileOutcome, RuleCount, Summary};

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::{Input, guarded};
 use crate::finding::{Draft, Stopped};
-use crate::formats::{Context, Format, extension, foreign, has_known_extension};
+use crate::formats::{Context, Format, foreign, has_known_extension, lfs_pointer};
 use crate::rules::file;
 use crate::source::lines::{lines, trimmed};
 use crate::source::{Source, Span, damage, gzip};
@@ -16,11 +16,7 @@ const LONGEST_HEAD: usize = 1 << 24;
 
 /// The format that the start of a stored file shows, without a finding if it shows none.
 pub fn recognise(path: &Path) -> Option<Format> {
-    let mut stored = Source::open(path).ok()?;
-    if gzip::is_packed(&stored).ok()? {
-        stored = gzip::peek(&stored, HEAD as u64);
-    }
-    let head = read_head(&stored.decoded().ok()?).ok()?;
+    let head = read_head(&gzip::open_start(path, HEAD).ok()?).ok()?;
     // A panic comes again in the file's own check, which reports it.
     guarded(|| Format::recognise(&head)).ok()?
 }
@@ -36,17 +32,15 @@ pub fn open(
         .take()
         .unwrap_or_else(|| Source::open(&input.path));
     let stored = stored.map_err(|error| context.unreadable(&error))?;
-    if format.is_none() && gzip::is_packed(&stored).is_ok_and(|packed| packed) {
-        // Another program's archive is skipped on its first bytes, however large it is.
-        let start = gzip::peek(&stored, HEAD as u64)
-            .decoded()
-            .map_err(|error| context.unreadable(&error))?;
-        if start
+    // Another program's archive is skipped on its first bytes, however large it is.
+    if format.is_none()
+        && let Some(start) =
+            gzip::peek(&stored, HEAD).map_err(|error| context.unreadable(&error))?
+        && start
             .bytes()
             .is_ok_and(|head| has_content(head) && Format::recognise(head).is_none())
-        {
-            return Ok(start);
-        }
+    {
+        return Ok(start);
     }
     context.unwrap_content(stored)
 }
@@ -61,12 +55,8 @@ pub fn identify(
     let head = read_head(source).map_err(|error| context.unreadable(&error))?;
     let first_line = || first_line(source, &head);
     if damage::is_lfs_pointer(&head) && (given.is_some() || has_known_extension(&input.path)) {
-        let draft = Draft::new(
-            first_line(),
-            "the file is a Git LFS pointer, and its content has not been fetched",
-        );
-        let help = "run `git lfs pull`; in GitHub Actions, check out with `lfs: true`";
-        return Err(context.sink.stop(file::LFS_POINTER, draft.help(help)));
+        let draft = lfs_pointer("the file", first_line());
+        return Err(context.sink.stop(file::LFS_POINTER, draft));
     }
     let recognised = Format::recognise(&head).or_else(|| recognise_further(source, &head, input));
     if recognised.is_some() && (given.is_none() || given == recognised) {
@@ -76,7 +66,7 @@ pub fn identify(
         && head
             .iter()
             .all(|byte| byte.is_ascii_whitespace() || *byte == 0);
-    let promised = given.or_else(|| promised_by_extension(input, is_empty));
+    let promised = given.or_else(|| Format::promised_by(&input.path, is_empty));
     let looks = recognised
         .map(Format::title)
         .or_else(|| foreign::describe(&head));
@@ -99,26 +89,15 @@ pub fn identify(
     if input.named {
         let draft = describe("the file is in none of the formats that meshvet checks".into());
         context.sink.report(file::UNKNOWN_FORMAT, || {
-            draft.help("it was skipped; exclude it to pass over it in silence")
+            draft.help("it was skipped; leave it off the command line, or add `--skip-unknown`")
         });
     }
     Ok(None)
 }
 
-/// A UCD file that has lost its header is a table of numbers up to its first cell.
 fn recognise_further(source: &Source, head: &[u8], input: &Input) -> Option<Format> {
-    let ucd: Format = "ucd".parse().ok()?;
-    let may_be_ucd = ucd.extensions().contains(&extension(&input.path)?.as_str())
-        && foreign::describe(head) == Some(foreign::NUMBER_TABLE);
-    let longer = may_be_ucd.then(|| source.head(LONGEST_HEAD))?.ok()?;
-    Format::recognise(&longer)
-}
-
-/// Only `.ucd` and `.visart` belong to one format alone.
-fn promised_by_extension(input: &Input, is_empty: bool) -> Option<Format> {
-    let extension = extension(&input.path)?;
-    let promises = matches!(extension.as_str(), "ucd" | "visart") || extension == "std" && is_empty;
-    extension.parse().ok().filter(|_| promises)
+    let longer = Format::may_show_later(&input.path, head).then(|| source.head(LONGEST_HEAD));
+    Format::recognise(&longer?.ok()?)
 }
 
 fn read_head(source: &Source) -> io::Result<Vec<u8>> {

@@ -26,6 +26,8 @@ pub struct FileOutcome {
     pub counts: Vec<RuleCount>,
     /// What went wrong inside meshvet, if the check itself failed.
     pub internal_error: Option<String>,
+    /// Whether the rule that ended its check is switched off.
+    pub(crate) is_stop_ignored: bool,
     pub(crate) standing: Standing,
     pub(crate) repair: Repair,
 }
@@ -60,6 +62,8 @@ pub struct Summary {
     pub omitted: u64,
     /// The findings that fail the gate of their file, kept or not.
     pub failing: u64,
+    /// The files whose check was ended by a rule that is switched off.
+    pub(crate) ignored_stops: u64,
     /// The files and folders that the configuration keeps out.
     pub(crate) excluded: u64,
     /// The findings that a baseline knows.
@@ -83,6 +87,7 @@ impl Summary {
             summary.files += u64::from(!outcome.skipped);
             summary.skipped += u64::from(outcome.skipped);
             summary.stopped += u64::from(outcome.stopped);
+            summary.ignored_stops += u64::from(outcome.stopped && outcome.is_stop_ignored);
             summary.known += outcome.standing.known;
             summary.fixed += outcome.repair.fixed;
             summary.fixable += outcome

@@ -21,9 +21,11 @@ pub fn settle(
         rule,
         total,
         mut drafts,
+        stops,
         ..
     } in reported
     {
+        outcome.is_stop_ignored |= stops && settings.class_of(rule).is_none();
         let Some(class) = settings.class_of(rule).filter(|_| total > 0) else {
             continue;
         };

@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use super::{FileOutcome, FixMode, Settings, file, fix, guarded};
-use crate::formats::{RunCache, extension};
+use crate::formats::{RunCache, is_dependent};
 use crate::source::Source;
 
 /// A file that is waiting to be checked.
@@ -76,8 +76,7 @@ pub fn check_all(
     on_start: impl Fn(&Path) + Sync,
 ) -> Vec<FileOutcome> {
     // Datasets wait for the grids, which then leave in the cache what the datasets need of them.
-    let is_dataset =
-        |input: &Input| extension(&input.path).is_some_and(|extension| extension == "dat");
+    let is_dataset = |input: &Input| is_dependent(&input.path);
     let mut cache = RunCache::default();
     cache.expects_datasets = inputs.iter().any(|(input, _)| is_dataset(input));
     let check = |input: Input, settings: &Settings| {

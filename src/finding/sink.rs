@@ -27,6 +27,10 @@ pub struct Reported {
     pub total: u64,
     /// The kept findings, each with the number of cases that it stands for.
     pub drafts: Vec<(Draft, u64)>,
+    /// Each case with a fix among those that one finding stands for, if all findings are kept.
+    pub mendable: Vec<Draft>,
+    /// Whether one of the findings has ended the check.
+    pub stops: bool,
     capacity: usize,
 }
 
@@ -69,6 +73,22 @@ impl Sink {
         self.report_cases(rule, kind, 1, build);
     }
 
+    /// Like [`report_once`](Self::report_once) for cases that may each have a fix.
+    pub fn report_mendable_once(
+        &mut self,
+        rule: Rule,
+        kind: &'static str,
+        build: impl Fn() -> Draft,
+    ) {
+        self.report_once(rule, kind, &build);
+        let reported = self.reported(rule);
+        if reported.capacity == usize::MAX {
+            reported
+                .mendable
+                .extend(Some(build()).filter(|draft| draft.fix.is_some()));
+        }
+    }
+
     /// Like [`report_once`](Self::report_once) for several cases; `build` describes the first.
     pub fn report_cases(
         &mut self,
@@ -93,6 +113,7 @@ impl Sink {
     /// Reports a critical finding. The caller returns the result as its error.
     pub fn stop(&mut self, rule: Rule, draft: Draft) -> Stopped {
         self.report(rule, || draft);
+        self.reported(rule).stops = true;
         Stopped(())
     }
 
@@ -116,10 +137,15 @@ impl Sink {
             rule,
             total,
             drafts,
+            mendable,
+            stops,
             ..
         } in later.rules
         {
-            self.reported(rule).add(total, drafts);
+            let reported = self.reported(rule);
+            reported.add(total, drafts);
+            reported.mendable.extend(mendable);
+            reported.stops |= stops;
         }
         for Series {
             rule,
@@ -175,6 +201,8 @@ impl Sink {
                     rule,
                     total: 0,
                     drafts: Vec::new(),
+                    mendable: Vec::new(),
+                    stops: false,
                     capacity: (self.capacity)(rule),
                 });
                 self.rules.len() - 1

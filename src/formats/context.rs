@@ -32,8 +32,29 @@ impl<'a> Context<'a> {
 
     /// Lets findings point into another file, through `Span::in_file`.
     pub fn attach(&mut self, source: Arc<Source>) -> FileId {
+        let id = self.next_id();
         self.attached.push(source);
-        FileId(self.attached.len() as u32)
+        id
+    }
+
+    /// Lets `check` point into another file, which is opened only if something is found.
+    pub fn attach_on_demand(
+        &mut self,
+        open: impl FnOnce(&Self) -> Option<Source>,
+        check: impl FnOnce(FileId, &mut Sink),
+    ) {
+        let mut sink = self.sink.fork();
+        check(self.next_id(), &mut sink);
+        if !sink.is_empty()
+            && let Some(source) = open(self)
+        {
+            self.attach(Arc::new(source));
+        }
+        self.sink.absorb(sink);
+    }
+
+    fn next_id(&self) -> FileId {
+        FileId(self.attached.len() as u32 + 1)
     }
 
     /// Unpacks a file if it is gzipped, and decodes it.

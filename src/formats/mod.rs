@@ -15,12 +15,12 @@ pub mod visart;
 
 use std::cmp::Reverse;
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 pub use context::{Context, RunCache};
-pub use diadem::data_file_names;
 pub use options::{Limits, Options, Tolerances};
+pub use text::lfs_pointer;
 
 use crate::finding::Stopped;
 use crate::source::{Source, Span, damage};
@@ -47,6 +47,31 @@ struct Reader {
     check: fn(&Source, &mut Context<'_>) -> Result<(), Stopped>,
     /// Finds what the name at an offset of a text refers to.
     definition: fn(&[u8], usize) -> Option<Definition>,
+    quirks: Quirks,
+}
+
+/// What only some formats need of the engine.
+struct Quirks {
+    /// The extensions that no other program uses, so that any other content is damage.
+    own_extensions: &'static [&'static str],
+    /// The extensions under which an empty file is damage.
+    never_empty: &'static [&'static str],
+    /// The extensions of files that build on others, and are checked after them.
+    dependent_extensions: &'static [&'static str],
+    /// Whether a file with this start may still show the format further on.
+    may_show_later: fn(&[u8]) -> bool,
+    /// The data files that a decoded file names, which cannot be checked without it.
+    data_files: Option<fn(&Source) -> Vec<PathBuf>>,
+}
+
+impl Quirks {
+    const NONE: Self = Self {
+        own_extensions: &[],
+        never_empty: &[],
+        dependent_extensions: &[],
+        may_show_later: |_| false,
+        data_files: None,
+    };
 }
 
 /// How much the start of a file looks like a format.
@@ -106,6 +131,24 @@ impl Format {
             .map(|(_, format)| format)
     }
 
+    /// The formats that use a path's extension.
+    fn using(path: &Path) -> impl Iterator<Item = Self> {
+        Self::all().filter(move |format| is_among(path, format.extensions()))
+    }
+
+    /// The format that a file must have by its name alone.
+    pub(crate) fn promised_by(path: &Path, is_empty: bool) -> Option<Self> {
+        Self::all().find(|format| {
+            let quirks = &format.0.quirks;
+            is_among(path, quirks.own_extensions) || is_empty && is_among(path, quirks.never_empty)
+        })
+    }
+
+    /// Whether a file whose start shows no format is worth reading further.
+    pub(crate) fn may_show_later(path: &Path, head: &[u8]) -> bool {
+        Self::using(path).any(|format| (format.0.quirks.may_show_later)(head))
+    }
+
     pub(crate) fn check(self, source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
         (self.0.check)(source, context)
     }
@@ -124,9 +167,30 @@ pub fn extension(path: &Path) -> Option<String> {
 
 /// Whether some format uses this path's extension.
 pub fn has_known_extension(path: &Path) -> bool {
-    extension(path).is_some_and(|extension| {
-        Format::all().any(|format| format.extensions().contains(&extension.as_str()))
-    })
+    Format::using(path).next().is_some()
+}
+
+/// Whether a file may build on others, which should be checked before it.
+pub fn is_dependent(path: &Path) -> bool {
+    Format::all().any(|format| is_among(path, format.0.quirks.dependent_extensions))
+}
+
+/// The data files that a stored file names, if it is a header.
+pub fn data_file_names(path: &Path) -> Vec<PathBuf> {
+    Format::using(path)
+        .filter_map(|format| format.0.quirks.data_files)
+        .flat_map(|names| {
+            Source::open(path)
+                .and_then(Source::decoded)
+                .map(|header| names(&header))
+        })
+        .flatten()
+        .collect()
+}
+
+fn is_among(path: &Path, extensions: &[&str]) -> bool {
+    !extensions.is_empty()
+        && extension(path).is_some_and(|extension| extensions.contains(&extension.as_str()))
 }
 
 impl PartialEq for Format {

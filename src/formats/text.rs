@@ -3,7 +3,7 @@
 use super::Context;
 use crate::finding::{Draft, Stopped};
 use crate::parallel;
-use crate::rules::file;
+use crate::rules::{Rule, file};
 use crate::source::damage::{self, Damage};
 use crate::source::{Encoding, Source, Span};
 use crate::wording::count;
@@ -28,26 +28,8 @@ impl Context<'_> {
 
     /// Reports damage that was found in a piece of text which starts at `base`.
     pub fn damaged(&mut self, damage: Damage, base: u64) -> Stopped {
-        let place = |range: std::ops::Range<usize>| {
-            Span::new(base + range.start as u64, base + range.end as u64)
-        };
-        match damage {
-            Damage::Zeros(range) => {
-                let message = format!("the text holds {}", count(range.len(), "NUL byte"));
-                let help = "a crash or a full disk leaves such bytes in place of data; restore the file or write it again";
-                self.sink
-                    .stop(file::CORRUPT, Draft::new(place(range), message).help(help))
-            }
-            Damage::Conflict(range) => {
-                let draft = Draft::new(place(range), "the file holds an unresolved Git conflict");
-                self.sink.stop(
-                    file::MERGE_CONFLICT,
-                    draft.help(
-                        "keep one side, and remove the `<<<<<<<`, `=======` and `>>>>>>>` lines",
-                    ),
-                )
-            }
-        }
+        let (rule, draft) = describe_damage("the file", damage, base);
+        self.sink.stop(rule, draft)
     }
 
     /// Reports a byte-order mark or UTF-16, for a format whose readers take neither.
@@ -67,4 +49,35 @@ impl Context<'_> {
             Draft::new(Span::at(0), message).help(help)
         });
     }
+}
+
+/// The finding for damage in a piece of text which starts at `base`. `subject` names the file.
+pub fn describe_damage(subject: &str, damage: Damage, base: u64) -> (Rule, Draft) {
+    let (rule, content, range, help) = match damage {
+        Damage::Zeros(range) => (
+            file::CORRUPT,
+            count(range.len(), "NUL byte"),
+            range,
+            "a crash or a full disk leaves such bytes in place of data; \
+             restore the file or write it again",
+        ),
+        Damage::Conflict(range) => (
+            file::MERGE_CONFLICT,
+            "an unresolved Git conflict".into(),
+            range,
+            "keep one side, and remove the `<<<<<<<`, `=======` and `>>>>>>>` lines",
+        ),
+    };
+    let span = Span::new(base + range.start as u64, base + range.end as u64);
+    (
+        rule,
+        Draft::new(span, format!("{subject} holds {content}")).help(help),
+    )
+}
+
+/// The finding for a Git LFS pointer. `subject` names the file.
+pub fn lfs_pointer(subject: &str, first_line: Span) -> Draft {
+    let message = format!("{subject} is a Git LFS pointer, and its content has not been fetched");
+    Draft::new(first_line, message)
+        .help("run `git lfs pull`; in GitHub Actions, check out with `lfs: true`")
 }

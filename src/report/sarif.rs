@@ -62,7 +62,10 @@ impl Run {
         let fingerprint =
             self.fingerprints
                 .next(&uri, finding.rule.name(), finding.location.excerpt.as_ref());
-        let related = |(location, id): (&Location, u32)| json!({"id": id, "message": message(&location.label), "physicalLocation": self.place(location)});
+        let related = |(location, id): (&Location, u32)| {
+            let (message, place) = (message(&location.label), self.place(location));
+            json!({"id": id, "message": message, "physicalLocation": place})
+        };
         let mut result = json!({
             "ruleId": finding.rule.name(),
             "ruleIndex": self.rules.iter().position(|rule| *rule == finding.rule),

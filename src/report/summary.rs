@@ -53,6 +53,12 @@ pub fn sentence(summary: &Summary) -> String {
             " known from the baseline",
         ),
         ("Stopped early in ", summary.stopped, "file", ""),
+        (
+            "Ignored the finding that stopped the check in ",
+            summary.ignored_stops,
+            "file",
+            "",
+        ),
         ("Skipped ", summary.skipped, "file", " in other formats"),
         ("Excluded ", summary.excluded, "path", ""),
         (

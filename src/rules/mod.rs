@@ -128,29 +128,35 @@ impl fmt::Debug for Rule {
 }
 
 impl UnknownRule {
-    /// The rule or group whose name is most like the unknown one.
-    pub fn nearest(&self) -> &'static str {
+    /// The rule or group whose name is most like the unknown one, if any is like it.
+    pub fn nearest(&self) -> Option<&'static str> {
+        const LEAST_LIKENESS: f64 = 0.45;
         let word = wording::shorten(self.0.to_lowercase().as_bytes());
         let likeness = |name: &str| {
             let short_name = name.rsplit('/').next().unwrap_or(name);
-            strsim::normalized_damerau_levenshtein(&word, name)
-                .max(strsim::normalized_damerau_levenshtein(&word, short_name))
+            let shares_a_word = word
+                .split(['/', '-', '_'])
+                .any(|part| part.len() > 2 && short_name.contains(part));
+            let likeness = strsim::normalized_damerau_levenshtein(&word, name)
+                .max(strsim::normalized_damerau_levenshtein(&word, short_name));
+            (likeness, shares_a_word)
         };
         let names = Rule::all().flat_map(|rule| [rule.name(), rule.group()]);
         names
-            .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
-            .unwrap_or_default()
+            .map(|name| (name, likeness(name)))
+            .filter(|&(_, (likeness, shares_a_word))| shares_a_word || likeness >= LEAST_LIKENESS)
+            .max_by(|(_, (a, _)), (_, (b, _))| a.total_cmp(b))
+            .map(|(name, _)| name)
     }
 }
 
 impl fmt::Display for UnknownRule {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(
-            formatter,
-            "there is no rule {}; the nearest name is `{}`",
-            wording::quote(&self.0),
-            self.nearest()
-        )
+        write!(formatter, "there is no rule {}; ", wording::quote(&self.0))?;
+        match self.nearest() {
+            Some(name) => write!(formatter, "the nearest name is `{name}`"),
+            None => formatter.write_str("`meshvet rules` lists all rules"),
+        }
     }
 }
 

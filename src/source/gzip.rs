@@ -1,6 +1,7 @@
 //! Unpacking gzip within a bound.
 
 use std::io::{self, ErrorKind, Read, Take};
+use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 
@@ -11,14 +12,23 @@ pub fn is_packed(source: &Source) -> io::Result<bool> {
     Ok(source.head(2)? == [0x1f, 0x8b])
 }
 
-/// The first `length` bytes inside a gzip stream, or as many as can be unpacked.
-pub fn peek(source: &Source, length: u64) -> Source {
+/// A file, decoded, to look at its start: if it is packed, only `length` bytes are unpacked.
+pub fn open_start(path: &Path, length: usize) -> io::Result<Source> {
+    let stored = Source::open(path)?;
+    peek(&stored, length)?.map_or_else(|| stored.decoded(), Ok)
+}
+
+/// Up to `length` bytes from inside a gzip stream, decoded; `None` if the content is not packed.
+pub fn peek(source: &Source, length: usize) -> io::Result<Option<Source>> {
+    if !is_packed(source)? {
+        return Ok(None);
+    }
     let mut bytes = Vec::new();
     // Damage is reported when the whole is unpacked; what came before it still shows the format.
     let _ = MultiGzDecoder::new(source.reader())
-        .take(length)
+        .take(length as u64)
         .read_to_end(&mut bytes);
-    Source::from_bytes(source.path(), bytes)
+    Source::from_bytes(source.path(), bytes).decoded().map(Some)
 }
 
 /// The content of a gzip stream, whose first `n` bytes may unpack to `allowance(n)`. More is an

@@ -119,7 +119,7 @@ impl<'a> Entry<'a> {
 
     /// Says that the key has no meaning where it stands.
     pub fn misplaced(self, help: impl Into<String>) -> Mistake {
-        let message = format!("there is no setting {} here", quote(self.key()));
+        let message = format!("there is no key {} here", quote(self.key()));
         Mistake::new(self.key.span(), message).help(help)
     }
 
@@ -144,9 +144,8 @@ fn without_escapes(text: Spanned<&str>) -> Result<Spanned<&str>, Mistake> {
 }
 
 fn rules(selector: Spanned<&str>) -> Result<RuleSet, Mistake> {
-    RuleSet::parse(selector.get_ref()).map_err(|unknown| {
-        Mistake::new(selector.span(), unknown.to_string()).help("`meshvet rules` lists all rules")
-    })
+    RuleSet::parse(selector.get_ref())
+        .map_err(|unknown| Mistake::new(selector.span(), unknown.to_string()))
 }
 
 fn pattern(glob: Spanned<&str>) -> Result<Pattern, Mistake> {

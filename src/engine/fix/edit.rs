@@ -20,11 +20,16 @@ pub fn offered(examined: &Examined) -> io::Result<Vec<Edit>> {
         return Ok(Vec::new());
     };
     let drafts = || {
-        examined.reported.iter().flat_map(|reported| {
-            reported
-                .drafts
-                .iter()
-                .map(|(draft, _)| (reported.rule, draft))
+        // A finding that the baseline knows has no draft, and its cases are left alone too.
+        let kept = examined
+            .reported
+            .iter()
+            .filter(|reported| !reported.drafts.is_empty());
+        kept.flat_map(|reported| {
+            let drafts = reported.drafts.iter().map(|(draft, _)| draft);
+            drafts
+                .chain(&reported.mendable)
+                .map(|draft| (reported.rule, draft))
         })
     };
     let spans = drafts().filter_map(|(rule, draft)| Places::fixed_span(rule, draft));

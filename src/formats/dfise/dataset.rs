@@ -30,6 +30,8 @@ pub struct Dataset<'a> {
     /// "dataset `Potential`"
     pub title: String,
     pub name: Option<Item<'a>>,
+    /// The value of `type`.
+    pub kind: Option<Item<'a>>,
     pub components: Option<Count>,
     /// What the values belong to, as a position in [`COUNT_KEYS`].
     pub location: Option<usize>,
@@ -75,11 +77,9 @@ impl<'a> Datasets<'a> {
 impl<'a> Dataset<'a> {
     fn read(text: &[u8], block: &Block<'a>, sink: &mut Sink) -> Self {
         let title = block.title();
+        let kind = block.value("type", sink);
         // The description announces further types.
-        if let Some(kind) = block
-            .value("type", sink)
-            .filter(|kind| !matches!(kind.text, b"scalar" | b"vector"))
-        {
+        if let Some(kind) = kind.filter(|kind| !matches!(kind.text, b"scalar" | b"vector")) {
             match ["scalar", "vector"]
                 .into_iter()
                 .find(|word| word.as_bytes().eq_ignore_ascii_case(kind.text))
@@ -88,10 +88,7 @@ impl<'a> Dataset<'a> {
                 None => sink.report(UNKNOWN_KEYWORD, || {
                     Draft::new(
                         kind.span,
-                        format!(
-                            "the type of {title} is {}, which is neither `scalar` nor `vector`",
-                            quote(kind.text)
-                        ),
+                        format!("{title} has the unknown type {}", quote(kind.text)),
                     )
                     .help("write `scalar` for one value at each place, and `vector` for more")
                 }),
@@ -111,6 +108,7 @@ impl<'a> Dataset<'a> {
         });
         Self {
             name: block.argument,
+            kind,
             components: block.positive("dimension", u64::MAX, sink),
             location: LOCATIONS[..5]
                 .iter()

@@ -247,10 +247,19 @@ fn describe_cut(text: &[u8], tree: &mut Tree<'_>, cut: Cut) -> Draft {
         Cut::Inside(title, opening) => (title, opening),
     };
     let draft = match plot::whole_rows(text, tree) {
-        Some(rows) => Draft::new(last, format!("the plot ends after {} without closing `Data`, so the run was probably interrupted", count(rows, "whole row")))
-            .help("run it again or let it finish; to use these rows as they are, add a line `}`"),
-        None if text.trim_ascii_end().ends_with(b"}") => Draft::new(last, format!("the file ends inside {title}"))
-            .help("the file is cut off, or a `}` is missing near its end"),
+        Some(rows) => Draft::new(
+            last,
+            format!(
+                "the plot ends after {} without closing `Data`, so the run was probably \
+                 interrupted",
+                count(rows, "whole row")
+            ),
+        )
+        .help("run it again or let it finish; to use these rows as they are, add a line `}`"),
+        None if text.trim_ascii_end().ends_with(b"}") => {
+            Draft::new(last, format!("the file ends inside {title}"))
+                .help("the file is cut off, or a `}` is missing near its end")
+        }
         None => Draft::new(last, format!("the file ends inside {title}")).help(HELP),
     };
     draft.related(opening, "this block is never closed")

@@ -18,6 +18,7 @@ mod property;
 mod references;
 mod regions;
 mod roster;
+mod siblings;
 mod summary;
 mod syntax;
 mod tensor;
@@ -33,7 +34,7 @@ pub use syntax::Count;
 use std::borrow::Cow;
 
 use super::records::with_plain_blanks;
-use super::{Context, Reader};
+use super::{Context, Quirks, Reader};
 use crate::finding::{Draft, Stopped};
 use crate::rules::{self, file};
 use crate::source::Source;
@@ -47,6 +48,10 @@ pub(super) static READER: Reader = Reader {
     recognise: syntax::recognise,
     check,
     definition: origin::definition,
+    quirks: Quirks {
+        dependent_extensions: &["dat"],
+        ..Quirks::NONE
+    },
 };
 
 fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {

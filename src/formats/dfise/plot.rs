@@ -93,8 +93,14 @@ fn describe_uneven(text: &[u8], document: &Document<'_>, names: &Key<'_>, found:
     });
     Draft::new(span, message)
         .label(label)
-        .related(names.word.span, format!("{} named here", count(columns, "column")))
-        .help("put back the missing value, or `u` if it is undefined, or remove the spare one; readers shift all later values into other columns")
+        .related(
+            names.word.span,
+            format!("{} named here", count(columns, "column")),
+        )
+        .help(
+            "put back the missing value, or `u` if it is undefined, or remove the spare one; \
+             readers shift all later values into other columns",
+        )
 }
 
 /// Writers wrap every row alike, so the first line that departs from that is the one at fault.

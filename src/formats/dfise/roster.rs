@@ -123,14 +123,28 @@ impl Roster {
                 continue;
             }
             sink.report(COUNT_MISMATCH, || {
-                let message = format!("{}, but there {} {}", witness.claim, if found == 1 { "is" } else { "are" }, count(found, &format!("`{}` block", self.block)));
-                let others = witnesses[at + 1..].iter().filter(|other| other.number == witness.number);
-                let draft = Draft::new(witness.span, message).related_all(others.map(|other| (other.span, other.claim.clone())));
+                let message = format!(
+                    "{}, but there {} {}",
+                    witness.claim,
+                    if found == 1 { "is" } else { "are" },
+                    count(found, &format!("`{}` block", self.block))
+                );
+                let others = witnesses[at + 1..]
+                    .iter()
+                    .filter(|other| other.number == witness.number);
+                let draft = Draft::new(witness.span, message)
+                    .related_all(others.map(|other| (other.span, other.claim.clone())));
                 match stated {
-                    Some(stated) if at == 0 && agreeing == 2 => stale(draft, "both lists agree with the blocks", stated, found),
+                    Some(stated) if at == 0 && agreeing == 2 => {
+                        stale(draft, "both lists agree with the blocks", stated, found)
+                    }
                     _ => draft
                         .related_all(lists[0].and_then(|names| self.odd_one(names, members)))
-                        .help(format!("`Info` needs one entry in each list for each `{}` block, in their order", self.block)),
+                        .help(format!(
+                            "`Info` needs one entry in each list for each `{}` block, in their \
+                             order",
+                            self.block
+                        )),
                 }
             });
         }
@@ -178,12 +192,29 @@ impl Roster {
             .take(if is_shuffled { 1 } else { usize::MAX })
         {
             sink.report(INFO_MISMATCH, || {
-                let (noun, key, listed_name, own_name) = (self.noun, self.names, quote(listed.text), quote(own.text));
+                let (noun, key, listed_name, own_name) =
+                    (self.noun, self.names, quote(listed.text), quote(own.text));
                 let (message, help) = match is_shuffled {
-                    true => (format!("the `{}` blocks are not in the order of `{key}`: {own_name} stands where {listed_name} is due", self.block), format!("readers pair them by position; put `{key}` and `{}` in the order of the blocks", self.attributes)),
-                    false => (format!("this {noun} is named {own_name}, but {listed_name} in `{key}`"), "use the same name in both places".into()),
+                    true => (
+                        format!(
+                            "the `{}` blocks are not in the order of `{key}`: {own_name} stands \
+                             where {listed_name} is due",
+                            self.block
+                        ),
+                        format!(
+                            "readers pair them by position; put `{key}` and `{}` in the order of \
+                             the blocks",
+                            self.attributes
+                        ),
+                    ),
+                    false => (
+                        format!("this {noun} is named {own_name}, but {listed_name} in `{key}`"),
+                        "use the same name in both places".into(),
+                    ),
                 };
-                Draft::new(own.span, message).related(listed.span, format!("the {noun} that is due here")).help(help)
+                Draft::new(own.span, message)
+                    .related(listed.span, format!("the {noun} that is due here"))
+                    .help(help)
             });
         }
         !is_shuffled
@@ -221,10 +252,9 @@ impl Roster {
                 );
                 let help = match is_shuffled {
                     true => format!("put `{}` in the order of the blocks", self.attributes),
-                    false => {
-                        "readers take one or the other, or refuse the file; make both the same"
-                            .into()
-                    }
+                    false => "readers take one or the other, or refuse the file; make both the \
+                              same"
+                        .into(),
                 };
                 Draft::new(own.span, message)
                     .related(listed.span, "its entry in `Info`")

@@ -11,10 +11,12 @@ use super::scan::{self, Plan};
 use super::search::Found;
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::Context;
+use crate::formats::text::{describe_damage, lfs_pointer};
 use crate::rules::{Rule, diadem, file};
 use crate::source::damage::{self, Damage};
+use crate::source::lines::line_around;
 use crate::source::{FileId, Source, Span};
-use crate::wording::{count, quote};
+use crate::wording::quote;
 
 /// An open data file that findings may point into.
 pub struct DataFile {
@@ -184,38 +186,19 @@ fn refuse_lfs_pointer(file: &DataFile) -> Result<(), Critical> {
     if !damage::is_lfs_pointer(&head) {
         return Ok(());
     }
-    let message = format!(
-        "the data file {} is a Git LFS pointer, and its content has not been fetched",
-        file.name
-    );
-    let first_line = file.cite(crate::source::lines::line_around(&head, 0).into());
-    let draft = Draft::new(first_line, message)
-        .help("run `git lfs pull`; in GitHub Actions, check out with `lfs: true`");
+    let first_line = file.cite(line_around(&head, 0).into());
+    let draft = lfs_pointer(&format!("the data file {}", file.name), first_line);
     Err(Critical::Content(file::LFS_POINTER, draft.into()))
 }
 
 fn damaged(file: &DataFile, damage: Damage, base: u64) -> Critical {
-    let (rule, range, content, help) = match damage {
-        Damage::Zeros(range) => (
-            file::CORRUPT,
-            range.clone(),
-            count(range.len(), "NUL byte"),
-            "restore the file or write it again; if it is a binary file, correct the data type in key 214",
-        ),
-        Damage::Conflict(range) => (
-            file::MERGE_CONFLICT,
-            range,
-            "an unresolved Git conflict".into(),
-            "keep one side, and remove the marker lines",
-        ),
-    };
-    let span = file.cite(Span::new(
-        base + range.start as u64,
-        base + range.end as u64,
-    ));
-    let draft = Draft::new(
-        span,
-        format!("the ASCII data file {} holds {content}", file.name),
-    );
-    Critical::Content(rule, draft.help(help).into())
+    let subject = format!("the ASCII data file {}", file.name);
+    let (rule, mut draft) = describe_damage(&subject, damage, base);
+    draft.span = draft.span.map(|span| file.cite(span));
+    if rule == file::CORRUPT
+        && let Some(help) = &mut draft.help
+    {
+        help.push_str("; if it is a binary file, correct the data type in key 214");
+    }
+    Critical::Content(rule, draft.into())
 }

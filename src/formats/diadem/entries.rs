@@ -156,11 +156,7 @@ impl<'t> Entries<'_, 't> {
             };
             Draft::new(
                 span,
-                format!(
-                    "{} is {}, which is not a known word",
-                    role(),
-                    quote(written)
-                ),
+                format!("{} has the unknown value {}", role(), quote(written)),
             )
             .help(help)
         });

@@ -223,8 +223,15 @@ impl<'t> Shared<'t> {
         };
         if let Some(pattern) = unreported {
             sink.report(file::NOT_CHECKED, || {
-                let message = format!("the ASCII time channels were not checked: the time format {} is not understood", quote(pattern.value));
-                Draft::new(pattern.span, message).help("the known letters are y, m, d, k, h, n, s and f, as in `#dd.mm.yyyy hh:nn:ss.ffff`")
+                let message = format!(
+                    "the ASCII time channels were not checked: the time format {} is not \
+                     understood",
+                    quote(pattern.value)
+                );
+                Draft::new(pattern.span, message).help(
+                    "the known letters are y, m, d, k, h, n, s and f, as in `#dd.mm.yyyy \
+                     hh:nn:ss.ffff`",
+                )
             });
         }
         Err(Broken)

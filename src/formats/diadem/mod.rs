@@ -23,7 +23,7 @@ mod words;
 
 use std::path::PathBuf;
 
-use super::{Context, Definition, Likeness, Reader};
+use super::{Context, Definition, Likeness, Quirks, Reader};
 use crate::finding::Stopped;
 use crate::rules::diadem as rules;
 use crate::source::{Source, lines};
@@ -38,13 +38,17 @@ pub(super) static READER: Reader = Reader {
     recognise,
     check,
     definition,
+    quirks: Quirks {
+        data_files: Some(data_file_names),
+        ..Quirks::NONE
+    },
 };
 
 /// How much of a file shows whether it is a header.
 const HEAD: usize = 1 << 14;
 
 /// The data files that a decoded header names, each once; none if it is no DIAdem header.
-pub fn data_file_names(header: &Source) -> Vec<PathBuf> {
+fn data_file_names(header: &Source) -> Vec<PathBuf> {
     if !header
         .head(HEAD)
         .is_ok_and(|head| recognise(&head) > Likeness::No)

@@ -223,8 +223,14 @@ impl Parser<'_> {
         if key.meaning().is_none() {
             if value.is_some() {
                 self.sink.report(syntax::UNKNOWN_KEYWORD, || {
-                    let message = format!("no edition of the format has a key {}", quote(line.lead.of(text)));
-                    Draft::new(line.lead, message).help("correct the number or remove the line; keys 270 to 275 and 280 to 284 are free for your own numbers")
+                    let message = format!(
+                        "the header has the unknown key {}",
+                        quote(line.lead.of(text))
+                    );
+                    Draft::new(line.lead, message).help(
+                        "correct the number or remove the line; keys 270 to 275 and 280 to 284 \
+                         are free for your own numbers",
+                    )
                 });
             }
             return;
@@ -251,8 +257,14 @@ impl Parser<'_> {
         };
         if self.global.is_none() {
             self.sink.report(diadem::BROKEN_BLOCK, || {
-                Draft::new(channel.opening, "no global block comes before the first channel block")
-                    .help("add `#BEGINGLOBALHEADER` and `#ENDGLOBALHEADER` above it, with the entries that were lost")
+                Draft::new(
+                    channel.opening,
+                    "no global block comes before the first channel block",
+                )
+                .help(
+                    "add `#BEGINGLOBALHEADER` and `#ENDGLOBALHEADER` above it, with the entries \
+                     that were lost",
+                )
             });
         }
         Ok(self.blocks)

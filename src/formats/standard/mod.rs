@@ -18,7 +18,7 @@ pub use model::*;
 pub use origin::Locator;
 
 use super::records::with_plain_blanks;
-use super::{Context, Likeness, Reader};
+use super::{Context, Likeness, Quirks, Reader};
 use crate::finding::Stopped;
 use crate::rules;
 use crate::source::Source;
@@ -33,6 +33,10 @@ pub(super) static READER: Reader = Reader {
     recognise,
     check,
     definition: origin::definition,
+    quirks: Quirks {
+        never_empty: &["std"],
+        ..Quirks::NONE
+    },
 };
 
 fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {

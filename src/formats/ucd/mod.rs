@@ -24,7 +24,7 @@ pub use model::*;
 pub use origin::Places;
 
 use super::records::with_plain_blanks;
-use super::{Context, Reader};
+use super::{Context, Quirks, Reader, foreign};
 use crate::finding::{Draft, Stopped};
 use crate::rules::{self, file};
 use crate::source::{Source, Span};
@@ -38,6 +38,12 @@ pub(super) static READER: Reader = Reader {
     recognise: recognition::recognise,
     check,
     definition: origin::definition,
+    quirks: Quirks {
+        own_extensions: &["ucd"],
+        // A file that has lost its header is a table of numbers up to its first cell.
+        may_show_later: |head| foreign::describe(head) == Some(foreign::NUMBER_TABLE),
+        ..Quirks::NONE
+    },
 };
 
 fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {

@@ -9,7 +9,7 @@ use super::unformatted::KEY_LENGTH;
 /// What the key record says of the records after it.
 pub struct Expectation {
     /// The record count m.
-    pub declared: Option<u64>,
+    pub announced: Option<u64>,
     /// The count by the group's formula, and the type of its data, if its layout is known.
     pub due: Option<u64>,
     pub of: Option<Type>,
@@ -25,7 +25,7 @@ impl Expectation {
         passed: u64,
     ) -> Result<bool, Halt> {
         let (here, resemblance) = (Some(passed), records.resemblance(record)?);
-        let ends_by_all = here == self.declared
+        let ends_by_all = here == self.announced
             && (here == self.due
                 || self.due.is_none() && passed > 0 && records.form() == Form::Formatted);
         Ok(match resemblance {
@@ -35,10 +35,10 @@ impl Expectation {
             _ if here == self.due => true,
             // The record count may be too low, and a few integers look like a bare group 1.
             Resemblance::Possible => {
-                here == self.declared && (here > self.due || key::is_sound(records, record)?)
+                here == self.announced && (here > self.due || key::is_sound(records, record)?)
             }
             Resemblance::Certain => {
-                here >= self.declared
+                here >= self.announced
                     || key::is_sound(records, record)?
                     || !self.may_be_data(records, record)?
             }
@@ -49,7 +49,7 @@ impl Expectation {
     fn may_be_data(&self, records: &mut dyn Records, record: &Record) -> Result<bool, Halt> {
         Ok(match self.of {
             None => true,
-            Some(Type::Character) if self.declared == self.due => true,
+            Some(Type::Character) if self.announced == self.due => true,
             _ => matches!(key::identify(records, record)?.0, Some(1..=3)),
         })
     }

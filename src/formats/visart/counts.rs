@@ -18,9 +18,9 @@ use crate::wording::count;
 
 /// What the counts of a group allow.
 pub enum Verdict {
-    /// The values are as many as declared.
+    /// The values are as many as announced.
     Counted,
-    /// The declared number is wrong, but the values can be read in this layout.
+    /// The announced number is wrong, but the values can be read in this layout.
     Recounted(Layout),
     Unreadable,
 }
@@ -39,15 +39,15 @@ pub fn judge(
         ..
     } = *values;
     let (due, found) = (layout.records(), body.records);
-    let is_declared = group.records.value == found as i64;
-    if let (Some(demand), Some(declared)) = (demand, group.count()) {
-        if demand.count != declared.value as u64 {
+    let is_announced = group.records.value == found as i64;
+    if let (Some(demand), Some(announced)) = (demand, group.count()) {
+        if demand.count != announced.value as u64 {
             let held = held(records, values)?;
             if demand.is_whole_mesh && held.is_some_and(|held| held.lengths[0] == demand.count) {
                 misfits.confirm_mesh(sink);
             }
             misfits.report(sink, || {
-                misfit(values, declared, demand, held.filter(|_| is_declared))
+                misfit(values, announced, demand, held.filter(|_| is_announced))
             });
             return Ok(held.map_or(Verdict::Unreadable, Verdict::Recounted));
         } else if demand.is_whole_mesh {
@@ -55,21 +55,21 @@ pub fn judge(
         }
     }
     if found == due {
-        if !is_declared {
+        if !is_announced {
             report_stale_record_count(records, values, sink)?;
         }
         return Ok(Verdict::Counted);
     }
-    if !is_declared {
+    if !is_announced {
         let misfit = values
             .first_misfit(records)?
             .map(|record| (record.span, "the first that does not fit its place".into()));
-        let declared = if group.records.value == due as i64 {
-            "declares"
+        let announced = if group.records.value == due as i64 {
+            "announces"
         } else {
             "needs"
         };
-        let message = format!("{group} {declared} {}", count(due, "record"));
+        let message = format!("{group} {announced} {}", count(due, "record"));
         sink.report(syntax::COUNT_MISMATCH, || {
             wrong_record_count(message, group.records, body, layout.form).related_all(misfit)
         });
@@ -91,21 +91,21 @@ pub fn judge(
 }
 
 /// The finding for records that were lost or added. `start` says how many there should be.
-pub fn wrong_record_count(start: String, declared: Number, body: &Body, form: Form) -> Draft {
+pub fn wrong_record_count(start: String, announced: Number, body: &Body, form: Form) -> Draft {
     let follow = match body.records {
         0 => "none follows".into(),
         1 => "1 follows".into(),
         found => format!("{found} follow"),
     };
     let noun = form.noun();
-    let help = if declared.value > body.records as i64 {
+    let help = if announced.value > body.records as i64 {
         format!("restore the missing {noun}s, or correct the counts")
     } else {
         format!(
             "remove the surplus {noun}s, restore the key record that they belong to, or correct the counts"
         )
     };
-    Draft::new(declared.span, format!("{start}, but {follow}"))
+    Draft::new(announced.span, format!("{start}, but {follow}"))
         .related_all(
             body.next
                 .map(|next| (next.span, "the next group starts here".into())),
@@ -128,7 +128,7 @@ fn report_stale_record_count(
     };
     sink.report(rule, || {
         let message = format!(
-            "{group} declares {}, but needs and has {due}",
+            "{group} announces {}, but needs and has {due}",
             count(group.records.value, "record")
         );
         let help = format!("write {due}; readers pass over a group by this count");
@@ -145,7 +145,7 @@ fn report_stale_record_count(
 }
 
 /// The number of values disagrees with the mesh. `held` is given if the record count is right.
-fn misfit(values: &Values<'_>, declared: Number, demand: &Demand, held: Option<Layout>) -> Draft {
+fn misfit(values: &Values<'_>, announced: Number, demand: &Demand, held: Option<Layout>) -> Draft {
     let group = values.group;
     let is_stale = held.is_some_and(|held| held.lengths[0] == demand.count);
     let holds = if is_stale {
@@ -154,10 +154,10 @@ fn misfit(values: &Values<'_>, declared: Number, demand: &Demand, held: Option<L
         String::new()
     };
     let message = format!(
-        "{group} declares {}, but {demand}{holds}",
-        count(declared.value, "value")
+        "{group} announces {}, but {demand}{holds}",
+        count(announced.value, "value")
     );
-    let draft = Draft::new(declared.span, message).related_all(demand.sources());
+    let draft = Draft::new(announced.span, message).related_all(demand.sources());
     if is_stale {
         return with_fix(
             draft.help(format!("write {}", demand.count)),
@@ -166,38 +166,38 @@ fn misfit(values: &Values<'_>, declared: Number, demand: &Demand, held: Option<L
             demand.count,
         );
     }
-    draft.help(match demand.location_for(declared.value) {
+    draft.help(match demand.location_for(announced.value) {
         Some(location) => format!(
             "{} would fit location {location}; otherwise write the values that are due",
-            declared.value
+            announced.value
         ),
         None => "write one value for each place, or correct the specification record".into(),
     })
 }
 
-/// The records are as many as declared, but the formula gives another number.
+/// The records are as many as announced, but the formula gives another number.
 fn wrong_formula(values: &Values<'_>, held: Option<Layout>) -> Draft {
     let (group, due, found) = (values.group, values.layout.records(), values.body.records);
-    if let (Some(declared), Some(held)) = (values.count, held) {
-        let (length, held) = (count(declared.value, "value"), held.lengths[0]);
+    if let (Some(announced), Some(held)) = (values.count, held) {
+        let (length, held) = (count(announced.value, "value"), held.lengths[0]);
         if group.count().is_none() {
             return Draft::new(
                 group.key,
                 format!(
                     "{group} holds {}, but its reference group has {}",
                     count(held, "value"),
-                    declared.value
+                    announced.value
                 ),
             )
-            .related(declared.span, format!("{length} declared here"))
+            .related(announced.span, format!("{length} announced here"))
             .help("write one value for each entry of the reference group");
         }
         let draft = Draft::new(
-            declared.span,
-            format!("{group} declares {length}, but holds {held}"),
+            announced.span,
+            format!("{group} announces {length}, but holds {held}"),
         );
         let draft = draft.help(format!("if no value is missing or surplus, write {held}"));
-        return if held as i64 > declared.value {
+        return if held as i64 > announced.value {
             with_fix(draft, group, COUNT_FIELD, held)
         } else {
             draft
@@ -212,7 +212,7 @@ fn wrong_formula(values: &Values<'_>, held: Option<Layout>) -> Draft {
     Draft::new(
         group.records.span,
         format!(
-            "{group} declares and has {}, but needs {due}",
+            "{group} announces and has {}, but needs {due}",
             count(found, "record")
         ),
     )

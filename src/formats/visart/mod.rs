@@ -21,7 +21,7 @@ mod unformatted;
 mod values;
 mod window;
 
-use super::{Context, Likeness, Reader};
+use super::{Context, Likeness, Quirks, Reader};
 use crate::finding::Stopped;
 use crate::source::Source;
 use formatted::Formatted;
@@ -38,6 +38,10 @@ pub(super) static READER: Reader = Reader {
     recognise,
     check,
     definition: |_, _| None,
+    quirks: Quirks {
+        own_extensions: &["visart"],
+        ..Quirks::NONE
+    },
 };
 
 fn recognise(head: &[u8]) -> Likeness {

@@ -82,10 +82,10 @@ impl Parser<'_> {
         let packet = self.progress.packet;
         match key::read(self.records, record, packet, self.sink)? {
             Key::Group(group) => self.known_group(record, &group),
-            Key::Unknown(declared) => {
+            Key::Unknown(announced) => {
                 let title = format!("an unknown group ({packet})");
-                let body = self.body(record, &title, declared, None)?;
-                self.check_record_count(&title, declared, &body);
+                let body = self.body(record, &title, announced, None)?;
+                self.check_record_count(&title, announced, &body);
                 Ok(body)
             }
             Key::Broken(number, name) => {
@@ -135,20 +135,20 @@ impl Parser<'_> {
         &mut self,
         key: &Record,
         title: &dyn Display,
-        declared: Number,
+        announced: Number,
         layout: Option<&Layout>,
     ) -> Result<Body, Halt> {
         let body = survey(
             self.records,
             key.next,
-            Some(declared.value),
+            Some(announced.value),
             layout,
             self.sink,
         )?;
         let found = body.records;
         let due = layout
             .map_or(u64::MAX, Layout::records)
-            .min(declared.value.max(0) as u64);
+            .min(announced.value.max(0) as u64);
         match body.next {
             _ if found >= due => self.report_stray(&body),
             Some(next) if next.is_framed() => {}
@@ -160,13 +160,13 @@ impl Parser<'_> {
             None => {
                 let within = format!(
                     "inside {title}, after {found} of its {}",
-                    count(declared.value, "record")
+                    count(announced.value, "record")
                 );
                 let last = body.last.map(|last| last.span);
                 return Err(self.progress.truncated(
                     last.unwrap_or(key.span),
                     &within,
-                    last.map(|_| declared),
+                    last.map(|_| announced),
                 ));
             }
         }
@@ -264,12 +264,12 @@ impl Parser<'_> {
     }
 
     /// For a group whose layout is unknown, only the record count can be checked.
-    fn check_record_count(&mut self, title: &dyn Display, declared: Number, body: &Body) {
-        if declared.value != body.records as i64 {
+    fn check_record_count(&mut self, title: &dyn Display, announced: Number, body: &Body) {
+        if announced.value != body.records as i64 {
             let form = self.records.form();
             self.sink.report(syntax::COUNT_MISMATCH, || {
-                let start = format!("{title} declares {}", count(declared.value, "record"));
-                counts::wrong_record_count(start, declared, body, form)
+                let start = format!("{title} announces {}", count(announced.value, "record"));
+                counts::wrong_record_count(start, announced, body, form)
             });
         }
     }

@@ -29,15 +29,15 @@ impl Progress {
             Some(Packet::Unnumbered) => "the packet before it is whole".into(),
             Some(Packet::Head) | None => "no cycle is whole".into(),
         };
-        let declared = key.map(|records| {
+        let announced = key.map(|records| {
             (
                 records.span,
-                format!("{} declared here", count(records.value, "record")),
+                format!("{} announced here", count(records.value, "record")),
             )
         });
         let help = "the run or a copy was cut off; fetch the file again, or cut it before the last group 10 to keep the whole cycles";
         let draft = Draft::new(end, format!("the file ends {within}; {whole}"));
-        Halt::critical(file::TRUNCATED, draft.related_all(declared).help(help))
+        Halt::critical(file::TRUNCATED, draft.related_all(announced).help(help))
     }
 
     /// A record is cut off or wrongly framed. `name` says which it is.

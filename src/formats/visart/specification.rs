@@ -89,7 +89,7 @@ pub fn settle_precision(
     if let Some(flag) = flag.filter(|_| flagged != Some(size)) {
         sink.report(visart::WRONG_PRECISION, || {
             let message = format!(
-                "group 0 (head packet) declares reals of {} bytes, but the file's have {size}",
+                "group 0 (head packet) announces reals of {} bytes, but the file's have {size}",
                 4 * flag.value
             );
             Draft::new(flag.span, message)

@@ -27,23 +27,23 @@ pub struct Body {
     pub next: Option<Record>,
 }
 
-/// Walks from `offset` to the next key record. `declared` is the record count m.
+/// Walks from `offset` to the next key record. `announced` is the record count m.
 pub fn survey(
     records: &mut dyn Records,
     mut offset: u64,
-    declared: Option<i64>,
+    announced: Option<i64>,
     layout: Option<&Layout>,
     sink: &mut Sink,
 ) -> Result<Body, Halt> {
-    let declared = declared.and_then(|declared| u64::try_from(declared).ok());
+    let announced = announced.and_then(|announced| u64::try_from(announced).ok());
     let due = layout.map(Layout::records);
     let blanks_until = match layout {
         Some(layout) if layout.admits_blanks() => due,
         Some(_) => None,
-        None => declared,
+        None => announced,
     };
     let expectation = Expectation {
-        declared,
+        announced,
         due,
         of: layout.map(|layout| layout.of),
     };

@@ -247,12 +247,12 @@ impl Values<'_> {
         } else {
             "correct the number of values, or the values that are written"
         };
-        let declared = self.count.filter(|_| group.kind != Kind::Geometry);
+        let announced = self.count.filter(|_| group.kind != Kind::Geometry);
         Draft::new(flaw.span, message)
-            .related_all(declared.map(|declared| {
+            .related_all(announced.map(|announced| {
                 (
-                    declared.span,
-                    format!("{} declared here", count(length, "value")),
+                    announced.span,
+                    format!("{} announced here", count(length, "value")),
                 )
             }))
             .help(help)
@@ -273,20 +273,20 @@ impl Values<'_> {
     }
 }
 
-/// The finding for a group whose first data record is plainly of another type than `declared`.
+/// The finding for a group whose first data record is plainly of another type than `announced`.
 pub fn mistyped(
     records: &mut dyn Records,
     record: &Record,
     group: &Group,
-    declared: Type,
+    announced: Type,
 ) -> Result<Option<Draft>, Halt> {
     let (Some(field), Some(apparent)) = (group.data_type(), records.apparent_type(record)?) else {
         return Ok(None);
     };
-    Ok((apparent != declared).then(|| {
+    Ok((apparent != announced).then(|| {
         let message = format!(
-            "{group} declares {} data, but holds {} data",
-            declared.adjective(),
+            "{group} announces {} data, but holds {} data",
+            announced.adjective(),
             apparent.adjective()
         );
         Draft::new(field.span, message)

@@ -13,7 +13,10 @@ pub fn opening(finding: &Finding, number: usize) -> String {
         format!(r#"<p class="help"><b>{heading}</b> {}</p>"#, prose(&text))
     });
     format!(
-        r##"<article id="finding-{number}" class="{class}" data-rule="{rule}"><div><p class="kind"><span>{class}</span> {} <a href="#finding-{number}">#{number}</a></p><h3>{}</h3>{}{advice}</div>"##,
+        "<article id=\"finding-{number}\" class=\"{class}\" data-rule=\"{rule}\"><div>\
+         <p class=\"kind\">\
+         <span>{class}</span> {} <a href=\"#finding-{number}\">#{number}</a></p>\
+         <h3>{}</h3>{}{advice}</div>",
         rule_page::button(rule),
         prose(&finding.message),
         excerpt::of(finding),

@@ -145,8 +145,9 @@ fn filters(selection: &Selection<'_>) -> String {
     rules.sort_unstable();
     let options = concat(rules, |rule| format!("<option>{rule}</option>"));
     format!(
-        r#"<form id="filters" aria-label="Filters" autocomplete="off" hidden>{classes}<select aria-label="Rule"><option value="">every rule</option>{options}</select><output></output></form>
-"#
+        "<form id=\"filters\" aria-label=\"Filters\" autocomplete=\"off\" \
+         hidden>{classes}<select aria-label=\"Rule\">\
+         <option value=\"\">every rule</option>{options}</select><output></output></form>\n"
     )
 }
 

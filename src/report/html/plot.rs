@@ -58,7 +58,9 @@ pub fn figure(plot: &Plot) -> String {
         marks += &label("offender", &text, (x, y), leans_left);
     }
     format!(
-        r#"<figure class="plot"><svg viewBox="0 0 {WIDTH} {HEIGHT}" role="img" aria-label="Plot of {title}">{}{marks}</svg><figcaption>{title}, by number of value</figcaption></figure>"#,
+        "<figure class=\"plot\"><svg viewBox=\"0 0 {WIDTH} {HEIGHT}\" role=\"img\" \
+         aria-label=\"Plot of {title}\">{}{marks}</svg>\
+         <figcaption>{title}, by number of value</figcaption></figure>",
         grid(&x, &y),
         title = Text(&plot.title),
     )

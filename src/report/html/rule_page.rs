@@ -10,7 +10,8 @@ pub fn button(rule: Rule) -> String {
 
 pub fn dialog(rule: Rule) -> String {
     let mut markup = format!(
-        r#"<aside id="{rule}" aria-label="{rule}" popover><button type="button" popovertarget="{rule}" popovertargetaction="hide" autofocus>Close</button>"#
+        "<aside id=\"{rule}\" aria-label=\"{rule}\" popover><button type=\"button\" \
+         popovertarget=\"{rule}\" popovertargetaction=\"hide\" autofocus>Close</button>"
     );
     let events = Parser::new_ext(rule.page(), Options::ENABLE_TABLES);
     let events = events.filter_map(|event| match event {

@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::SCALAR_WITH_COMPONENTS;
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise::{COUNT_KEYS, Count, Dataset, Datasets, GridSummary, miscount, stale};
 use crate::rules::names;
@@ -50,11 +51,22 @@ fn check_info(datasets: &Datasets<'_>, grid: &Grid<'_>, sink: &mut Sink) -> bool
         return true;
     };
     sink.report(COUNT_MISMATCH, || {
-        let others = differences[1..].iter().map(|(_, own, theirs)| (own.span, format!("{} in the grid", theirs.value)));
-        Draft::new(own.span, format!("`{}` is {}, but {} in the grid {}", COUNT_KEYS[at], own.value, theirs.value, grid.name))
-            .related(theirs.span.in_file(grid.file), "the grid's count")
-            .related_all(others)
-            .help("the data belong to another grid, or to an earlier state of this one; write them again, or name their grid under `[grids]` in meshvet.toml")
+        let others = differences[1..]
+            .iter()
+            .map(|(_, own, theirs)| (own.span, format!("{} in the grid", theirs.value)));
+        Draft::new(
+            own.span,
+            format!(
+                "`{}` is {}, but {} in the grid {}",
+                COUNT_KEYS[at], own.value, theirs.value, grid.name
+            ),
+        )
+        .related(theirs.span.in_file(grid.file), "the grid's count")
+        .related_all(others)
+        .help(
+            "the data belong to another grid, or to an earlier state of this one; write them \
+             again, or name their grid under `[grids]` in meshvet.toml",
+        )
     });
     false
 }
@@ -86,9 +98,19 @@ fn check_repeats<'a>(
         .is_some_and(|regions| regions.len() > 1);
     if !has_namesakes {
         sink.report(names::DUPLICATE, || {
-            Draft::new(region.span, format!("{} is given twice for region {}", dataset.title, quote(region.text)))
-                .related(first, "first given here")
-                .help("datasets of one name need distinct regions; correct the region, or rename one of the datasets")
+            Draft::new(
+                region.span,
+                format!(
+                    "{} is given twice for region {}",
+                    dataset.title,
+                    quote(region.text)
+                ),
+            )
+            .related(first, "first given here")
+            .help(
+                "datasets of one name need distinct regions; correct the region, or rename one of \
+                 the datasets",
+            )
         });
     }
     false
@@ -191,29 +213,85 @@ fn check_values(
         )
     });
     match (regions, places.zip(due), bound) {
-        (Some((grid, regions)), Some((places, due)), _) if due != announced.value => sink.report(COUNT_MISMATCH, || {
-            let owner = if regions.len() == 1 { "its region has" } else { "its regions have" };
-            let label = |&region: &usize| {
-                let (span, title) = &grid.summary.blocks[region];
-                let own = dataset.location.and_then(|location| grid.summary.places(location, &[region]));
-                (span.in_file(grid.file), format!("{title} has {}", count(own.unwrap_or_default(), noun)))
-            };
-            Draft::new(announced.span, format!("{title} has {found}, but needs {due}: {owner} {} in the grid {}", count(places, noun), grid.name))
+        (Some((grid, regions)), Some((places, due)), _) if due != announced.value => {
+            sink.report(COUNT_MISMATCH, || {
+                let owner = if regions.len() == 1 {
+                    "its region has"
+                } else {
+                    "its regions have"
+                };
+                let label = |&region: &usize| {
+                    let (span, title) = &grid.summary.blocks[region];
+                    let own = dataset
+                        .location
+                        .and_then(|location| grid.summary.places(location, &[region]));
+                    (
+                        span.in_file(grid.file),
+                        format!("{title} has {}", count(own.unwrap_or_default(), noun)),
+                    )
+                };
+                Draft::new(
+                    announced.span,
+                    format!(
+                        "{title} has {found}, but needs {due}: {owner} {} in the grid {}",
+                        count(places, noun),
+                        grid.name
+                    ),
+                )
                 .related_all(components_label)
                 .related_all(regions.iter().map(label))
-                .help("readers put the values in the wrong places; correct `validity`, `location` or `dimension`, or write the data again for this grid")
-        }),
-        _ if !announced.value.is_multiple_of(components.value) => sink.report(COUNT_MISMATCH, || {
-            Draft::new(announced.span, format!("{title} has {found}, which is no multiple of its dimension {}", components.value))
+                .help(
+                    "readers put the values in the wrong places; correct `validity`, `location` \
+                     or `dimension`, or write the data again for this grid",
+                )
+            })
+        }
+        _ if !announced.value.is_multiple_of(components.value) => {
+            sink.report(COUNT_MISMATCH, || {
+                Draft::new(
+                    announced.span,
+                    format!(
+                        "{title} has {found}, which is no multiple of its dimension {}",
+                        components.value
+                    ),
+                )
                 .related_all(components_label)
                 .help("restore the missing components, or correct `dimension`")
-        }),
-        (.., Some(bound)) if announced.value / components.value > bound.value => sink.report_once(COUNT_MISMATCH, noun, || {
-            Draft::new(announced.span, format!("{title} has {found}, but the whole grid has only {}", count(bound.value, noun)))
+            })
+        }
+        (.., Some(bound)) if announced.value / components.value > bound.value => {
+            sink.report_once(COUNT_MISMATCH, noun, || {
+                Draft::new(
+                    announced.span,
+                    format!(
+                        "{title} has {found}, but the whole grid has only {}",
+                        count(bound.value, noun)
+                    ),
+                )
                 .related(bound.span, "as `Info` says")
                 .related_all(components_label)
                 .help("correct that count, or the dataset's `location` or `dimension`")
-        }),
-        _ => {}
+            })
+        }
+        _ => check_type(dataset, components, sink),
     }
+}
+
+/// A vector may have one component, as in a grid of one dimension, but a scalar never has more.
+fn check_type(dataset: &Dataset<'_>, components: Count, sink: &mut Sink) {
+    let Some(kind) = dataset
+        .kind
+        .filter(|kind| kind.text == b"scalar" && components.value > 1)
+    else {
+        return;
+    };
+    sink.report(SCALAR_WITH_COMPONENTS, || {
+        let message = format!(
+            "{} is a `scalar`, but its dimension is {}, not 1",
+            dataset.title, components.value
+        );
+        Draft::new(kind.span, message)
+            .related(components.span, "the number of values at each place")
+            .help("write `vector`, or correct `dimension`")
+    });
 }

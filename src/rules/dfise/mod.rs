@@ -18,6 +18,7 @@ declare_rules! { "dfise":
     ELEMENT_IN_TWO_REGIONS = "element-in-two-regions",
     ELEMENT_IN_NO_REGION = "element-in-no-region",
     FULL_DIMENSION_CONTACT = "full-dimension-contact",
+    SCALAR_WITH_COMPONENTS = "scalar-with-components",
     WRONG_LOCATION = "wrong-location",
 }
 

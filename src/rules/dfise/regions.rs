@@ -79,10 +79,21 @@ fn check_orphans(geometry: &Geometry<'_>, sink: &mut Sink) {
     let Some(first) = orphans.next().map(|cell| Kind::Cell.at(cell)) else {
         return;
     };
-    sink.report_cases(ELEMENT_IN_NO_REGION, "element", 1 + orphans.count() as u64, || {
-        Draft::new(locator.record(first), format!("{} is in no region", locator.title(first)))
-            .help("it has no material, and no dataset covers it; add it to a region's `Elements`, or remove it")
-    });
+    sink.report_cases(
+        ELEMENT_IN_NO_REGION,
+        "element",
+        1 + orphans.count() as u64,
+        || {
+            Draft::new(
+                locator.record(first),
+                format!("{} is in no region", locator.title(first)),
+            )
+            .help(
+                "it has no material, and no dataset covers it; add it to a region's `Elements`, \
+                 or remove it",
+            )
+        },
+    );
 }
 
 fn check_contacts(geometry: &Geometry<'_>, sink: &mut Sink) {
@@ -106,10 +117,26 @@ fn check_contacts(geometry: &Geometry<'_>, sink: &mut Sink) {
             continue;
         };
         sink.report_once(FULL_DIMENSION_CONTACT, "region", || {
-            let message = format!("{} is a contact, but its {} has the full {} of the file", region.title, locator.title(cell), count(space, "dimension"));
-            Draft::new(region.material.map_or(region.keyword, |material| material.span), message)
-                .related(locator.record(cell), format!("a {}", mesh.shapes[cell.index].name()))
-                .help("a contact is made of the sides of elements; list those, or give the region a bulk material such as `Aluminum`")
+            let message = format!(
+                "{} is a contact, but its {} has the full {} of the file",
+                region.title,
+                locator.title(cell),
+                count(space, "dimension")
+            );
+            Draft::new(
+                region
+                    .material
+                    .map_or(region.keyword, |material| material.span),
+                message,
+            )
+            .related(
+                locator.record(cell),
+                format!("a {}", mesh.shapes[cell.index].name()),
+            )
+            .help(
+                "a contact is made of the sides of elements; list those, or give the region a \
+                 bulk material such as `Aluminum`",
+            )
         });
     }
 }

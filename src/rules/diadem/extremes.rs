@@ -50,20 +50,47 @@ impl Values<'_> {
             return;
         }
         sink.report(super::STALE_EXTREME, || {
-            let (Extreme { name, superlative, .. }, actual_text) = (extreme, rounded(actual));
-            let message = format!("the {name} of {} is given as {}, but its {superlative} value is {actual_text}", self.channel, real(printed.number));
-            let is_one_step_on = self.origin.is_none() && self.agrees(printed, Point { value: self.channel.length.value as f64, ..point }, scale);
+            let (
+                Extreme {
+                    name, superlative, ..
+                },
+                actual_text,
+            ) = (extreme, rounded(actual));
+            let message = format!(
+                "the {name} of {} is given as {}, but its {superlative} value is {actual_text}",
+                self.channel,
+                real(printed.number)
+            );
+            let is_one_step_on = self.origin.is_none()
+                && self.agrees(
+                    printed,
+                    Point {
+                        value: self.channel.length.value as f64,
+                        ..point
+                    },
+                    scale,
+                );
             let help = if is_one_step_on {
-                format!("write {actual_text}: the last value is start + (length - 1) × step, one step short of this")
+                format!(
+                    "write {actual_text}: the last value is start + (length - 1) × step, one step \
+                     short of this"
+                )
             } else {
-                format!("write {actual_text} if the values are right; otherwise check the length, type and scaling")
+                format!(
+                    "write {actual_text} if the values are right; otherwise check the length, \
+                     type and scaling"
+                )
             };
             let draft = Draft::new(span, message)
                 .related_all(self.label(point, self.scaled(point, scale)))
                 .help(help)
                 .figure(self.figure(scale, Some((name, printed.number)), Some(point)));
             if self.is_certain && !self.has_reported_gaps() && actual.is_finite() {
-                draft.fix(format!("set the {name} to {actual_text}"), span, actual_text)
+                draft.fix(
+                    format!("set the {name} to {actual_text}"),
+                    span,
+                    actual_text,
+                )
             } else {
                 draft
             }

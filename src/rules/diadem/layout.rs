@@ -109,7 +109,10 @@ fn cut_off(file: &DataFile, end: u64, draft: Draft) -> Draft {
             "the data end here".into(),
         )
     });
-    draft.related_all(last_byte).help("if the data file was cut off, copy it again; otherwise correct the channel's length, position or type")
+    draft.related_all(last_byte).help(
+        "if the data file was cut off, copy it again; otherwise correct the channel's length, \
+         position or type",
+    )
 }
 
 fn has_distinct_separator(stored: &Stored<'_>, sink: &mut Sink) -> bool {
@@ -121,11 +124,18 @@ fn has_distinct_separator(stored: &Stored<'_>, sink: &mut Sink) -> bool {
         return true;
     }
     sink.report_once(super::AMBIGUOUS_SEPARATOR, "channel", || {
-        let message = format!("{} has {} as both its separator and its decimal sign", stored.channel, quote([separator.value]));
+        let message = format!(
+            "{} has {} as both its separator and its decimal sign",
+            stored.channel,
+            quote([separator.value])
+        );
         let stated = Some(decimal_sign.span).filter(|span| span.end > 0);
         Draft::new(separator.span, message)
             .related_all(stated.map(|span| (span, "the decimal sign".into())))
-            .help("correct key 230 or 231; if the file does use one sign for both, export it again with `;` between the values")
+            .help(
+                "correct key 230 or 231; if the file does use one sign for both, export it again \
+                 with `;` between the values",
+            )
     });
     false
 }
@@ -153,10 +163,17 @@ fn agreed_block_length(file: &DataFile, channels: &[&Stored<'_>], sink: &mut Sin
     {
         let channel = &stored.channel;
         sink.report(super::UNEQUAL_LENGTHS, || {
-            let message = format!("{channel} has {}, but {model} in the same block file has {length}", count(channel.length.value, "value"));
+            let message = format!(
+                "{channel} has {}, but {model} in the same block file has {length}",
+                count(channel.length.value, "value")
+            );
             Draft::new(channel.length.span, message)
                 .related(model.length.span, count(length, "value"))
-                .help(format!("each row of {} holds one value of every channel, so give them all the same length", file.name))
+                .help(format!(
+                    "each row of {} holds one value of every channel, so give them all the same \
+                     length",
+                    file.name
+                ))
         });
     }
     let (votes, fills_file) = support(length);
@@ -189,7 +206,8 @@ fn derive_stride(
     columns: &Columns<'_>,
     sink: &mut Sink,
 ) -> Option<u64> {
-    const HELP: &str = "give the stride in key 222 if the file has a preamble or spare bytes; otherwise correct the length, position or type";
+    const HELP: &str = "give the stride in key 222 if the file has a preamble or spare bytes; \
+                        otherwise correct the length, position or type";
     let (size, width, length) = (file.source().len(), stored.width(), stored.channel.length);
     let (positions, last) = columns.0.get(&width)?;
     let channel_size = length.value.saturating_mul(width);

@@ -7,8 +7,14 @@ use crate::wording::real;
 pub fn check_factor(channel: &Channel<'_>, sink: &mut Sink) {
     if let Some(Scale { offset, factor }) = zero_scale(channel) {
         sink.report(super::ZERO_FACTOR, || {
-            let message = format!("the factor of {channel} is 0, so every value becomes {}", real(offset));
-            Draft::new(factor.span, message).help("write 1 to leave the values as they are; a small factor may have been printed with too few decimals")
+            let message = format!(
+                "the factor of {channel} is 0, so every value becomes {}",
+                real(offset)
+            );
+            Draft::new(factor.span, message).help(
+                "write 1 to leave the values as they are; a small factor may have been printed \
+                 with too few decimals",
+            )
         });
     }
 }

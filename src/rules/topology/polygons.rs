@@ -82,7 +82,7 @@ fn report(
             disconnected(survey, polygon, &culprits())
         }),
         Verdict::Misoriented if is_boundary_cell => {
-            sink.report_once(MISORIENTED_BOUNDARY_CELL, "cell", || {
+            sink.report_mendable_once(MISORIENTED_BOUNDARY_CELL, "cell", || {
                 orientation::describe(survey, polygon, &culprits())
             });
             return survey.mesh.mark(polygon, Health::Unmeasurable);

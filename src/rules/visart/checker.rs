@@ -149,7 +149,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// `is_counted` tells whether the group holds as many values as it declares.
+    /// `is_counted` tells whether the group holds as many values as it announces.
     pub fn end(&mut self, group: &Group, is_counted: bool, sink: &mut Sink) {
         let count = self.count_of(group).filter(|_| is_counted);
         if !group.is_hollow() {

@@ -28,7 +28,7 @@ pub fn is_dimension_credible(
         let (declared, directions) = (count(dimension, "dimension"), count(counted, "direction"));
         Draft::new(
             indicator.span,
-            format!("{group} declares a mesh of {declared}, but has counts for {directions}"),
+            format!("{group} announces a mesh of {declared}, but has counts for {directions}"),
         )
         .related(axes.counts[0].span.to(axes.counts[2].span), directions)
         .related(

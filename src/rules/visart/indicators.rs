@@ -64,7 +64,8 @@ pub fn check_key(group: &Group, grid: &Grid, sink: &mut Sink) -> bool {
             power(group, group.slots[1], sink);
         }
         Kind::Series if !(-HIGHEST_POWER..=3).contains(&first.value) => {
-            let allowed = "0 for a cell, 1 for a point, 2 for an integral, or minus the power of two for a subdivided cell";
+            let allowed = "0 for a cell, 1 for a point, 2 for an integral, or minus the power of \
+                           two for a subdivided cell";
             report_invalid(group, "quantity kind", first, allowed, sink);
         }
         _ => {}
@@ -116,7 +117,8 @@ pub fn location(
     let Some(location) =
         Location::new(field.value).filter(|_| field.value < 100 || may_leave_cells_out)
     else {
-        let allowed = "0 for cell centres, 11, 22 or 44 for the faces in i, j or k, 88 for centres and hull, 99 for grid points, or another value of table 4.3.6";
+        let allowed = "0 for cell centres, 11, 22 or 44 for the faces in i, j or k, 88 for \
+                       centres and hull, 99 for grid points, or another value of table 4.3.6";
         report_invalid(group, "location", field, allowed, sink);
         return None;
     };

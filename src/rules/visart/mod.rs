@@ -55,7 +55,10 @@ const MOST_REMEMBERED: usize = 1 << 16;
 fn has_room(count: usize, span: Span, sink: &mut Sink) -> bool {
     if count >= MOST_REMEMBERED {
         sink.report_once(file::NOT_CHECKED, "group", || {
-            let message = format!("the file has more than {MOST_REMEMBERED} different groups, and later ones are not compared with each other");
+            let message = format!(
+                "the file has more than {MOST_REMEMBERED} different groups, and later ones are \
+                 not compared with each other"
+            );
             Draft::new(span, message).help("give a quantity the same name in every packet")
         });
     }

@@ -20,7 +20,7 @@ impl Declared {
         if known.is_none() {
             sink.report(syntax::UNKNOWN_VERSION, || {
                 let message = format!(
-                    "{group} declares the unknown release {}, and the file is checked as {}",
+                    "{group} has the unknown release {}, and the file is checked as {}",
                     name.value,
                     Release::LATEST
                 );
@@ -46,9 +46,16 @@ impl Declared {
     ) {
         if let Some(declared) = self.0.filter(|declared| declared.value < since) {
             sink.report_once(NEWER_FEATURE, feature, || {
-                Draft::new(span, format!("{group} has {feature}, which is new in release {since}, but the file declares {}", declared.value))
-                    .related(declared.span, "declared here")
-                    .help(format!("declare release {since} or later"))
+                Draft::new(
+                    span,
+                    format!(
+                        "{group} has {feature}, which is new in release {since}, but the file \
+                         declares {}",
+                        declared.value
+                    ),
+                )
+                .related(declared.span, "declared here")
+                .help(format!("declare release {since} or later"))
             });
         }
     }

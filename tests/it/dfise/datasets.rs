@@ -228,7 +228,7 @@ fn a_dataset_alone_agrees_with_itself() {
             "= matrix",
             "syntax/unknown-keyword",
             "matrix",
-            "neither",
+            "unknown type",
         ),
         (
             "-2.1e+04 0.0",
@@ -262,4 +262,18 @@ fn a_dataset_alone_agrees_with_itself() {
     for (old, new, rule, place, words) in faults {
         assert_only(&edited("diode.dat", &[(old, new)]), rule, place, words);
     }
+}
+
+#[test]
+fn a_scalar_has_one_component() {
+    let text = edited("diode.dat", &[("type = vector", "type =  scalar")]);
+    assert_only(
+        &text,
+        "dfise/scalar-with-components",
+        "=  scalar",
+        "its dimension is 2",
+    );
+    assert_clean(edited("diode.dat", &[("type = scalar", "type = vector")]));
+    let miscounted = with_grid(edited("diode.dat", &[("dimension = 1", "dimension = 2")]));
+    assert!(matches!(&miscounted[..], [only] if only.contains("but needs 12")));
 }

@@ -23,8 +23,8 @@ fn a_stale_count_and_a_turned_sign_are_put_right() {
         ("diode.grd", "Elements (3)", "Elements (4)"),
         ("diode.grd", "3 0 1 2 3", "3 0 -2 2 3"),
         ("diode.dat", "Values (12)", "Values (6)"),
-        ("emitter-tip.grd", "4 0 1 2 3", "4 0 1 2 -4"),
-        ("emitter-tip.grd", "6 -2 ", "6 1 "),
+        ("mesa.grd", "4 9 22 -15 -9", "4 9 22 14 -9"),
+        ("mesa.grd", "6 -8 ", "6 7 "),
         ("via.bnd", "10 10 14", "10 10 -15"),
         ("cavity.ten", "BaseGrid (5)", "BaseGrid (4)"),
     ];
@@ -35,6 +35,15 @@ fn a_stale_count_and_a_turned_sign_are_put_right() {
             "{new}"
         );
     }
+}
+
+#[test]
+fn a_contact_that_cannot_be_mended_does_not_hide_one_that_can() {
+    let in_doubt = ("3 10 16 -25 -12", "3 10 16 24 11");
+    let text = edited("mesa.grd", &[in_doubt, ("2 -3 3 -13", "2 -3 3 12")]);
+    let once = fixed("mesa.grd", &text);
+    assert_eq!(once, edited("mesa.grd", &[in_doubt]));
+    assert_eq!(fixed("mesa.grd", &once), once);
 }
 
 #[test]

@@ -20,8 +20,10 @@ fn drum(corners: usize) -> String {
         fields.chunks(10).map(line).collect::<String>()
     };
     let mut text = format!(
-        "DF-ISE text\nInfo {{\nversion = 1.0 type = boundary dimension = 3\nnb_vertices = {} nb_edges = {} nb_faces = {} nb_elements = 1 nb_regions = 1\n\
-         regions = [ \"drum\" ] materials = [ Oxide ]\n}}\nData {{\nCoordSystem {{ translate = [ 0 0 0 ] transform = [ 1 0 0 0 1 0 0 0 1 ] }}\nVertices ({0}) {{\n",
+        "DF-ISE text\nInfo {{\nversion = 1.0 type = boundary dimension = 3\n\
+            nb_vertices = {} nb_edges = {} nb_faces = {} nb_elements = 1 nb_regions = 1\n\
+         regions = [ \"drum\" ] materials = [ Oxide ]\n}}\nData {{\n\
+             CoordSystem {{ translate = [ 0 0 0 ] transform = [ 1 0 0 0 1 0 0 0 1 ] }}\nVertices ({0}) {{\n",
         2 * n,
         3 * n,
         n + 2

@@ -51,6 +51,30 @@ fn a_damaged_first_line_is_named() {
 }
 
 #[test]
+fn stray_text_above_info_or_data_is_one_finding() {
+    for name in ["diode.grd", "diode.dat", "diode.plt"] {
+        for block in ["Info {", "Data {"] {
+            for stray in [
+                "written by mesh",
+                "Mesh (v2)",
+                "seed = 4",
+                "Data of run 7",
+                "17\n18",
+            ] {
+                let text = edited(name, &[(block, &format!("{stray}\n{block}"))]);
+                let place = format!("{stray}\n{block}");
+                assert_only(
+                    &text,
+                    "syntax/malformed-record",
+                    &place,
+                    "belongs to no key or block",
+                );
+            }
+        }
+    }
+}
+
+#[test]
 fn a_binary_file_is_said_to_be_unchecked() {
     let outcome = check(LONELY, b"DF-ISE binary\nInfo {\n  version = \0\0\x80\x3f");
     assert_eq!(findings(&outcome), [("file/not-checked", 1)]);
@@ -173,7 +197,7 @@ fn each_slip_in_the_structure_is_one_finding() {
             "Data { Notes { a { b = \"}\" } }",
             "syntax/unknown-keyword",
             "Notes",
-            "not a block",
+            "unknown block",
         ),
     ];
     for (old, new, rule, place, words) in slips {

@@ -127,7 +127,7 @@ fn a_spoilt_line_gives_one_failing_finding_on_that_line() {
 }
 
 #[test]
-fn a_lost_line_of_the_header_gives_at_most_one_failing_finding() {
+fn a_lost_line_of_the_header_gives_one_failing_finding_if_needed_and_never_more() {
     for (set, _) in seeds(12) {
         let text = set.text();
         for lost in 0..text.lines().count() {
@@ -141,7 +141,15 @@ fn a_lost_line_of_the_header_gives_at_most_one_failing_finding() {
                 ..set.clone()
             }
             .check();
-            assert!(failing(&outcome).len() <= 1, "{header}");
+            let line = text.lines().nth(lost).unwrap();
+            let found = failing(&outcome).len();
+            let is_needed = ["#", "210,", "211,", "214,", "220,"]
+                .iter()
+                .any(|start| line.starts_with(start));
+            assert!(
+                found <= 1 && (found == 1 || !is_needed),
+                "{found} without {line}:\n{header}"
+            );
         }
     }
 }

@@ -203,11 +203,13 @@ fn a_data_file_that_was_renamed_with_its_header_is_suggested() {
 
 #[test]
 fn kvaser_logs_pass() {
-    let global = "  1,Windows|  2,{@R:200|101,Log|106,Unit|102,1|103,|104,01.02.2020|105,10:00:00|110,#dd.mm.yyyy hh:nn:ss|111, 99000000000000000000000000000000000.000000|112,High -> Low";
+    let global = "  1,Windows|  2,{@R:200|101,Log|106,Unit|102,1|103,|104,01.02.2020|105,10:00:00|\
+        110,#dd.mm.yyyy hh:nn:ss|111, 99000000000000000000000000000000000.000000|112,High -> Low";
     let time = "200,Time|201,|202,s|210,IMPLICIT|220,2|240,0.000000|241,0.010000|253,increasing|260,Numeric".into();
     let signal = |n| {
         format!(
-            "200,S{n}|201,|202,|210,EXPLICIT|211,log.d01|213,BLOCK|214,REAL64|220,2|221,{n}|240,0.000000|241,1.000000|255,1|260,Numeric|261,1|262,0"
+            "200,S{n}|201,|202,|210,EXPLICIT|211,log.d01|213,BLOCK|214,REAL64|220,2|221,{n}|\
+                240,0.000000|241,1.000000|255,1|260,Numeric|261,1|262,0"
         )
     };
     let text = header(global, &[time, signal(1), signal(2)]).replace("|#BEGIN", "||#BEGIN");
@@ -219,7 +221,10 @@ fn kvaser_logs_pass() {
 #[test]
 fn diadat_files_get_only_a_warning_for_their_maximum() {
     let global = "  1,Windows|  2,DiaDat|101,|103,|104,2020-02-01|105,10-00-00|111,9.900000e+034|112,High -> Low";
-    let time = "200,t|201,|202,s|210,IMPLICIT|213,BLOCK|214,REAL64|220,2|240,0.000000|241,0.010000|250,0.000000|251,0.020000|252,NO|253,increasing|260,Time".into();
+    let time =
+        "200,t|201,|202,s|210,IMPLICIT|213,BLOCK|214,REAL64|220,2|240,0.000000|241,0.010000|\
+        250,0.000000|251,0.020000|252,NO|253,increasing|260,Time"
+            .into();
     let signal = binary(
         "v",
         "BLOCK",

@@ -172,3 +172,19 @@ fn rules_are_listed_explained_and_completed() {
         count
     );
 }
+
+#[test]
+fn a_rule_is_suggested_only_if_it_is_near() {
+    let project = Project::new([]);
+    for (word, advice) in [
+        ("foo", "`meshvet rules` lists all rules"),
+        ("E501", "`meshvet rules` lists all rules"),
+        ("topo", "`topology`"),
+        ("udc", "`ucd`"),
+        ("geomtery", "`geometry`"),
+        ("inverted", "`geometry/inverted-cell`"),
+        ("count_mismatch", "`syntax/count-mismatch`"),
+    ] {
+        project.check(&format!("--select {word}")).ends(2, advice);
+    }
+}

@@ -120,9 +120,42 @@ fn a_header_is_found_above_its_data_file_and_through_data_paths() {
     project
         .check("--skip-unknown a/other/run.i16")
         .ends(0, "Checked 0 files");
-    project
-        .check("-o a/data/run.i16")
-        .ends(2, "is a DIAdem data file and will not be overwritten");
+    project.check("-o a/data/run.i16").ends(
+        2,
+        "is a data file of a/above.dat and will not be overwritten",
+    );
+}
+
+#[test]
+fn a_data_file_in_data_paths_is_never_overwritten() {
+    for (config, folder) in [("meshvet.toml", "raw"), ("h/meshvet.toml", "../raw")] {
+        let project = Project::new([
+            (config, &format!("data-paths = ['{folder}']")),
+            ("h/run.dat", HEADER),
+            ("raw/RUN.I16", "11223344"),
+        ]);
+        for option in ["-o", "--export-defects", "--write-baseline"] {
+            project
+                .check(&format!("{option} raw/RUN.I16"))
+                .ends(2, "is a data file of h/run.dat");
+        }
+        assert_eq!(project.read("raw/RUN.I16"), "11223344");
+    }
+}
+
+#[test]
+fn the_help_for_a_file_in_another_format_works() {
+    let project = Project::new([("deck.inp", ABAQUS)]);
+    project.check("deck.inp").ends(0, "`--skip-unknown`");
+    assert_eq!(project.findings("--skip-unknown deck.inp"), [""; 0]);
+}
+
+#[test]
+fn the_summary_says_when_the_reason_for_a_stop_is_ignored() {
+    const REMARK: &str = "Ignored the finding that stopped the check in 1 file.";
+    let project = Project::new([]);
+    project.check("--ignore file nope.std").ends(0, REMARK);
+    assert!(!project.check("nope.std").out.contains(REMARK));
 }
 
 #[test]

@@ -19,15 +19,15 @@ pub struct Boundaries {
     pub are_certain: bool,
 }
 
-/// Finds the records of a block, for which the file states the `declared` counts.
-pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, declared: &[u64]) -> Boundaries {
-    let is_declared = |records: usize| declared.contains(&(records as u64));
+/// Finds the records of a block, for which the file states the `announced` counts.
+pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, announced: &[u64]) -> Boundaries {
+    let is_announced = |records: usize| announced.contains(&(records as u64));
     let Stream {
         starts: streamed,
         is_even,
         follows_lines,
     } = Stream::of(text, body.clone(), grammar);
-    let is_sound = is_even && (declared.is_empty() || is_declared(streamed.len()));
+    let is_sound = is_even && (announced.is_empty() || is_announced(streamed.len()));
     if is_sound && follows_lines {
         return Boundaries {
             starts: streamed,
@@ -44,12 +44,12 @@ pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, declared: &[u64])
             starts: streamed,
             are_certain: true,
         }
-    } else if is_declared(starts.len()) {
+    } else if is_announced(starts.len()) {
         Boundaries {
             starts,
             are_certain: true,
         }
-    } else if is_declared(lines.len()) {
+    } else if is_announced(lines.len()) {
         Boundaries {
             starts: lines.all[..lines.len()]
                 .iter()

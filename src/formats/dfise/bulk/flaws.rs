@@ -46,8 +46,18 @@ pub fn report_field(
         return report_bad_number(sink, field.span(), token, due, role);
     }
     sink.report_habit(MALFORMED_RECORD, "Fortran exponent", || {
-        Draft::new(field.span(), format!("{} is {}, whose exponent only Fortran reads", role(), quote(token)))
-            .help("write the exponent with `e`, or put a blank between two numbers that have run together")
+        Draft::new(
+            field.span(),
+            format!(
+                "{} is {}, whose exponent only Fortran reads",
+                role(),
+                quote(token)
+            ),
+        )
+        .help(
+            "write the exponent with `e`, or put a blank between two numbers that have run \
+             together",
+        )
     });
 }
 
@@ -72,21 +82,49 @@ fn report_record(
     }
     sink.report(MALFORMED_RECORD, || match grammar.length(head) {
         Err(Unknown::BadField(position)) => {
-            let message = format!("{} is {}, but must be {}", role(position), quote(head[position].text(text)), grammar.allowed(position));
+            let message = format!(
+                "{} is {}, but must be {}",
+                role(position),
+                quote(head[position].text(text)),
+                grammar.allowed(position)
+            );
             Draft::new(head[position].span(), message).help(match (grammar, position) {
-                (Grammar::Element, 0) => "the codes are 0 point, 1 segment, 2 triangle, 3 rectangle, 4 polygon, 5 tetrahedron, 6 pyramid, 7 prism, 8 brick, 9 tetrabrick and 10 polyhedron",
+                (Grammar::Element, 0) => {
+                    "the codes are 0 point, 1 segment, 2 triangle, 3 rectangle, 4 polygon, 5 \
+                     tetrahedron, 6 pyramid, 7 prism, 8 brick, 9 tetrabrick and 10 polyhedron"
+                }
                 _ => "correct it, or put back a value that is missing before it",
             })
         }
-        Err(Unknown::TooFew) => Draft::new(fields.span(), format!("{} is incomplete: it ends before {}", title(), grammar.role(head, found)))
-            .help("put back the missing values"),
+        Err(Unknown::TooFew) => Draft::new(
+            fields.span(),
+            format!(
+                "{} is incomplete: it ends before {}",
+                title(),
+                grammar.role(head, found)
+            ),
+        )
+        .help("put back the missing values"),
         Ok(length) => {
             let (before, noun, measure) = grammar.list(head);
             let (problem, help) = match found < length {
-                true => ("incomplete", "put back the missing value, which need not be the last; readers take the next record's in its place"),
-                false => ("too long", "remove the spare value, or look for a blank within a number; readers take it for the start of the next record"),
+                true => (
+                    "incomplete",
+                    "put back the missing value, which need not be the last; readers take the \
+                     next record's in its place",
+                ),
+                false => (
+                    "too long",
+                    "remove the spare value, or look for a blank within a number; readers take it \
+                     for the start of the next record",
+                ),
             };
-            let message = format!("{} is {problem}: it has {}, but {measure} {}", title(), count(found.saturating_sub(before), noun), length - before);
+            let message = format!(
+                "{} is {problem}: it has {}, but {measure} {}",
+                title(),
+                count(found.saturating_sub(before), noun),
+                length - before
+            );
             Draft::new(fields.span(), message).help(help)
         }
     });

@@ -153,8 +153,19 @@ pub fn letters(text: &[u8], body: Range<usize>, noun: &str, sink: &mut Sink) -> 
                     .count();
             if !std::mem::replace(&mut is_line_reported, true) {
                 sink.report_habit(MALFORMED_RECORD, "location letter", || {
-                    Draft::new(start..end, format!("the location of {noun} {} is {}, which is none of `i`, `f`, `e` and `u`", before + at, quote(&text[start..end])))
-                        .help("write `i` within a region, `f` between two, `e` on the outside, or `u` if it is undefined")
+                    Draft::new(
+                        start..end,
+                        format!(
+                            "the location of {noun} {} is {}, which is none of `i`, `f`, `e` and \
+                             `u`",
+                            before + at,
+                            quote(&text[start..end])
+                        ),
+                    )
+                    .help(
+                        "write `i` within a region, `f` between two, `e` on the outside, or `u` \
+                         if it is undefined",
+                    )
                 });
             }
         }

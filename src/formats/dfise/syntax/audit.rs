@@ -140,6 +140,6 @@ fn report_unknown(
             Some(name) => format!("the nearest known word is `{name}`"),
             None => "some readers refuse it; make it a comment, or move it below `Data`, where any record is allowed".into(),
         };
-        Draft::new(word.span, format!("{} is not a {kind} that {} takes", quote(word.text), parent())).help(help)
+        Draft::new(word.span, format!("{} has the unknown {kind} {}", parent(), quote(word.text))).help(help)
     });
 }

@@ -45,6 +45,15 @@ pub fn parse<'a>(text: &'a [u8], start: usize, sink: &mut Sink) -> Tree<'a> {
 impl<'a> Parser<'a, '_> {
     fn top(&mut self, name: &'static str) -> Block<'a> {
         while let Some(token) = self.tokens.ahead(0) {
+            if let Some(keyword) = self.later_opening(name) {
+                self.tokens.offset = keyword.start;
+                self.report_stray(
+                    token,
+                    &format!("above `{name}`"),
+                    "make it a comment with `#`, or remove it",
+                );
+                continue;
+            }
             let known = child("", token.text).or_else(|| self.misspelled(token, &[name]));
             if known == Some(name) {
                 return self.block(name);
@@ -69,6 +78,15 @@ impl<'a> Parser<'a, '_> {
         }
         self.cut.get_or_insert(Cut::Before(name));
         Block::default()
+    }
+
+    /// The keyword of `name {`, if other text comes first, but no brace.
+    fn later_opening(&self, name: &str) -> Option<Token<'a>> {
+        let (index, last) = Tokens::new(self.tokens.text, self.tokens.offset)
+            .take_while(|token| !matches!(token.sign, Sign::OpenBrace | Sign::CloseBrace))
+            .enumerate()
+            .last()?;
+        (index > 0 && last.text == name.as_bytes()).then_some(last)
     }
 
     /// A user's record starts with a word, so a number after `Data` is a row that readers drop.
@@ -212,18 +230,21 @@ impl<'a> Parser<'a, '_> {
             }
         }
         (block.is_damaged, self.has_strayed) = (true, true);
-        let line = lines::line_end(&self.tokens.text[..self.tokens.offset], first.start);
-        let span = lines::trimmed(self.tokens.text, first.start..line);
+        let place = format!("in {}", block.title());
+        self.report_stray(
+            first,
+            &place,
+            "put back the keyword before it, or remove it",
+        );
+    }
+
+    /// Reports the first line of the text that was passed over since `first`.
+    fn report_stray(&mut self, first: Token<'_>, place: &str, help: &str) {
+        let passed = &self.tokens.text[..self.tokens.offset];
+        let span = lines::trimmed(passed, first.start..lines::line_end(passed, first.start));
         self.sink.report(syntax::MALFORMED_RECORD, || {
-            Draft::new(
-                span,
-                format!(
-                    "{} in {} belongs to no key or block",
-                    quote(span.of(self.tokens.text)),
-                    block.title()
-                ),
-            )
-            .help("put back the keyword before it, or remove it")
+            let stray = quote(span.of(passed));
+            Draft::new(span, format!("{stray} {place} belongs to no key or block")).help(help)
         });
     }
 

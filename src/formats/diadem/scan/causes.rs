@@ -129,7 +129,8 @@ fn other_separator(notation: &Notation, case: &Case<'_>, token: &[u8]) -> Option
     ))
     .related(declared.span, format!("the separator is {declared_name}"))
     .help(format!(
-        "write `230,{found}`{decimal_sign} in each channel, or separate the values by {declared_name}"
+        "write `230,{found}`{decimal_sign} in each channel, or separate the values by \
+         {declared_name}"
     ));
     Some((Some(OTHER_SEPARATOR), draft))
 }
@@ -163,7 +164,13 @@ fn bad_number(notation: &Notation, role: &str, token: &[u8]) -> Explanation {
             let draft = Draft::unplaced(format!(
                 "{problem}: its {name} is {found_name}, and the channel's is {declared_name}"
             ));
-            return (Some(name), draft.help(format!("write {declared_name} here; if all values are written so, put `{key},{found}` in each channel")));
+            return (
+                Some(name),
+                draft.help(format!(
+                    "write {declared_name} here; if all values are written so, put \
+                     `{key},{found}` in each channel"
+                )),
+            );
         }
     }
     let with_point: Vec<u8> = token

@@ -60,7 +60,8 @@ impl Sketch {
         let width = pixels((12.0 / (overview.lines.len() as f64).sqrt()).clamp(0.4, 1.0));
         let corner = BORDER - 18.0;
         let markup = format!(
-            r#"<g id="sketch-{number}"><path class="sketch" stroke-width="{width}" d="{}"/><g transform="translate(-{corner} {corner}) scale(0.6)">{}</g></g>"#,
+            "<g id=\"sketch-{number}\"><path class=\"sketch\" stroke-width=\"{width}\" d=\"{}\"/>\
+             <g transform=\"translate(-{corner} {corner}) scale(0.6)\">{}</g></g>",
             pen.moves,
             axes(view)
         );
@@ -95,7 +96,9 @@ impl Sketch {
             pen.draw(ends.map(|end| self.camera.project(end)), "");
         }
         format!(
-            r##"<svg class="locator" viewBox="-{BORDER} -{BORDER} {size} {size}" role="img" aria-label="Its place in the whole mesh"><use href="#sketch-{}"/><path d="{}"/><circle cx="{x}" cy="{y}" r="6"/></svg><p>near {}</p>"##,
+            "<svg class=\"locator\" viewBox=\"-{BORDER} -{BORDER} {size} {size}\" role=\"img\" \
+             aria-label=\"Its place in the whole mesh\"><use href=\"#sketch-{}\"/>\
+             <path d=\"{}\"/><circle cx=\"{x}\" cy=\"{y}\" r=\"6\"/></svg><p>near {}</p>",
             self.number,
             pen.moves,
             coordinates(spot.map(|x| to_scale(x, Frame::around(stage.focus()).extent))),

@@ -38,11 +38,14 @@ pub fn definitions() -> String {
     let heads = concat(sizes, |(role, size)| {
         let class = class_of(role);
         format!(
-            r#"<marker id="{class}-head" class="{class}" viewBox="-9 -6 12 12" markerWidth="{size}" markerHeight="{size}" markerUnits="userSpaceOnUse" orient="auto"><path d="M-8 -4.5L2.5 0L-8 4.5Z"/></marker>"#
+            "<marker id=\"{class}-head\" class=\"{class}\" viewBox=\"-9 -6 12 12\" \
+             markerWidth=\"{size}\" markerHeight=\"{size}\" markerUnits=\"userSpaceOnUse\" \
+             orient=\"auto\"><path d=\"M-8 -4.5L2.5 0L-8 4.5Z\"/></marker>"
         )
     });
     heads
-        + r#"<pattern id="hatch" width="7" height="7" patternUnits="userSpaceOnUse" patternTransform="rotate(45)"><path d="M3.5 0V7"/></pattern>"#
+        + "<pattern id=\"hatch\" width=\"7\" height=\"7\" patternUnits=\"userSpaceOnUse\" \
+         patternTransform=\"rotate(45)\"><path d=\"M3.5 0V7\"/></pattern>"
 }
 
 /// `number` tells the drawing from the others on the page.
@@ -67,7 +70,10 @@ pub fn figure(scene: &Scene, number: usize, sketch: &Sketch) -> String {
         format!(r#"<p class="remark">{}</p>"#, Text(remark))
     });
     format!(
-        r#"<figure class="mesh"><svg class="view" viewBox="-{x} -{y} {} {}" role="img" aria-label="Drawing of {}"><g class="scene">{layers}</g><g transform="translate({} {})">{}</g></svg>{remarks}<figcaption>{locator}{}</figcaption></figure>"#,
+        "<figure class=\"mesh\"><svg class=\"view\" viewBox=\"-{x} -{y} {} {}\" role=\"img\" \
+         aria-label=\"Drawing of {}\"><g class=\"scene\">{layers}</g>\
+         <g transform=\"translate({} {})\">{}</g>\
+         </svg>{remarks}<figcaption>{locator}{}</figcaption></figure>",
         2.0 * x,
         2.0 * y,
         Text(subject_title(scene)),
