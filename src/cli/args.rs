@@ -23,7 +23,8 @@ pub struct Arguments {
 pub enum Command {
     /// Check files and folders
     #[command(
-        after_help = "Exit status: 0 the gate passes, 1 it fails, 2 wrong usage, bad configuration or an internal error."
+        after_help = "Exit status: 0 the gate passes, 1 it fails, 2 wrong usage, bad \
+                      configuration or an internal error."
     )]
     Check(Box<CheckArguments>),
     /// Print a script that completes meshvet's commands in a shell

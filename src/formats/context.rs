@@ -64,17 +64,24 @@ impl<'a> Context<'a> {
         }
         let limits = self.options.limits;
         let unpacked = gzip::unpack(&stored, |packed| limits.unpacked_from(packed));
-        unpacked.and_then(Source::decoded).map_err(|error| match error.kind() {
-            ErrorKind::FileTooLarge => {
-                let help = "if the file is trusted, unpack it or raise `limits.unpack-ratio` and `limits.unpacked-size`";
-                self.sink.stop(file::LIMIT_EXCEEDED, Draft::unplaced(error.to_string()).help(help))
-            }
-            ErrorKind::InvalidData => {
-                let draft = Draft::unplaced(format!("the gzip stream is broken: {error}"));
-                self.sink.stop(file::CORRUPT, draft.help("copy or pack the file again"))
-            }
-            _ => self.unreadable(&error),
-        })
+        unpacked
+            .and_then(Source::decoded)
+            .map_err(|error| match error.kind() {
+                ErrorKind::FileTooLarge => {
+                    let help = "if the file is trusted, unpack it or raise `limits.unpack-ratio` \
+                                and `limits.unpacked-size`";
+                    self.sink.stop(
+                        file::LIMIT_EXCEEDED,
+                        Draft::unplaced(error.to_string()).help(help),
+                    )
+                }
+                ErrorKind::InvalidData => {
+                    let draft = Draft::unplaced(format!("the gzip stream is broken: {error}"));
+                    self.sink
+                        .stop(file::CORRUPT, draft.help("copy or pack the file again"))
+                }
+                _ => self.unreadable(&error),
+            })
     }
 
     /// The whole content of a file whose model lives in memory.

@@ -106,13 +106,19 @@ impl Misprint {
     /// What to do about it.
     pub fn remedy(self) -> String {
         match self {
-            Self::DecimalComma => "write a decimal point; export with the C or an English locale".into(),
+            Self::DecimalComma => {
+                "write a decimal point; export with the C or an English locale".into()
+            }
             Self::TypographicMinus => "write the ASCII sign `-`".into(),
             Self::NonBreakingSpace => "write a plain space".into(),
             Self::CommaSeparator => "separate values by blanks".into(),
-            Self::OverflowStars => "the value is lost; widen the field in the program that wrote it and write the file again".into(),
+            Self::OverflowStars => "the value is lost; widen the field in the program that wrote \
+                                    it and write the file again"
+                .into(),
             Self::LetterForDigit { letter, digit } => format!("write {digit} in place of {letter}"),
-            Self::RealForInteger => "write a whole number, without a decimal point or exponent".into(),
+            Self::RealForInteger => {
+                "write a whole number, without a decimal point or exponent".into()
+            }
             Self::RunTogether => "put a blank before the second number's sign".into(),
             Self::Unknown => "put the number back, or write the file again from its source".into(),
         }

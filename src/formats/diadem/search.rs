@@ -125,13 +125,27 @@ impl<'a> Search<'a> {
                 return Some(place);
             }
             Err(Miss::Outside) => sink.report(diadem::OUTSIDE_DATA_FILE, || {
-                Draft::new(name.span, format!("the data file {shown} lies outside the header's folder, so its values were not checked"))
-                    .help("keep the file beside its header, or add its folder to `data-paths` in meshvet.toml")
+                Draft::new(
+                    name.span,
+                    format!(
+                        "the data file {shown} lies outside the header's folder, so its values \
+                         were not checked"
+                    ),
+                )
+                .help(
+                    "keep the file beside its header, or add its folder to `data-paths` in \
+                     meshvet.toml",
+                )
             }),
             Err(Miss::Absent(folder)) => sink.report(diadem::MISSING_DATA_FILE, || {
                 let help = match folder.and_then(|folder| self.near_name(&folder, &written)) {
-                    Some(near) => format!("the folder has {}; if that is the file, write its name here", quote(near)),
-                    None => "put the file beside its header, or add its folder to `data-paths` in meshvet.toml".into(),
+                    Some(near) => format!(
+                        "the folder has {}; if that is the file, write its name here",
+                        quote(near)
+                    ),
+                    None => "put the file beside its header, or add its folder to `data-paths` in \
+                             meshvet.toml"
+                        .into(),
                 };
                 Draft::new(name.span, format!("the data file {shown} does not exist")).help(help)
             }),

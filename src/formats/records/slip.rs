@@ -47,20 +47,41 @@ impl Slip<'_> {
         let found = || count(record.clone().count(), "field");
         match self {
             Self::Short => sink.report(syntax::MALFORMED_RECORD, || {
-                Draft::new(record.clone().span(), format!("{} has {}, but needs {}", title(), found(), layout()))
-                    .label(format!("it ends before {}", role(record.clone().count())))
-                    .help("put back the missing value, which need not be the last")
+                Draft::new(
+                    record.clone().span(),
+                    format!("{} has {}, but needs {}", title(), found(), layout()),
+                )
+                .label(format!("it ends before {}", role(record.clone().count())))
+                .help("put back the missing value, which need not be the last")
             }),
             Self::Long(field) => sink.report(syntax::MALFORMED_RECORD, || {
-                Draft::new(field.span().to(record.clone().span()), format!("{} has {}, but needs only {}", title(), found(), layout()))
-                    .help("remove the spare value, or look for a blank within a number or a lost line end")
+                Draft::new(
+                    field.span().to(record.clone().span()),
+                    format!("{} has {}, but needs only {}", title(), found(), layout()),
+                )
+                .help(
+                    "remove the spare value, or look for a blank within a number or a lost line \
+                     end",
+                )
             }),
-            Self::NotANumber(field, due) => report_bad_number(sink, field.span(), field.text, due, || role_of(field)),
+            Self::NotANumber(field, due) => {
+                report_bad_number(sink, field.span(), field.text, due, || role_of(field))
+            }
             // One such name stands in its own record and in each that refers to it.
-            Self::TooWide(field) => sink.report_once(names::OUT_OF_RANGE, "name beyond 32 bits", || {
-                Draft::new(field.span(), format!("{} is {}, which lies beyond {}", role_of(field), quote(field.text), i32::MAX))
+            Self::TooWide(field) => {
+                sink.report_once(names::OUT_OF_RANGE, "name beyond 32 bits", || {
+                    Draft::new(
+                        field.span(),
+                        format!(
+                            "{} is {}, which lies beyond {}",
+                            role_of(field),
+                            quote(field.text),
+                            i32::MAX
+                        ),
+                    )
                     .help("readers keep names in 32 bits; renumber the records")
-            }),
+                })
+            }
             Self::Reported => {}
         }
     }

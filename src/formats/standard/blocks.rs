@@ -195,11 +195,25 @@ impl<'a> Record<'a, '_> {
     fn report_list_length(&mut self, count_field: Field<'a>) -> Slip<'a> {
         let (block, name, again) = (self.block, self.name, self.again());
         self.sink.report(syntax::MALFORMED_RECORD, || {
-            let found = again.clone().skip(fixed_roles(block).len()).take_while(|field| !field.text.starts_with(b"##")).count();
+            let found = again
+                .clone()
+                .skip(fixed_roles(block).len())
+                .take_while(|field| !field.text.starts_with(b"##"))
+                .count();
             let declared = count(shorten(count_field.text), listed_noun(block));
-            let problem = if found == 0 { "lists none".into() } else { format!("lists {found}") };
-            Draft::new(count_field.span().to(again.span()), format!("{} announces {declared}, but {problem}", title(block, name)))
-                .help("complete the list or correct its count; a line that goes on must end with a backslash")
+            let problem = if found == 0 {
+                "lists none".into()
+            } else {
+                format!("lists {found}")
+            };
+            Draft::new(
+                count_field.span().to(again.span()),
+                format!("{} announces {declared}, but {problem}", title(block, name)),
+            )
+            .help(
+                "complete the list or correct its count; a line that goes on must end with a \
+                 backslash",
+            )
         });
         Slip::Reported
     }

@@ -221,5 +221,8 @@ fn read_freedom(first: Field<'_>, line: &Fields<'_>, sink: &mut Sink) -> Option<
 }
 
 fn unknown_type(span: Span, code: i64) -> Draft {
-    Draft::new(span, format!("the condition has the unknown type {code}")).help("the types are 0 (open), 1 (constant) and 2 (linear); readers take the rest of the line as its values")
+    Draft::new(span, format!("the condition has the unknown type {code}")).help(
+        "the types are 0 (open), 1 (constant) and 2 (linear); readers take the rest of the line \
+         as its values",
+    )
 }

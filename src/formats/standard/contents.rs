@@ -103,8 +103,14 @@ impl Content for Vec<Geometry> {
         let (title, span) = (title(record.block, record.name), record.again().span());
         let Some((due, meaning)) = surfaces::layout(code) else {
             record.sink.report(standard::UNKNOWN_TYPE, || {
-                Draft::new(type_field.span(), format!("{title} has the unknown type {code}"))
-                    .help("the types are 1, 2, 11, 21, 31, 41 and 51; the shape of the faces on it was not checked")
+                Draft::new(
+                    type_field.span(),
+                    format!("{title} has the unknown type {code}"),
+                )
+                .help(
+                    "the types are 1, 2, 11, 21, 31, 41 and 51; the shape of the faces on it was \
+                     not checked",
+                )
             });
             self.push(Geometry {
                 surface: None,

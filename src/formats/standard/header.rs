@@ -42,7 +42,8 @@ fn maxima(
     values: Option<Fields<'_>>,
     version: Version,
 ) -> Result<(Span, Vec<Stated>), Box<Draft>> {
-    const ORDER: &str = "the values are the most vertices, edges, faces, solids, regions, Dirichlet and Neumann conditions, materials and face geometries";
+    const ORDER: &str = "the values are the most vertices, edges, faces, solids, regions, \
+                         Dirichlet and Neumann conditions, materials and face geometries";
     let fault = |span: Span, message: String| Box::new(Draft::new(span, message).help(ORDER));
     let (count_span, most) = (
         line.value_span(text),

@@ -65,13 +65,16 @@ pub fn report_unknown(text: &[u8], line: &KeywordLine, version: Version, sink: &
             line.span()
         };
         let scope = if line.keyword.is_some() {
-            " of this version"
+            ", which belongs to another version"
         } else {
             ""
         };
         Draft::new(
             span,
-            format!("{} is no keyword{scope}", quote(span.of(text))),
+            format!(
+                "the file has the unknown keyword {}{scope}",
+                quote(span.of(text))
+            ),
         )
         .help(help)
     });

@@ -103,7 +103,8 @@ impl<'a> Components<'a> {
     }
 }
 
-const SIZES_LAYOUT: &str = "a data section starts with the number of its components and the size of each: `2 1 3` for a scalar and a vector";
+const SIZES_LAYOUT: &str = "a data section starts with the number of its components and the size \
+                            of each: `2 1 3` for a scalar and a vector";
 
 /// Gives the sizes, unless they are damaged, and the offset after them.
 fn read_sizes(

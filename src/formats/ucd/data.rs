@@ -52,7 +52,8 @@ pub fn read(
     let section = section::read(&rows, line.text, components.end, expected, &mut with_rows);
 
     // LaGriT can leave out the column of ids, and then the first value has been read in its place.
-    let lacks_ids = total == Some(announced.value)
+    let lacks_ids = !expected.is_in_step
+        && total == Some(announced.value)
         && values + 1 == announced.value
         && !are_mostly_among(&section.records.ids, owner_ids);
     if let Some(row) = first_row.filter(|_| lacks_ids) {

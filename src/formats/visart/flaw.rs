@@ -118,7 +118,8 @@ impl Flaw {
             Cause::Short => malformed(
                 &|| {
                     format!(
-                        "the line is too short for {}, and Fortran would read what is missing as zeros",
+                        "the line is too short for {}, and Fortran would read what is missing as \
+                         zeros",
                         role()
                     )
                 },
@@ -172,7 +173,8 @@ impl Disguise {
             ),
             Self::WideLetter => (
                 "wide letter",
-                "a letter of several bytes pushes the rest of the line out of its columns, which Fortran counts in bytes",
+                "a letter of several bytes pushes the rest of the line out of its columns, which \
+                 Fortran counts in bytes",
                 "write the name in ASCII, or save the file in a one-byte encoding such as Latin-1"
                     .into(),
             ),

@@ -36,7 +36,10 @@ pub fn read(
     if records.form() == Form::Formatted && is_shifted(&start) {
         sink.report(syntax::MALFORMED_RECORD, || {
             let span = start.integer(0).span.to(start.integer(1).span);
-            let message = format!("the number of a group ({packet}) runs past column 8: the key record is out of its columns");
+            let message = format!(
+                "the number of a group ({packet}) runs past column 8: the key record is out of \
+                 its columns"
+            );
             Draft::new(span, message).help(COLUMNS)
         });
         return Ok(Key::Broken(None, None));
@@ -135,9 +138,13 @@ fn read_strange(
     }
     if records.resemblance(record)? == Resemblance::No {
         sink.report(syntax::MALFORMED_RECORD, || {
-            let message = format!("a group should start here ({packet}), but this {} is no key record", records.form().noun());
+            let message = format!(
+                "a group should start here ({packet}), but this {} is no key record",
+                records.form().noun()
+            );
             Draft::new(record.span, message).help(
-                "a key record starts with the group's number and its record count, as two integers; VISART has no comments",
+                "a key record starts with the group's number and its record count, as two \
+                 integers; VISART has no comments",
             )
         });
         return Ok(Key::Broken(None, None));
@@ -145,11 +152,19 @@ fn read_strange(
     let number = start.integer(0);
     sink.report(syntax::UNKNOWN_KEYWORD, || {
         let title = packet.title(number.value, Some(start.name(2).value));
-        Draft::new(number.span, format!("{title} has a number that VISART does not define, and was passed over"))
-            .help(match packet {
-                Packet::Head => "after groups 0 to 4, the head packet holds groups 5, 51, 6, 61, 7, 71 and 9",
-                _ => "after group 10, a body packet holds groups 15, 151, 16, 161, 17, 171, 19, 20 and 21",
-            })
+        Draft::new(
+            number.span,
+            format!("{title} has a number that VISART does not define, and was passed over"),
+        )
+        .help(match packet {
+            Packet::Head => {
+                "after groups 0 to 4, the head packet holds groups 5, 51, 6, 61, 7, 71 and 9"
+            }
+            _ => {
+                "after group 10, a body packet holds groups 15, 151, 16, 161, 17, 171, 19, 20 and \
+                 21"
+            }
+        })
     });
     Ok(Key::Unknown(start.integer(1)))
 }

@@ -35,7 +35,8 @@ impl Progress {
                 format!("{} announced here", count(records.value, "record")),
             )
         });
-        let help = "the run or a copy was cut off; fetch the file again, or cut it before the last group 10 to keep the whole cycles";
+        let help = "the run or a copy was cut off; fetch the file again, or cut it before the \
+                    last group 10 to keep the whole cycles";
         let draft = Draft::new(end, format!("the file ends {within}; {whole}"));
         Halt::critical(file::TRUNCATED, draft.related_all(announced).help(help))
     }
@@ -65,7 +66,8 @@ impl Progress {
                 ),
             ),
         };
-        let help = "bytes were lost, added or changed, as by a transfer in text mode; copy the file again as binary data";
+        let help = "bytes were lost, added or changed, as by a transfer in text mode; copy the \
+                    file again as binary data";
         Halt::critical(file::CORRUPT, draft.help(help))
     }
 }

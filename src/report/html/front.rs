@@ -66,7 +66,8 @@ fn notes(report: &Report<'_>, selection: &Selection<'_>) -> String {
         .collect();
     let budget = (!left_out.is_empty()).then(|| {
         format!(
-            "To stay under 5 MB, this page leaves out {}. The counts are complete, and `--output-format json` lists the findings.",
+            "To stay under 5 MB, this page leaves out {}. The counts are complete, and \
+             `--output-format json` lists the findings.",
             left_out.join(" and ")
         )
     });
@@ -145,9 +146,9 @@ fn filters(selection: &Selection<'_>) -> String {
     rules.sort_unstable();
     let options = concat(rules, |rule| format!("<option>{rule}</option>"));
     format!(
-        "<form id=\"filters\" aria-label=\"Filters\" autocomplete=\"off\" \
-         hidden>{classes}<select aria-label=\"Rule\">\
-         <option value=\"\">every rule</option>{options}</select><output></output></form>\n"
+        "<form id=\"filters\" aria-label=\"Filters\" autocomplete=\"off\" hidden>{classes}<select \
+         aria-label=\"Rule\"><option value=\"\">every \
+         rule</option>{options}</select><output></output></form>\n"
     )
 }
 

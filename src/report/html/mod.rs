@@ -53,7 +53,8 @@ pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     let pages = concat(selection.rules.iter().copied(), rule_page::dialog);
     write!(
         out,
-        "</main>\n{pages}<footer>meshvet {}</footer>\n<script type=\"module\">\n{SCRIPT}</script>\n</body>\n</html>\n",
+        "</main>\n{pages}<footer>meshvet {}</footer>\n<script \
+         type=\"module\">\n{SCRIPT}</script>\n</body>\n</html>\n",
         env!("CARGO_PKG_VERSION")
     )
 }

@@ -50,7 +50,9 @@ pub fn check(geometry: &Geometry<'_>, sink: &mut Sink) {
     let mut wrong = (0..due.len()).filter(is_wrong);
     let Some(side) = wrong.next() else { return };
     sink.report_cases(WRONG_LOCATION, "side", 1 + wrong.count() as u64, || {
-        let users: Vec<usize> = cells().filter(|&cell| mesh.cells.get(cell).iter().any(|part| part.index() == side)).collect();
+        let users: Vec<usize> = cells()
+            .filter(|&cell| mesh.cells.get(cell).iter().any(|part| part.index() == side))
+            .collect();
         let region = |cell: usize| &regions.all[regions.owners[cell] as usize].title;
         let place = match due[side] {
             b'e' => format!("on the outside of {}", region(users[0])),
@@ -58,10 +60,21 @@ pub fn check(geometry: &Geometry<'_>, sink: &mut Sink) {
             _ => format!("between {}", list(users.iter().map(|&cell| region(cell)))),
         };
         let title = locator.title(mesh.form.part_kind(space).at(side));
-        let message = format!("{title} has the location `{}`, but lies {place}", char::from(locations.letters[side]));
+        let message = format!(
+            "{title} has the location `{}`, but lies {place}",
+            char::from(locations.letters[side])
+        );
         Draft::new(locations.span(locator.text, side), message)
             .label(format!("should be `{}`", char::from(due[side])))
-            .related_all(users.iter().map(|&cell| (locator.record(Kind::Cell.at(cell)), format!("element {cell} has this side"))))
-            .help("tools find boundaries and interfaces by these letters; correct them, or write the grid again")
+            .related_all(users.iter().map(|&cell| {
+                (
+                    locator.record(Kind::Cell.at(cell)),
+                    format!("element {cell} has this side"),
+                )
+            }))
+            .help(
+                "tools find boundaries and interfaces by these letters; correct them, or write \
+                 the grid again",
+            )
     });
 }

@@ -78,10 +78,16 @@ impl Values<'_> {
             return;
         };
         sink.report_cases(data::NON_FINITE_VALUE, "value", tally.count, || {
-            let what = if point.value.is_nan() { "NaN" } else { "infinite" };
+            let what = if point.value.is_nan() {
+                "NaN"
+            } else {
+                "infinite"
+            };
             let message = format!("value {} of {} is {what}", point.index + 1, self.channel);
-            Draft::new(file.cite(Span::new(point.start, point.end)), message)
-                .help("write the NoValue for a value that was not measured; if there are many, check the data type and byte order")
+            Draft::new(file.cite(Span::new(point.start, point.end)), message).help(
+                "write the NoValue for a value that was not measured; if there are many, check \
+                 the data type and byte order",
+            )
         });
     }
 

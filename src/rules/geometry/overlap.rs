@@ -103,6 +103,13 @@ fn describe(survey: &Survey<'_>, fold: &[Overlap]) -> Draft {
     Draft::new(survey.origin.record(cell), message)
         .label(extent)
         .related_all(labels)
-        .help(format!("look for a {} that has crossed that side, or for a wrong one in the record; renumbering cannot mend it", survey.origin.noun(Kind::Vertex)))
-        .figure(survey.figure([cell, neighbour], [Highlight::Side(side)].into_iter().chain(highlights)))
+        .help(format!(
+            "look for a {} that has crossed that side, or for a wrong one in the record; \
+             renumbering cannot mend it",
+            survey.origin.noun(Kind::Vertex)
+        ))
+        .figure(survey.figure(
+            [cell, neighbour],
+            [Highlight::Side(side)].into_iter().chain(highlights),
+        ))
 }

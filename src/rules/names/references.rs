@@ -204,8 +204,15 @@ fn undefined<U>(
     }
     draft.help(match range {
         None => format!("the file defines no {nouns}"),
-        Some((1, _)) if name == 0 => format!("the {nouns} count from 1, but this reference seems to count from 0"),
-        Some((0, last)) if name.checked_sub(1) == Some(last) => format!("the {nouns} count from 0 to {last}, but this reference seems to count from 1"),
-        Some((first, last)) => format!("correct the reference or add the {noun}; the names of the {nouns} lie between {first} and {last}"),
+        Some((1, _)) if name == 0 => {
+            format!("the {nouns} count from 1, but this reference seems to count from 0")
+        }
+        Some((0, last)) if name.checked_sub(1) == Some(last) => {
+            format!("the {nouns} count from 0 to {last}, but this reference seems to count from 1")
+        }
+        Some((first, last)) => format!(
+            "correct the reference or add the {noun}; the names of the {nouns} lie between \
+             {first} and {last}"
+        ),
     })
 }

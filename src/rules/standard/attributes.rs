@@ -200,8 +200,17 @@ fn check_owners(locator: &Locator<'_>, solids: &NameIndex, sink: &mut Sink) {
         .filter(|(_, name)| **name != NAMELESS && owners.find(**name).is_none());
     for (record, name) in orphans.skip(model[block].lost) {
         sink.report(UNDEFINED_ATTRIBUTE, || {
-            Draft::new(locator.field(Block::Material, record, 0), format!("the material belongs to {} {name}, which is not defined", block.noun()))
-                .help("in version 1.0 a material is named after a solid, or after a region if the file has any")
+            Draft::new(
+                locator.field(Block::Material, record, 0),
+                format!(
+                    "the material belongs to {} {name}, which is not defined",
+                    block.noun()
+                ),
+            )
+            .help(
+                "in version 1.0 a material is named after a solid, or after a region if the file \
+                 has any",
+            )
         });
     }
 }

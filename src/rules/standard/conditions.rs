@@ -28,9 +28,15 @@ pub fn check(survey: &Survey<'_>, locator: &Locator<'_>, faces: &NameIndex, sink
             pairs.find(|((first, second), _)| first.1 && second.1)
         {
             sink.report(CONFLICTING_CONDITIONS, || {
-                Draft::new(*first.max(second), format!("degree of freedom {number} of face {name} has both a Dirichlet and a Neumann condition"))
-                    .related(*first.min(second), "the other condition")
-                    .help("leave it open in one of the two, with a lone `0`")
+                Draft::new(
+                    *first.max(second),
+                    format!(
+                        "degree of freedom {number} of face {name} has both a Dirichlet and a \
+                         Neumann condition"
+                    ),
+                )
+                .related(*first.min(second), "the other condition")
+                .help("leave it open in one of the two, with a lone `0`")
             });
         }
     }
@@ -76,10 +82,24 @@ fn check_outer(
         if solids.len() == 2 {
             sink.report(CONDITION_ON_INNER_FACE, || {
                 let between = survey.titles(Kind::Cell, solids.iter().map(|solid| solid.index));
-                Draft::new(locator.line(block, record), format!("face {name} has a {}, but lies between {between}", block.noun()))
-                    .related_all(solids.iter().map(|&solid| (survey.origin.record(solid), format!("{} has the face", survey.title(solid)))))
-                    .help("a boundary condition belongs on the outside; correct the name, unless it is meant for an interface")
-                    .figure(survey.figure(solids.iter().copied(), [Highlight::Entity(face)]))
+                Draft::new(
+                    locator.line(block, record),
+                    format!(
+                        "face {name} has a {}, but lies between {between}",
+                        block.noun()
+                    ),
+                )
+                .related_all(solids.iter().map(|&solid| {
+                    (
+                        survey.origin.record(solid),
+                        format!("{} has the face", survey.title(solid)),
+                    )
+                }))
+                .help(
+                    "a boundary condition belongs on the outside; correct the name, unless it is \
+                     meant for an interface",
+                )
+                .figure(survey.figure(solids.iter().copied(), [Highlight::Entity(face)]))
             });
         }
     }

@@ -120,8 +120,14 @@ fn describe(survey: &Survey<'_>, cell: Entity) -> Draft {
     );
     Draft::new(survey.origin.record(cell), message)
         .help(match survey.mesh.form {
-            Form::Corners => "if it is meant to mark a boundary, correct its corners; a free shell or beam is harmless",
-            _ => "a contact or interface acts only on the sides of elements; correct its parts, or remove it",
+            Form::Corners => {
+                "if it is meant to mark a boundary, correct its corners; a free shell or beam is \
+                 harmless"
+            }
+            _ => {
+                "a contact or interface acts only on the sides of elements; correct its parts, or \
+                 remove it"
+            }
         })
         .figure(survey.figure([cell], [Highlight::Entity(cell)]))
 }

@@ -37,8 +37,15 @@ pub fn check_corners(survey: &mut Survey<'_>, sink: &mut Sink) {
         }
         sink.report_once(COLLAPSED_CELL, "cell", || {
             let shape = survey.mesh.shapes[cell.index].name();
-            describe(survey, cell, &format!(", which collapses the {shape} to a smaller shape"))
-                .help("it still has volume, but some solvers refuse it; give the cell the type that fits its distinct corners")
+            describe(
+                survey,
+                cell,
+                &format!(", which collapses the {shape} to a smaller shape"),
+            )
+            .help(
+                "it still has volume, but some solvers refuse it; give the cell the type that \
+                 fits its distinct corners",
+            )
         });
     }
 }

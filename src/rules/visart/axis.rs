@@ -69,10 +69,19 @@ impl AxisWatch {
             };
             if let Some(Step { index, from, to }) = faults.first {
                 sink.report(NON_MONOTONIC_AXIS, || {
-
-                    Draft::new(to.span, format!("{} is {to}, which is not {sense} the {from} before it{}", title(index), faults.others()))
-                        .related(from.span, "the coordinate before it")
-                        .help("list the coordinates in order and each once, or a cell has no width or a negative one")
+                    Draft::new(
+                        to.span,
+                        format!(
+                            "{} is {to}, which is not {sense} the {from} before it{}",
+                            title(index),
+                            faults.others()
+                        ),
+                    )
+                    .related(from.span, "the coordinate before it")
+                    .help(
+                        "list the coordinates in order and each once, or a cell has no width or a \
+                         negative one",
+                    )
                 });
             }
         }

@@ -31,7 +31,8 @@ const MISSHAPEN: [Rule; 5] = [
     geometry::OVERLAPPING_CELLS,
     geometry::INVERTED_CELL,
 ];
-const REMEDY: &str = "look for a grid point that has reached or passed its neighbour; if the cell is a hole, mark it in a `DEFCTC` group";
+const REMEDY: &str = "look for a grid point that has reached or passed its neighbour; if the cell \
+                      is a hole, mark it in a `DEFCTC` group";
 
 /// The values of a `COORDN` group.
 pub struct Corners {

@@ -49,7 +49,8 @@ impl Grid {
             _ => None,
         };
         if dimensions.is_none() {
-            let allowed = "1, 2 or 3 for a mesh that fills its space, 4 for a line in a plane, 5 for a surface or 7 for a line in space";
+            let allowed = "1, 2 or 3 for a mesh that fills its space, 4 for a line in a plane, 5 \
+                           for a surface or 7 for a line in space";
             report_invalid(group, "dimension indicator", indicator, allowed, sink);
         }
         let mut require = |since, feature, field: Number| {
@@ -173,9 +174,15 @@ impl Grid {
             .filter(|_| needs_cells && self.kind == Some(MeshKind::Points))
         {
             sink.report_once(MISPLACED_GROUP, "group on no mesh", || {
-                Draft::new(group.key, format!("{group} refers to the cells of a mesh, but the file has only points"))
-                    .related(geometry.slots[1].span, "kind 0 is a set of points")
-                    .help("describe the mesh in group 4, or write the values as a subgroup of a list of points")
+                Draft::new(
+                    group.key,
+                    format!("{group} refers to the cells of a mesh, but the file has only points"),
+                )
+                .related(geometry.slots[1].span, "kind 0 is a set of points")
+                .help(
+                    "describe the mesh in group 4, or write the values as a subgroup of a list of \
+                     points",
+                )
             });
         }
     }

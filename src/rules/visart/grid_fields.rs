@@ -48,8 +48,17 @@ pub fn mesh_kind(group: &Group, sink: &mut Sink) -> Option<MeshKind> {
         3 => Some(MeshKind::Irregular),
         2 | 4 => {
             sink.report(file::NOT_CHECKED, || {
-                Draft::new(field.span, format!("{group} has a mesh of kind {}, for which VISART defines no layout", field.value))
-                    .help("numbers of values and cell indices were not compared with the mesh; all else was checked")
+                Draft::new(
+                    field.span,
+                    format!(
+                        "{group} has a mesh of kind {}, for which VISART defines no layout",
+                        field.value
+                    ),
+                )
+                .help(
+                    "numbers of values and cell indices were not compared with the mesh; all else \
+                     was checked",
+                )
             });
             Some(MeshKind::Undescribed)
         }

@@ -73,7 +73,8 @@ impl IndexWatch {
                     format!("{group} is too large to be searched for repeated cells"),
                 )
                 .help(format!(
-                    "its indices were checked; lists of up to {LONGEST_SEARCHED} cells are searched"
+                    "its indices were checked; lists of up to {LONGEST_SEARCHED} cells are \
+                     searched"
                 ))
             });
         }
@@ -195,9 +196,19 @@ impl IndexList {
             sink.report(REPEATED_CELL, || {
                 let index = index_of(self.cells.counts, repeat.cell).map(|index| index.to_string());
                 let cell = index[..self.cells.dimension].join(", ");
-                Draft::new(repeat.later, format!("{} lists cell ({cell}) twice{}", self.group, self.repeats.others()))
-                    .related(repeat.first, "first listed here")
-                    .help("list it once, or its quantities have two values; only a list for the hull of the mesh repeats cells")
+                Draft::new(
+                    repeat.later,
+                    format!(
+                        "{} lists cell ({cell}) twice{}",
+                        self.group,
+                        self.repeats.others()
+                    ),
+                )
+                .related(repeat.first, "first listed here")
+                .help(
+                    "list it once, or its quantities have two values; only a list for the hull of \
+                     the mesh repeats cells",
+                )
             });
         }
     }

@@ -168,8 +168,17 @@ impl<'a> Irregular<'a> {
             is_whole && !self.has_coordinates && grid.kind == Some(MeshKind::Irregular);
         if let Some(group) = grid.group.filter(|_| lacks_coordinates) {
             sink.report(MISSING_COORDINATES, || {
-                Draft::new(group.slots[1].span, format!("{group} declares an irregular mesh, but no group has `{COORDINATES}` in its name"))
-                    .help("write the grid points as a vector `COORDN` at location 99, or the cell centres as `COORDC` at location 0")
+                Draft::new(
+                    group.slots[1].span,
+                    format!(
+                        "{group} declares an irregular mesh, but no group has `{COORDINATES}` in \
+                         its name"
+                    ),
+                )
+                .help(
+                    "write the grid points as a vector `COORDN` at location 99, or the cell \
+                     centres as `COORDC` at location 0",
+                )
             });
         }
     }

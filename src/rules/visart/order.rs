@@ -66,9 +66,18 @@ impl Order {
         let number = group.number.value;
         if group.kind.is_mandatory() {
             let first = self.keys[number as usize].map(|key| (key, "the first".into()));
-            return Draft::new(group.key, format!("{group} is the file's second {} group", MANDATORY[number as usize]))
-                .related_all(first)
-                .help("groups 0 to 4 come once; to join two files, append only the body packets of the second");
+            return Draft::new(
+                group.key,
+                format!(
+                    "{group} is the file's second {} group",
+                    MANDATORY[number as usize]
+                ),
+            )
+            .related_all(first)
+            .help(
+                "groups 0 to 4 come once; to join two files, append only the body packets of the \
+                 second",
+            );
         }
         let (home, remedy) = match group.packet {
             Packet::Head => ("a body packet", "start a packet before it with a group 10"),

@@ -138,12 +138,25 @@ impl References {
         };
         sink.report(ORPHAN_SUBGROUP, || {
             let due = subgroup.number.value - if subgroup.is_subdivided() { 10 } else { 1 };
-            Draft::new(subgroup.key, format!("{subgroup} follows no group {due} in its packet, so its values belong nowhere"))
-                .related_all(last.map(|last| (last.key, format!("the last reference group is a group {}", last.number.value))))
-                .help(match subgroup.kind {
-                    Kind::Series => format!("write the group {due} with the times before it"),
-                    _ => format!("write the group {due} before it; one without data can stand for a list in the other kind of packet"),
-                })
+            Draft::new(
+                subgroup.key,
+                format!(
+                    "{subgroup} follows no group {due} in its packet, so its values belong nowhere"
+                ),
+            )
+            .related_all(last.map(|last| {
+                (
+                    last.key,
+                    format!("the last reference group is a group {}", last.number.value),
+                )
+            }))
+            .help(match subgroup.kind {
+                Kind::Series => format!("write the group {due} with the times before it"),
+                _ => format!(
+                    "write the group {due} before it; one without data can stand for a list in \
+                     the other kind of packet"
+                ),
+            })
         });
         self.lose(sink);
     }

@@ -91,10 +91,16 @@ impl TimeWatch {
         };
         sink.report(TIME_OUTSIDE_PACKET, || {
             let (noun, others) = (self.scale.noun(), self.outside.others());
-            let message = format!("{noun} {} of {group} is {time}, which is {relation} {bound}{others}", index + 1);
+            let message = format!(
+                "{noun} {} of {group} is {time}, which is {relation} {bound}{others}",
+                index + 1
+            );
             Draft::new(time.span, message)
                 .related(bound.span, label)
-                .help("a series holds the steps since the previous packet, up to and including its own")
+                .help(
+                    "a series holds the steps since the previous packet, up to and including its \
+                     own",
+                )
         });
     }
 }

@@ -138,8 +138,14 @@ fn report_unknown(
     sink.report(syntax::UNKNOWN_KEYWORD, || {
         let help = match nearest(&decode_lossless(word.text), known.iter().copied()) {
             Some(name) => format!("the nearest known word is `{name}`"),
-            None => "some readers refuse it; make it a comment, or move it below `Data`, where any record is allowed".into(),
+            None => "some readers refuse it; make it a comment, or move it below `Data`, where \
+                     any record is allowed"
+                .into(),
         };
-        Draft::new(word.span, format!("{} has the unknown {kind} {}", parent(), quote(word.text))).help(help)
+        Draft::new(
+            word.span,
+            format!("{} has the unknown {kind} {}", parent(), quote(word.text)),
+        )
+        .help(help)
     });
 }

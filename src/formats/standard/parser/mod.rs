@@ -110,7 +110,13 @@ impl<'a> Parser<'a, '_> {
                     }
                 ),
             );
-            return Err(self.sink.stop(standard::MISSING_HEADER, draft.help("add `#HEADER: 4` and a line with the numbers of vertices, edges, faces and solids")));
+            return Err(self.sink.stop(
+                standard::MISSING_HEADER,
+                draft.help(
+                    "add `#HEADER: 4` and a line with the numbers of vertices, edges, faces and \
+                     solids",
+                ),
+            ));
         }
         self.model.version = read_version(text, &lines[version], self.sink);
         self.report_ignored(
@@ -256,8 +262,14 @@ impl<'a> Parser<'a, '_> {
             && lines(&self.text[line.value.clone()]).nth(1).is_some()
         {
             self.sink.report(standard::CONTINUED_KEYWORD, || {
-                Draft::new(line.whole(self.text), format!("{keyword} goes on over a backslash, which keyword lines may do only from version 2.1"))
-                    .help("put it on one line, or declare version 2.1; it was read as meant")
+                Draft::new(
+                    line.whole(self.text),
+                    format!(
+                        "{keyword} goes on over a backslash, which keyword lines may do only from \
+                         version 2.1"
+                    ),
+                )
+                .help("put it on one line, or declare version 2.1; it was read as meant")
             });
         }
         Some(keyword)

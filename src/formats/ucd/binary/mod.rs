@@ -179,10 +179,24 @@ fn read_shape(layout: &Layout<'_>, record: usize, sink: &mut Sink) -> Option<Sha
     }
     sink.report(syntax::MALFORMED_RECORD, || {
         let draft = match known {
-            Some(known) => Draft::new(words(record + 2 * WORD, 2), format!("cell {id} lists {}, but a `{}` has {}", count(nodes, "node"), known.word, known.nodes)),
-            None => Draft::new(words(record + 3 * WORD, 1), format!("cell {id} has the unknown type {code}")),
+            Some(known) => Draft::new(
+                words(record + 2 * WORD, 2),
+                format!(
+                    "cell {id} lists {}, but a `{}` has {}",
+                    count(nodes, "node"),
+                    known.word,
+                    known.nodes
+                ),
+            ),
+            None => Draft::new(
+                words(record + 3 * WORD, 1),
+                format!("cell {id} has the unknown type {code}"),
+            ),
         };
-        draft.help("write the file again; the types 0 to 7 are pt, line, tri, quad, tet, pyr, prism and hex")
+        draft.help(
+            "write the file again; the types 0 to 7 are pt, line, tri, quad, tet, pyr, prism and \
+             hex",
+        )
     });
     None
 }

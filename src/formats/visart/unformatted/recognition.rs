@@ -28,7 +28,8 @@ impl Framing {
                     0..16,
                     "the records have no markers, so Fortran cannot tell where they end",
                 );
-                let help = "write the file with `ACCESS='SEQUENTIAL'`, or put each record's length before and after it";
+                let help = "write the file with `ACCESS='SEQUENTIAL'`, or put each record's \
+                            length before and after it";
                 Err(Halt::critical(file::CORRUPT, draft.help(help)))
             }
         }
