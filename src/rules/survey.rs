@@ -220,7 +220,7 @@ impl<'a> Survey<'a> {
         self.mesh.health[kind] = pieces.concat();
     }
 
-    /// An edge is straight only if all its faces are plane.
+    /// One curved face is enough to bend an edge.
     fn mark_curved_edges(&mut self) {
         let Mesh {
             faces,

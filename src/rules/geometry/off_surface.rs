@@ -1,4 +1,4 @@
-//! A vertex off the surface that its face is declared to lie on.
+//! Vertices that stray from the surface which their face names.
 
 use std::collections::BTreeMap;
 
