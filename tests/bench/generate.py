@@ -3,9 +3,11 @@
 import shutil
 import sys
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import meshes
+from faults import Fault
 from mesh_files import Style, write_grid, write_std, write_ucd
 from result_files import Formatted, Unformatted, write_diadem, write_visart
 
@@ -23,12 +25,8 @@ def shuffled(side: int, folder: Path) -> None:
     write_cube(folder, *meshes.shuffled(*meshes.cube(side)), Style(sparse=True))
 
 
-def dangling(side: int, folder: Path) -> None:
-    write_cube(folder, *meshes.cube(side), Style(dangling=True))
-
-
-def misprinted(side: int, folder: Path) -> None:
-    write_cube(folder, *meshes.cube(side), Style(misprinted=True))
+def faulty(fault: Fault, side: int, folder: Path) -> None:
+    write_cube(folder, *meshes.spoiled(*meshes.cube(side), fault), Style(fault=fault))
 
 
 def shapes(size: int, folder: Path) -> None:
@@ -55,8 +53,11 @@ def write_cube(folder: Path, cells: meshes.Cells, solids: meshes.Solids, style: 
     write_grid(folder / "cube.grd", solids, style)
 
 
-SETS: list[Callable[[int, Path], None]] = [sound, shuffled, dangling, misprinted, shapes, many]
+SETS: dict[str, Callable[[int, Path], None]] = {
+    **{write.__name__: write for write in (sound, shuffled, shapes, many)},
+    **{fault.name.lower(): partial(faulty, fault) for fault in Fault},
+}
 
 if __name__ == "__main__":
     name, size, folder = sys.argv[1:]
-    {write.__name__: write for write in SETS}[name](int(size), Path(folder))
+    SETS[name](int(size), Path(folder))

@@ -9,26 +9,34 @@ from pathlib import Path
 
 
 @dataclass(frozen=True)
+class Command:
+    words: list[str | Path]
+    status: int = 0
+
+
+@dataclass(frozen=True)
 class Cost:
     seconds: float
     cpu_seconds: float
     peak_bytes: int
 
 
-def best_of(runs: int, command: list[str | Path], status: int = 0) -> Cost:
-    """The quickest of several runs."""
-    return min((_cost(command, status) for _ in range(runs)), key=lambda cost: cost.seconds)
+def best_of(runs: int, *commands: Command) -> list[Cost]:
+    """The quickest run of each command. They take turns, so that a busy spell slows all alike."""
+    rounds = [[_cost(command) for command in commands] for _ in range(runs)]
+    return [min(costs, key=lambda cost: cost.seconds) for costs in zip(*rounds, strict=True)]
 
 
-def _cost(command: list[str | Path], status: int) -> Cost:
+def _cost(command: Command) -> Cost:
+    words, nowhere = command.words, subprocess.DEVNULL
     # A child's peak memory starts from its parent's, so this process must not import numpy.
     start = time.perf_counter()
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as child:
+    with subprocess.Popen(words, stdout=nowhere, stderr=nowhere) as child:
         _, ending, usage = os.wait4(child.pid, 0)
         seconds = time.perf_counter() - start
         child.returncode = os.waitstatus_to_exitcode(ending)
-    if child.returncode != status:
-        raise subprocess.CalledProcessError(child.returncode, command)
+    if child.returncode != command.status:
+        raise subprocess.CalledProcessError(child.returncode, words)
     return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024)
 
 

@@ -1,10 +1,12 @@
 """Meshes as AVS UCD, standard and DF-ISE files."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
-from columns import Array, fixed, integers, letters, scientific, write_lines, write_wrapped
+from columns import Array, Column, fixed, integers, letters, scientific, write_lines, write_wrapped
+from faults import Fault
 from meshes import Cells, Solids, unsigned
 
 LARGEST_NAME = 2**31 - 1
@@ -15,25 +17,29 @@ class Style:
     """How a file departs from the plain way to write its mesh."""
 
     sparse: bool = False
-    # Every edge, face and cell ends in a name that nothing defines.
-    dangling: bool = False
-    # Every record ends in the letter O.
-    misprinted: bool = False
+    fault: Fault | None = None
     decimals: int = 6
-
-    @property
-    def end(self) -> bytes:
-        return b"O\n" if self.misprinted else b"\n"
 
     def names(self, count: int) -> Array:
         if self.sparse:
             return 1 + np.random.default_rng(count).choice(LARGEST_NAME, count, replace=False)
         return np.arange(1, count + 1, dtype=np.int32)
 
-    def references(self, names: Array, n_defined: int) -> Array:
-        if not self.dangling:
-            return names
-        return np.column_stack([names[:, :-1], n_defined + 1 + np.arange(len(names))])
+    def own(self, names: Array) -> Column:
+        """The names with which records start."""
+        return integers(np.ones_like(names) if self.fault is Fault.NAMESAKES else names)
+
+    def references(self, names: Array, n_defined: int) -> Column:
+        if self.fault is Fault.DANGLING:
+            names = np.column_stack([names[:, :-1], n_defined + 1 + np.arange(len(names))])
+        return integers(names)
+
+    def write(self, out: BinaryIO, first: Column | bytes, *others: Column | bytes) -> None:
+        fields = [first, *others]
+        if self.fault is Fault.SHORT and isinstance(last := fields.pop(), Column):
+            fields += [replace(last, values=last.values[:, :-1])] if last.values.ndim > 1 else []
+        ends = {Fault.MISPRINTED: b"O\n", Fault.LONG: b" 7\n"}
+        write_lines(out, *fields, end=ends.get(self.fault, b"\n") if self.fault else b"\n")
 
 
 def write_ucd(path: Path, mesh: Cells, style: Style) -> None:
@@ -41,11 +47,11 @@ def write_ucd(path: Path, mesh: Cells, style: Style) -> None:
     left_handed = style.references(nodes[mesh.corners[:, [0, 2, 1, 3]]], len(nodes))
     with path.open("wb") as out:
         out.write(b"%d %d 1 0 0\n" % (len(nodes), len(cells)))
-        write_lines(out, integers(nodes), scientific(mesh.points, 12), end=style.end)
-        write_lines(out, integers(cells), b"1 tet", integers(left_handed), end=style.end)
+        style.write(out, style.own(nodes), scientific(mesh.points, 12))
+        style.write(out, style.own(cells), b"1 tet", left_handed)
         out.write(b"1 1\ntemperature, K\n")
         temperatures = 290 + np.linalg.norm(mesh.points, axis=1)
-        write_lines(out, integers(nodes), scientific(temperatures, 12), end=style.end)
+        style.write(out, style.own(nodes), scientific(temperatures, 12))
 
 
 def write_std(path: Path, mesh: Solids, style: Style) -> None:
@@ -55,7 +61,7 @@ def write_std(path: Path, mesh: Solids, style: Style) -> None:
         out.write(b"#VERSION: 2.1\n#HEADER: 4\n%d %d %d %d\n" % tuple(counts))
         names = style.names(counts[0])
         out.write(b"#VERTEX: %d\n" % len(names))
-        write_lines(out, integers(names), fixed(mesh.points, style.decimals), end=style.end)
+        style.write(out, style.own(names), fixed(mesh.points, style.decimals))
         for (keyword, arrays), count in zip(blocks.items(), counts[1:], strict=True):
             out.write(b"#%s: %d\n" % (keyword, count))
             part_names, names = names, style.names(count)
@@ -64,7 +70,7 @@ def write_std(path: Path, mesh: Solids, style: Style) -> None:
                 kind = b"1" if keyword == b"EDGE" else b"1 %d" % parts.shape[1]
                 named = style.references(part_names[unsigned(parts)], len(part_names))
                 own = names[first : first + len(parts)]
-                write_lines(out, integers(own), kind, integers(named), end=style.end)
+                style.write(out, style.own(own), kind, named)
                 first += len(parts)
         out.write(b"#END_OF_DATA:\n")
 
@@ -103,11 +109,11 @@ def write_grid(path: Path, mesh: Solids, style: Style) -> None:
             out.write(b"  }\n  %s (%d) {\n" % (keyword, count))
 
         def records(lead: bytes, parts: Array, n_defined: int) -> None:
-            write_lines(out, lead, integers(style.references(parts, n_defined)), end=style.end)
+            style.write(out, lead, style.references(parts, n_defined))
 
         out.write((GRID_START % (n_points, n_edges, n_faces, n_solids)).encode())
         next_block(b"Vertices", n_points)
-        write_lines(out, b"", scientific(mesh.points, 15), end=style.end)
+        style.write(out, b"", scientific(mesh.points, 15))
         next_block(b"Edges", n_edges)
         records(b"", mesh.edges, n_points)
         next_block(b"Faces", n_faces)

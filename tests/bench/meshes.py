@@ -1,10 +1,11 @@
 """The meshes of the benchmark, as arrays of indices that count from 0."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import permutations
 
 import numpy as np
 from columns import Array
+from faults import Fault
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,21 @@ def shuffled(cells: Cells, mesh: Solids) -> tuple[Cells, Solids]:
     solids, _ = shuffle(follow(mesh.solids, face_at))
     corners, _ = shuffle(follow(cells.corners, point_at))
     return Cells(points, corners), Solids(points, edges, [faces], solids)
+
+
+def spoiled(cells: Cells, mesh: Solids, fault: Fault) -> tuple[Cells, Solids]:
+    """The same cube with a fault, if that lies in the mesh and not in how it is written."""
+    points, corners, solids = mesh.points.copy(), cells.corners.copy(), mesh.solids.copy()
+    match fault:
+        case Fault.REPEATED:
+            corners[:, -1], solids[:, -1] = corners[:, 0], solids[:, 0]
+        case Fault.FLAT:
+            points[:, 2] = 0
+        case Fault.TWINS:
+            corners[1::2], solids[1::2] = corners[::2], solids[::2]
+        case Fault.TURNED:
+            corners[1::2], solids[1::2] = corners[1::2, [1, 0, 2, 3]], ~solids[1::2]
+    return Cells(points, corners), replace(mesh, points=points, solids=solids)
 
 
 def fan(n_cells: int) -> Cells:

@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from measure import best_of
+from faults import Fault
+from measure import Command, best_of
 from workbench import Workbench
 
 MESHES = ["cube.std", "cube.inp", "cube.grd"]
@@ -47,9 +48,13 @@ class Row:
 
 def peers(bench: Workbench) -> Iterator[Row]:
     path = bench.inputs("sound", bench.side) / "cube.inp"
-    own = bench.check(path).seconds
+    check = bench.check(path)
     for peer, title, bar in (("vtk", "VTK", 10), ("meshio", "meshio", None)):
-        theirs = bench.peer_seconds(peer, path)
+        turns = [
+            (best_of(1, check)[0].seconds, bench.peer_seconds(peer, path))
+            for _ in range(bench.runs)
+        ]
+        own, theirs = map(min, zip(*turns, strict=True))
         work = f"cube.inp: times faster than {title} {bench.peer_version(peer)} only reads it"
         yield Row(work, _time(own), _time(theirs), theirs / own, at_least=bar)
 
@@ -58,7 +63,7 @@ def md5sum(bench: Workbench) -> Iterator[Row]:
     folder = bench.inputs("sound", bench.side)
     for name, others in FILES.items():
         paths = [folder / file for file in (name, *others)]
-        own, digest = bench.check(paths[0]), best_of(bench.runs, ["md5sum", *paths])
+        own, digest = best_of(bench.runs, bench.check(paths[0]), Command(["md5sum", *paths]))
         work = f"{name} ({_size(_stored(*paths))}): time against md5sum"
         yield _times(work, own.seconds, digest.seconds, at_most=3)
 
@@ -66,7 +71,8 @@ def md5sum(bench: Workbench) -> Iterator[Row]:
 def memory(bench: Workbench) -> Iterator[Row]:
     folder = bench.inputs("sound", bench.side)
     for name in MESHES:
-        peak, stored = bench.check(folder / name).peak_bytes, _stored(folder / name)
+        (cost,) = best_of(bench.runs, bench.check(folder / name))
+        peak, stored = cost.peak_bytes, _stored(folder / name)
         yield _sizes(f"{name}: peak memory against its size", peak, stored, at_most=3)
 
 
@@ -74,7 +80,7 @@ def tenfold(bench: Workbench) -> Iterator[Row]:
     sides = (bench.side, math.ceil(bench.side * 10 ** (1 / 3)))
     folders = [bench.inputs("sound", side) for side in sides]
     for name in FILES:
-        small, large = (bench.check(folder / name) for folder in folders)
+        small, large = best_of(bench.runs, *(bench.check(folder / name) for folder in folders))
         work = f"{name} at ten times the size"
         yield _times(f"{work}: time", large.seconds, small.seconds, at_most=13)
         yield _sizes(f"{work}: memory", large.peak_bytes, small.peak_bytes, at_most=11)
@@ -82,32 +88,37 @@ def tenfold(bench: Workbench) -> Iterator[Row]:
 
 def shuffled(bench: Workbench) -> Iterator[Row]:
     """DF-ISE has no names, so its records are only shuffled."""
-    return _against_sound(bench, "shuffled", "shuffled, with sparse names", faults=0)
+    for name in MESHES:
+        varied = bench.check(bench.inputs("shuffled", bench.side) / name)
+        yield _against_sound(bench, name, "shuffled, with sparse names", varied)
 
 
 def faults(bench: Workbench) -> Iterator[Row]:
-    n_cells = 6 * bench.side**3
-    yield from _against_sound(bench, "misprinted", "with a misprint in every record", n_cells)
-    yield from _against_sound(bench, "dangling", "with an undefined part in every cell", n_cells)
+    for fault in Fault:
+        folder = bench.inputs(fault.name.lower(), bench.side)
+        for name in filter(fault.can_be_in, MESHES):
+            varied = bench.check(folder / name, is_sound=False)
+            yield _against_sound(bench, name, f"with {fault.value}", varied)
 
 
 def shapes(bench: Workbench) -> Iterator[Row]:
     """Linear work gives a ratio of 10, and one quadratic step up to 100."""
     folders = [bench.inputs("shapes", size) for size in (SHAPE_SIZE, SHAPE_SIZE // 10)]
     for name, shape in SHAPES.items():
-        whole, tenth = (bench.check(folder / name).seconds for folder in folders)
-        yield _times(f"{shape.format(SHAPE_SIZE)}: time against a tenth", whole, tenth, at_most=20)
+        whole, tenth = best_of(bench.runs, *(bench.check(folder / name) for folder in folders))
+        work = f"{shape.format(SHAPE_SIZE)}: time against a tenth"
+        yield _times(work, whole.seconds, tenth.seconds, at_most=20)
 
 
 def small(bench: Workbench) -> Iterator[Row]:
-    cost = bench.check(bench.inputs("sound", 2) / "cube.std", runs=10 * bench.runs)
+    (cost,) = best_of(10 * bench.runs, bench.check(bench.inputs("sound", 2) / "cube.std"))
     yield _times("One small file: time against 5 ms", cost.seconds, 0.005, at_most=1)
 
 
 def folder(bench: Workbench) -> Iterator[Row]:
     root = bench.inputs("many", 10)
     n_files = sum(path.name in FILES for path in root.rglob("*"))
-    cost = bench.check(root)
+    (cost,) = best_of(bench.runs, bench.check(root))
     work = f"A folder of {n_files} files: CPU time against elapsed time"
     ratio = cost.cpu_seconds / cost.seconds
     yield Row(work, _time(cost.cpu_seconds), _time(cost.seconds), ratio, at_least=1.6)
@@ -119,12 +130,11 @@ GROUPS: dict[str, Callable[[Workbench], Iterator[Row]]] = {
 }
 
 
-def _against_sound(bench: Workbench, variant: str, phrase: str, faults: int) -> Iterator[Row]:
-    for name in MESHES:
-        sound = bench.check(bench.inputs("sound", bench.side) / name)
-        varied = bench.check(bench.inputs(variant, bench.side) / name, faults)
-        work = f"{name} {phrase}: time against the plain file"
-        yield _times(work, varied.seconds, sound.seconds, at_most=3)
+def _against_sound(bench: Workbench, name: str, phrase: str, varied: Command) -> Row:
+    sound = bench.check(bench.inputs("sound", bench.side) / name)
+    own, plain = best_of(bench.runs, varied, sound)
+    work = f"{name} {phrase}: time against the plain file"
+    return _times(work, own.seconds, plain.seconds, at_most=3)
 
 
 def _times(work: str, seconds: float, against: float, at_most: float) -> Row:

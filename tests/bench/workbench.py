@@ -1,19 +1,26 @@
-"""What the rows of the benchmark share: the peers' environment, the inputs and meshvet's costs."""
+"""What the rows of the benchmark share: the peers' environment, the inputs and the commands."""
 
 import hashlib
 import json
 import shutil
 import subprocess
 import sys
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
-from measure import Cost, best_of
+from measure import Command
 
 HERE = Path(__file__).resolve().parent
 REPOSITORY = HERE.parents[1]
 CACHE = REPOSITORY / "target/bench"
-GENERATOR = ["columns.py", "generate.py", "mesh_files.py", "meshes.py", "result_files.py"]
+GENERATOR = [
+    "columns.py",
+    "faults.py",
+    "generate.py",
+    "mesh_files.py",
+    "meshes.py",
+    "result_files.py",
+]
 CLASSES = ["critical", "severe", "non-critical", "warning"]
 
 
@@ -23,7 +30,6 @@ class Workbench:
     python: Path
     side: int
     runs: int
-    _costs: dict[Path, Cost] = field(default_factory=dict)
 
     def inputs(self, name: str, size: int) -> Path:
         """The folder with one set of inputs, which is written again if the generator changes."""
@@ -39,17 +45,13 @@ class Workbench:
             stamp.write_text(digest)
         return folder
 
-    def check(self, path: Path, faults: int = 0, runs: int = 0) -> Cost:
-        """The cost of checking a path that is sound, or has at least so many faults."""
-        if path not in self._costs:
-            command: list[str | Path] = [self.binary, "check", "--isolated", path]
-            _expect_findings(command, faults)
-            self._costs[path] = best_of(runs or self.runs, command, status=int(faults > 0))
-        return self._costs[path]
+    def check(self, path: Path, is_sound: bool = True) -> Command:
+        """The command that checks a path, once it has been seen to do the whole work."""
+        words: list[str | Path] = [self.binary, "check", "--isolated", path]
+        return Command(words, _status_of_whole_check(words, is_sound))
 
     def peer_seconds(self, peer: str, path: Path) -> float:
-        command: list[str | Path] = [self.python, HERE / "peers.py", peer, path]
-        return min(float(subprocess.check_output(command)) for _ in range(min(self.runs, 3)))
+        return float(subprocess.check_output([self.python, HERE / "peers.py", peer, path]))
 
     def peer_version(self, peer: str) -> str:
         script = f"import importlib.metadata as m; print(m.version('{peer}'))"
@@ -81,12 +83,12 @@ def note(message: str) -> None:
     print(message, file=sys.stderr)
 
 
-def _expect_findings(command: list[str | Path], faults: int) -> None:
+def _status_of_whole_check(words: list[str | Path], is_sound: bool) -> int:
     """A check that skips its file or stops early would look fast. This run also warms the cache."""
-    report = subprocess.run([*command, "--output-format", "json"], stdout=subprocess.PIPE).stdout
-    summary = json.loads(report)["summary"]
-    found = sum(summary[name] for name in CLASSES)
+    run = subprocess.run([*words, "--output-format", "json"], stdout=subprocess.PIPE)
+    summary = json.loads(run.stdout)["summary"]
     is_whole = summary["files"] > 0 and not summary["skipped"] and not summary["critical"]
-    if not is_whole or found < faults or (found and not faults):
-        expected = f"at least {faults} findings" if faults else "no finding"
-        sys.exit(f"error: {command[-1]} should be checked in full and give {expected}: {summary}")
+    if not is_whole or any(summary[name] for name in CLASSES) == is_sound:
+        expected = "no finding" if is_sound else "findings"
+        sys.exit(f"error: {words[-1]} should be checked in full and give {expected}: {summary}")
+    return run.returncode
