@@ -11,6 +11,7 @@ class Fault(Enum):
     DANGLING = "an undefined part in every cell"
     REPEATED = "a part twice in every cell"
     FLAT = "every cell flat"
+    SCATTERED = "every vertex out of place"
     TWINS = "a twin for every cell"
     TURNED = "every second cell inside out"
 

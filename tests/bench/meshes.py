@@ -101,6 +101,8 @@ def spoiled(cells: Cells, mesh: Solids, fault: Fault) -> tuple[Cells, Solids]:
             corners[:, -1], solids[:, -1] = corners[:, 0], solids[:, 0]
         case Fault.FLAT:
             points[:, 2] = 0
+        case Fault.SCATTERED:
+            np.random.default_rng(2).shuffle(points)
         case Fault.TWINS:
             corners[1::2], solids[1::2] = corners[::2], solids[::2]
         case Fault.TURNED:
