@@ -23,8 +23,8 @@ pub fn report_bad_number(
     due: Due,
     role: impl FnOnce() -> String,
 ) {
-    let misprint = Misprint::of(token);
     let build = || {
+        let misprint = Misprint::of(token);
         let kind = if due == Due::Integer {
             "an integer"
         } else {
@@ -39,7 +39,7 @@ pub fn report_bad_number(
         )
         .help(misprint.remedy())
     };
-    match misprint.habit() {
+    match Misprint::habit_of(token) {
         Some(habit) => sink.report_habit(syntax::MALFORMED_RECORD, habit, build),
         None => sink.report(syntax::MALFORMED_RECORD, build),
     }

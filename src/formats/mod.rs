@@ -7,6 +7,7 @@ mod fields;
 pub mod foreign;
 mod navigation;
 mod options;
+mod plain;
 pub mod records;
 pub mod standard;
 mod text;

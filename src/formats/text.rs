@@ -8,15 +8,12 @@ use crate::source::damage::{self, Damage};
 use crate::source::{Encoding, Source, Span};
 use crate::wording::count;
 
-const BYTES_PER_SEARCH: usize = 4 << 20;
-
 impl Context<'_> {
     /// The whole text of a file, once it is known to hold no NUL byte or conflict marker.
     pub fn text<'s>(&mut self, source: &'s Source) -> Result<&'s [u8], Stopped> {
         self.bytes(source)?;
         let text = source.text().map_err(|error| self.unreadable(&error))?;
-        let searches = parallel::ranges(text.len(), BYTES_PER_SEARCH);
-        match parallel::map(searches, |range| damage::find(text, range))
+        match parallel::search(0..text.len(), |range| damage::find(text, range))
             .into_iter()
             .flatten()
             .next()

@@ -3,7 +3,7 @@
 //! In a sound mesh a side has at most one cell before it and one behind. Only the sides where that
 //! fails or cannot be told are returned, so a sound mesh costs no table of neighbours.
 
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 
 use super::lists::Grouping;
 use super::repeats::{RepeatFinder, mix};
@@ -13,6 +13,9 @@ use crate::parallel::{self, ENTITIES_PER_PIECE};
 
 /// How many threads can fill buckets at once. Each needs a table as long as that of the vertices.
 const BUCKET_SETS: usize = 2;
+
+/// A corner has some twenty sides.
+const CORNERS_PER_PIECE: usize = ENTITIES_PER_PIECE / 8;
 
 /// What two cells can share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,17 +48,53 @@ pub fn users(mesh: &Mesh, parts: Kind, users: Kind) -> Lists {
     })
 }
 
-/// The crowded sides among the cells of one dimension that are not broken.
-pub fn crowds(mesh: &Mesh, dimension: u8, handedness: &[Handedness]) -> Crowds {
-    let cells = Cells {
-        mesh,
-        dimension,
-        handedness,
-    };
-    if mesh.form == Form::Corners && dimension > 1 {
-        cells.crowds_by_corners()
-    } else {
-        cells.crowds_by_parts()
+/// Where the cells of one dimension that are not broken may crowd a side.
+pub struct Suspects<'a> {
+    dimension: u8,
+    handedness: &'a [Handedness],
+    /// For each side that the file lists, or else for each smallest corner of a side.
+    is_suspect: Vec<bool>,
+}
+
+impl<'a> Suspects<'a> {
+    pub fn find(mesh: &Mesh, dimension: u8, handedness: &'a [Handedness]) -> Self {
+        let cells = Cells {
+            mesh,
+            dimension,
+            handedness,
+        };
+        let is_suspect = if cells.list_corners() {
+            cells.suspect_corners()
+        } else {
+            cells.suspect_parts()
+        };
+        Self {
+            dimension,
+            handedness,
+            is_suspect,
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.is_suspect
+            .iter()
+            .fold(true, |none, is_suspect| none & !is_suspect)
+    }
+
+    /// The sides that are crowded indeed.
+    pub fn crowds(&self, mesh: &Mesh) -> Crowds {
+        let cells = Cells {
+            mesh,
+            dimension: self.dimension,
+            handedness: self.handedness,
+        };
+        if self.is_empty() {
+            Crowds::default()
+        } else if cells.list_corners() {
+            cells.crowds_by_corners(&self.is_suspect)
+        } else {
+            cells.crowds_by_parts(&self.is_suspect)
+        }
     }
 }
 
@@ -66,6 +105,10 @@ struct Cells<'a> {
 }
 
 impl Cells<'_> {
+    fn list_corners(&self) -> bool {
+        self.mesh.form == Form::Corners && self.dimension > 1
+    }
+
     fn among(&self, cells: Range<usize>) -> impl Iterator<Item = usize> {
         let (shapes, health) = (&self.mesh.shapes, &self.mesh.health[Kind::Cell]);
         cells.filter(|&cell| {
@@ -96,85 +139,74 @@ impl Cells<'_> {
         })
     }
 
-    fn crowds_by_parts(&self) -> Crowds {
+    fn suspect_parts(&self) -> Vec<bool> {
         const CROWDED: u8 = 4;
         let kind = self.mesh.form.part_kind(self.dimension);
         let mut taken = vec![0_u8; self.mesh.count(kind)];
         self.listed_sides().for_each(|(side, cell)| {
             let place = 1 << u8::from(cell.is_reversed());
-            taken[side] |= if taken[side] & place == 0 {
-                place
-            } else {
-                CROWDED
-            };
+            taken[side] |= place | (CROWDED * u8::from(taken[side] & place != 0));
         });
-        let mut crowds = Crowds::default();
-        if taken.iter().fold(0, |all, side| all | side) >= CROWDED {
-            let cells = Lists::grouped(taken.len(), || {
-                self.listed_sides()
-                    .filter(|(side, _)| taken[*side] >= CROWDED)
-            });
-            for (side, cells) in cells
-                .iter()
-                .enumerate()
-                .filter(|(_, cells)| !cells.is_empty())
-            {
-                crowds.push(Side::Listed(kind.at(side)), cells.iter().copied());
-            }
+        taken.into_iter().map(|side| side >= CROWDED).collect()
+    }
+
+    fn crowds_by_parts(&self, is_crowded: &[bool]) -> Crowds {
+        let (kind, mut crowds) = (self.mesh.form.part_kind(self.dimension), Crowds::default());
+        let cells = Lists::grouped(is_crowded.len(), || {
+            self.listed_sides().filter(|(side, _)| is_crowded[*side])
+        });
+        for (side, cells) in cells
+            .iter()
+            .enumerate()
+            .filter(|(_, cells)| !cells.is_empty())
+        {
+            crowds.push(Side::Listed(kind.at(side)), cells.iter().copied());
         }
         crowds
     }
 
-    fn crowds_by_corners(&self) -> Crowds {
-        let mut crowds = Crowds::default();
-        let is_suspect = self.suspect_corners();
-        if !is_suspect.contains(&true) {
-            return crowds;
-        }
-        let mut sides = parallel::map_ranges(self.mesh.shapes.len(), |cells| {
-            let mut sides = Vec::new();
-            self.for_each_side(cells, |side, cell| {
-                sides.extend(is_suspect[side[0] as usize].then_some((side, cell)))
-            });
-            sides
-        })
-        .concat();
-        parallel::sort_by_key(&mut sides, |&([a, b, c, d], cell)| {
-            (
-                u64::from(a) << 32 | u64::from(b),
-                u64::from(c) << 32 | u64::from(d),
-                cell.index(),
-            )
-        });
-        for users in sides.chunk_by(|a, b| a.0 == b.0) {
-            if users.len() > 2
-                || users.len() == 2 && users[0].1.is_reversed() == users[1].1.is_reversed()
-            {
-                crowds.push(
-                    Side::Corners(users[0].0),
-                    users.iter().map(|&(_, cell)| cell),
-                );
+    fn crowds_by_corners(&self, is_suspect: &[bool]) -> Crowds {
+        let buckets = self.bucket_by_corner(
+            |corner| is_suspect[corner],
+            |_, cell| Part::new(cell.index(), false),
+        );
+        let read = |corners: Range<usize>| {
+            let (mut crowds, mut sides) = (Crowds::default(), Vec::new());
+            for corner in corners {
+                sides.clear();
+                let cells = buckets
+                    .iter()
+                    .flat_map(|set| set.get(corner).chunk_by(Part::eq));
+                for cell in cells.map(|same| same[0].index()) {
+                    self.for_each_side(cell..cell + 1, |side, cell| {
+                        sides.extend((side[0] as usize == corner).then_some((side, cell)))
+                    });
+                }
+                crowds.push_crowded(&mut sides);
             }
-        }
-        crowds
+            crowds
+        };
+        let mut all = Crowds::default();
+        let pieces = parallel::ranges(is_suspect.len(), CORNERS_PER_PIECE).into_iter();
+        let _: ControlFlow<()> = parallel::pipeline(pieces, read, |piece| {
+            all.sides.extend(piece.sides);
+            all.cells.append(&piece.cells);
+            ControlFlow::Continue(())
+        });
+        all
     }
 
     /// For each vertex, whether it may be the smallest corner of a side that two cells face the same
     /// way. Hashes of the sides are bucketed by that corner, so equal ones meet in one bucket.
     fn suspect_corners(&self) -> Vec<bool> {
-        let (vertices, cells) = (self.mesh.points.len(), self.mesh.shapes.len());
-        let shares = parallel::ranges(cells, cells.div_ceil(BUCKET_SETS).max(ENTITIES_PER_PIECE));
-        let bucket_sets = parallel::map(shares, |share| {
-            let mut buckets = Grouping::new(vertices);
-            self.for_each_side(share.clone(), |side, _| buckets.count(side[0] as usize));
-            buckets.make_room();
-            self.for_each_side(share, |side, cell| {
+        let bucket_sets = self.bucket_by_corner(
+            |_| true,
+            |side, cell| {
                 let hash = mix(u64::from(side[1]) << 32 | u64::from(side[2])) as u32;
-                buckets.place(side[0] as usize, Part(hash ^ u32::from(cell.is_reversed())));
-            });
-            buckets.finish()
-        });
-        let pieces = parallel::map_ranges(vertices, |vertices| {
+                Part(hash ^ u32::from(cell.is_reversed()))
+            },
+        );
+        let pieces = parallel::map_ranges(self.mesh.points.len(), |vertices| {
             let mut finder = RepeatFinder::default();
             let hashes = |vertex: usize| {
                 bucket_sets
@@ -187,6 +219,33 @@ impl Cells<'_> {
                 .collect::<Vec<_>>()
         });
         pieces.concat()
+    }
+
+    /// An `entry` for each side whose smallest corner `is_wanted`, in that corner's bucket. Each
+    /// share of the cells has a set of buckets.
+    fn bucket_by_corner(
+        &self,
+        is_wanted: impl Fn(usize) -> bool + Sync,
+        entry: impl Fn([u32; 4], Part) -> Part + Sync,
+    ) -> Vec<Lists> {
+        let cells = self.mesh.shapes.len();
+        let shares = parallel::ranges(cells, cells.div_ceil(BUCKET_SETS).max(ENTITIES_PER_PIECE));
+        let key = |side: [u32; 4]| {
+            if is_wanted(side[0] as usize) {
+                side[0] as usize
+            } else {
+                usize::MAX
+            }
+        };
+        parallel::map(shares, |share| {
+            let mut buckets = Grouping::new(self.mesh.points.len());
+            self.for_each_side(share.clone(), |side, _| buckets.count(key(side)));
+            buckets.make_room();
+            self.for_each_side(share, |side, cell| {
+                buckets.place(key(side), entry(side, cell))
+            });
+            buckets.finish()
+        })
     }
 
     /// Gives each side of some cells that list their corners, with its cell.
@@ -209,6 +268,23 @@ impl Crowds {
         self.cells.push(cells);
     }
 
+    /// Adds the crowded ones among some sides with one smallest corner, each paired with a cell.
+    fn push_crowded(&mut self, sides: &mut [([u32; 4], Part)]) {
+        sides.sort_unstable_by_key(|&([_, b, c, d], cell)| {
+            u128::from(b) << 96 | u128::from(c) << 64 | u128::from(d) << 32 | cell.index() as u128
+        });
+        for users in sides.chunk_by(|a, b| a.0 == b.0) {
+            if users.len() > 2
+                || users.len() == 2 && users[0].1.is_reversed() == users[1].1.is_reversed()
+            {
+                self.push(
+                    Side::Corners(users[0].0),
+                    users.iter().map(|&(_, cell)| cell),
+                );
+            }
+        }
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = (Side, &[Part])> {
         self.sides.iter().copied().zip(self.cells.iter())
     }
@@ -219,10 +295,12 @@ impl Side {
     pub fn vertices(self, mesh: &Mesh) -> Vec<u32> {
         match self {
             Self::Listed(entity) => mesh.vertices(entity),
-            Self::Corners(corners) => corners
-                .into_iter()
-                .filter(|&corner| corner != u32::MAX)
-                .collect(),
+            Self::Corners(corners) => Self::used(corners).collect(),
         }
+    }
+
+    /// What [`Self::Corners`] holds besides its spare places.
+    pub fn used(corners: [u32; 4]) -> impl Iterator<Item = u32> {
+        corners.into_iter().filter(|&corner| corner != u32::MAX)
     }
 }

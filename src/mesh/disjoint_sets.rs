@@ -45,6 +45,19 @@ impl DisjointSets {
         self.join_signed(a, b, false);
     }
 
+    /// Joins all of `members`, and gives one of them, or 0 if there are none.
+    #[inline]
+    pub fn join_all(&mut self, members: impl Iterator<Item = u32>) -> u32 {
+        let joined = members.reduce(|first, other| {
+            // Most are in one set already, and then mostly have one parent.
+            if self.parents[first as usize].0 != self.parents[other as usize].0 {
+                self.join(first as usize, other as usize);
+            }
+            first
+        });
+        joined.unwrap_or_default()
+    }
+
     /// Joins two members that are `opposed` or not; returns false if their set says otherwise.
     pub fn join_signed(&mut self, a: usize, b: usize, opposed: bool) -> bool {
         let ((a, a_turned), (b, b_turned)) = (self.signed_root(a), self.signed_root(b));

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::fetch;
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 
 /// The index of a part, with a sign in its top bit. Vertices have no sign.
@@ -17,6 +18,12 @@ impl Part {
     #[inline]
     pub fn new(index: usize, reversed: bool) -> Self {
         Self(index as u32).turned_if(reversed)
+    }
+
+    /// The index `-i-1` is part `i` reversed.
+    #[inline]
+    pub fn signed(index: i32) -> Self {
+        Self::new((index ^ (index >> 31)) as usize, index < 0)
     }
 
     /// A name that waits to be resolved to an index.
@@ -152,6 +159,20 @@ impl Lists {
         &self.items[self.ends.start(list)..self.ends.start(list + 1)]
     }
 
+    /// Asks memory for a list, or for where it lies.
+    #[inline(always)]
+    pub fn fetch(&self, list: usize) {
+        match &self.ends {
+            Ends::Even { length, .. } => {
+                // It may lie across two lines of the cache.
+                let start = list.wrapping_mul(*length);
+                fetch::element(&self.items, start);
+                fetch::element(&self.items, start.wrapping_add(length.saturating_sub(1)));
+            }
+            Ends::Listed(ends) => fetch::element(ends, list),
+        }
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &[Part]> {
         (0..self.len()).map(|list| self.get(list))
     }
@@ -179,7 +200,7 @@ impl Lists {
     }
 
     /// For ascending positions in `items`, gives the list that holds each and its position there.
-    pub fn owner_finder(&self) -> impl FnMut(usize) -> (usize, usize) {
+    pub fn owner_finder(&self) -> impl FnMut(usize) -> (usize, usize) + Clone {
         let mut list = 0;
         move |item| {
             while self.ends.start(list + 1) <= item {
@@ -190,12 +211,14 @@ impl Lists {
     }
 
     /// Lets `work` change every list, in parallel, and collects in order what it returns.
-    /// Each piece of the lists gets one `scratch`.
+    /// Each piece of the lists gets one `scratch`, and `fetch` sees most items a while before.
     pub fn update<S, T: Send>(
         &mut self,
         scratch: impl Fn() -> S + Sync,
+        fetch: impl Fn(Part) + Sync,
         work: impl Fn(&mut S, usize, &mut [Part]) -> Option<T> + Sync,
     ) -> Vec<T> {
+        const ITEMS_AHEAD: usize = 3 * fetch::AHEAD;
         let ends = &self.ends;
         let start = |list: usize| ends.start(list);
         let mut rest = self.items.as_mut_slice();
@@ -212,11 +235,10 @@ impl Lists {
         let results = parallel::map(pieces, |(items, lists)| {
             let (mut scratch, base) = (scratch(), start(lists.start));
             let each = |list: usize| {
-                work(
-                    &mut scratch,
-                    list,
-                    &mut items[start(list) - base..start(list + 1) - base],
-                )
+                let (from, to) = (start(list) - base, start(list + 1) - base);
+                let later = items.get(from + ITEMS_AHEAD..to + ITEMS_AHEAD);
+                later.unwrap_or_default().iter().copied().for_each(&fetch);
+                work(&mut scratch, list, &mut items[from..to])
             };
             lists.filter_map(each).collect::<Vec<T>>()
         });

@@ -4,6 +4,7 @@ pub mod adjacency;
 mod corners;
 mod crossing;
 mod disjoint_sets;
+pub mod fetch;
 mod frame;
 mod lists;
 pub mod names;
@@ -126,13 +127,7 @@ impl Mesh {
 
     /// Leaves an entity out of the checks that `health` rules out.
     pub fn mark(&mut self, entity: Entity, health: Health) {
-        let worst = if entity.kind == Kind::Vertex {
-            Health::Unmeasurable
-        } else {
-            Health::Broken
-        };
-        let current = &mut self.health[entity.kind][entity.index];
-        *current = health.min(worst).max(*current);
+        self.health.mark(entity, health);
     }
 
     /// What an entity lists.
@@ -178,23 +173,32 @@ impl Mesh {
         directed(&self.edges, edge)
     }
 
-    /// The distinct corners of an entity that is not broken, in ascending order.
-    pub fn vertices(&self, entity: Entity) -> Vec<u32> {
+    /// The corners of an entity that is not broken, each as often as its parts hold it.
+    #[inline]
+    pub fn corners(&self, entity: Entity) -> impl Iterator<Item = u32> {
         let parts = if entity.kind == Kind::Cell {
             self.shaping_parts(entity.index)
         } else {
             self.parts(entity)
         };
-        let mut vertices: Vec<u32> = match self.part_kind(entity) {
-            _ if entity.kind == Kind::Vertex => vec![entity.index as u32],
-            Kind::Edge => parts.iter().flat_map(|&edge| self.ends(edge)).collect(),
-            Kind::Face => parts
-                .iter()
-                .flat_map(|face| self.faces.get(face.index()))
-                .flat_map(|&edge| self.ends(edge))
-                .collect(),
-            _ => parts.iter().map(|vertex| vertex.0).collect(),
+        let listed = |kind: Kind| {
+            if self.part_kind(entity) == kind {
+                parts
+            } else {
+                &[]
+            }
         };
+        let of_faces = (listed(Kind::Face).iter()).flat_map(|face| self.faces.get(face.index()));
+        let edges = listed(Kind::Edge).iter().chain(of_faces);
+        let own = (entity.kind == Kind::Vertex).then_some(entity.index as u32);
+        (own.into_iter())
+            .chain(listed(Kind::Vertex).iter().map(|vertex| vertex.0))
+            .chain(edges.flat_map(|&edge| self.ends(edge)))
+    }
+
+    /// The distinct corners of an entity that is not broken, in ascending order.
+    pub fn vertices(&self, entity: Entity) -> Vec<u32> {
+        let mut vertices: Vec<u32> = self.corners(entity).collect();
         vertices.sort_unstable();
         vertices.dedup();
         vertices
@@ -239,6 +243,20 @@ impl Handedness {
     #[inline]
     pub fn of(size: f64) -> Self {
         if size > 0.0 { Self::Right } else { Self::Left }
+    }
+}
+
+impl PerKind<Vec<Health>> {
+    /// As [`Mesh::mark`], for when the rest of the mesh is borrowed.
+    #[inline]
+    pub fn mark(&mut self, entity: Entity, health: Health) {
+        let worst = if entity.kind == Kind::Vertex {
+            Health::Unmeasurable
+        } else {
+            Health::Broken
+        };
+        let current = &mut self[entity.kind][entity.index];
+        *current = health.min(worst).max(*current);
     }
 }
 

@@ -1,5 +1,6 @@
 //! Finding equal entities among millions.
 
+use super::names::NameTable;
 use crate::parallel;
 
 /// Spreads the bits of a value over a hash.
@@ -14,12 +15,33 @@ pub fn mix(value: u64) -> u64 {
 pub fn find<K: Ord>(
     count: usize,
     hash: impl Fn(usize) -> Option<u64> + Sync,
-    key: impl Fn(usize) -> K,
+    key: impl Fn(usize) -> K + Sync,
 ) -> Vec<(usize, usize)> {
-    let hashed = |index: usize| Some(((hash(index)? >> 32) as u32, index as u32));
+    let (hashes, indices) = suspects(count, hash);
+    let index = |place: u32| indices[place as usize] as usize;
+    let (_, alike) = NameTable::of(&hashes);
+    let mut alike: Vec<_> = (alike.iter())
+        .map(|&(first, later)| (index(first), index(later)))
+        .collect();
+
+    // Entities that differ from the first with their hash may still equal each other.
+    let unequal = parallel::filter(alike.len(), |&at| key(alike[at].0) != key(alike[at].1));
+    let mut keyed: Vec<_> = unequal.iter().map(|&at| (key(alike[at].1), at)).collect();
+    keyed.sort_unstable();
+    for equal in keyed.chunk_by(|a, b| a.0 == b.0) {
+        let first = alike[equal[0].1].1;
+        equal.iter().for_each(|&(_, at)| alike[at].0 = first);
+    }
+    alike.retain(|(first, later)| first != later);
+    alike
+}
+
+/// The hash and the index of each entity whose hash occurs twice, and of a few others.
+fn suspects(count: usize, hash: impl Fn(usize) -> Option<u64> + Sync) -> (Vec<i32>, Vec<u32>) {
+    // With 31 bits, no hash is taken for a missing name.
+    let hashed = |index: usize| Some(((hash(index)? >> 33) as u32, index as u32));
     let hashes = parallel::map_ranges(count, |range| range.filter_map(hashed).collect::<Vec<_>>());
 
-    // Two bit sets tell which hashes occur twice, so that only a few need sorting.
     let words = (count / 4).next_power_of_two();
     let slot = |hash: u32| ((hash as usize >> 6) & (words - 1), 1_u64 << (hash & 63));
     let mut seen = vec![[0_u64; 2]; words];
@@ -29,28 +51,14 @@ pub fn find<K: Ord>(
         seen[word] = [once | bit, twice | once & bit];
     }
     let is_suspect = |&(hash, _): &(u32, u32)| seen[slot(hash).0][1] & slot(hash).1 != 0;
-    let mut suspects = parallel::map(hashes, |piece| {
+    let pieces = parallel::map(hashes, |piece| {
         piece.into_iter().filter(is_suspect).collect::<Vec<_>>()
-    })
-    .concat();
-    suspects.sort_unstable();
-
-    let mut repeats = Vec::new();
-    for alike in suspects
-        .chunk_by(|a, b| a.0 == b.0)
-        .filter(|alike| alike.len() > 1)
-    {
-        let mut keyed: Vec<(K, usize)> = alike
-            .iter()
-            .map(|&(_, index)| (key(index as usize), index as usize))
-            .collect();
-        keyed.sort_unstable();
-        for equal in keyed.chunk_by(|a, b| a.0 == b.0) {
-            repeats.extend(equal[1..].iter().map(|later| (equal[0].1, later.1)));
-        }
-    }
-    repeats.sort_unstable_by_key(|&(_, later)| later);
-    repeats
+    });
+    pieces
+        .into_iter()
+        .flatten()
+        .map(|(hash, index)| (hash as i32, index))
+        .unzip()
 }
 
 /// The positions of the first value that `values` holds twice, as (first, later).
@@ -97,5 +105,17 @@ impl RepeatFinder {
             self.sorted.sort_unstable();
             self.sorted.windows(2).any(|pair| pair[0] == pair[1])
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn equal_hashes_neither_make_nor_hide_a_repeat() {
+        let values = *b"abcbacbd";
+        let found = find(values.len(), |_| Some(0), |index| values[index]);
+        assert_eq!(found, [(1, 3), (0, 4), (2, 5), (1, 6)]);
     }
 }

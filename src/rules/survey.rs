@@ -6,7 +6,7 @@ use super::figure::Figures;
 use super::{geometry, names, topology};
 use crate::finding::Sink;
 use crate::formats::Options;
-use crate::mesh::adjacency::{self, Side};
+use crate::mesh::adjacency::{self, Side, Suspects};
 use crate::mesh::{Entity, Health, Kind, Lists, Mesh, Origin, PerKind};
 use crate::parallel;
 use crate::source::Span;
@@ -77,20 +77,25 @@ impl<'a> Survey<'a> {
         topology::polyhedra::check(self, sink);
         let handedness = geometry::cells::check(self, sink);
 
-        let crowds = handedness
+        let find_suspects = |survey: &Self| {
+            let handedness = handedness.as_ref()?;
+            Some(Suspects::find(survey.mesh, survey.dimension, handedness))
+        };
+        let mut suspects = find_suspects(self);
+        // Twins crowd every side that they share, so without a suspect there is no need to look.
+        let may_have_twins = suspects
             .as_ref()
-            .map(|handedness| adjacency::crowds(self.mesh, self.dimension, handedness));
-        // Twins crowd every side that they share, so without a crowd there is no need to look.
-        let may_have_twins = crowds
-            .as_ref()
-            .is_none_or(|crowds| !crowds.sides.is_empty())
+            .is_none_or(|suspects| !suspects.is_empty())
             || self.has_unsound(Kind::Cell);
         topology::boundary_cells::check_attached(self, sink);
-        topology::duplicates::check(self, may_have_twins, sink);
-        if let (Some(handedness), Some(crowds)) = (handedness, crowds) {
+        if topology::duplicates::check(self, may_have_twins, sink) {
+            suspects = find_suspects(self);
+        }
+        if let (Some(handedness), Some(suspects)) = (&handedness, suspects) {
+            let crowds = suspects.crowds(self.mesh);
             topology::overshared::check(self, &crowds, sink);
-            let folded = geometry::overlap::check(self, &crowds, sink);
-            geometry::inverted::check(self, &handedness, &folded, sink);
+            let is_overlapping = geometry::overlap::check(self, &crowds, sink);
+            geometry::inverted::check(self, handedness, is_overlapping.as_deref(), sink);
         }
     }
 

@@ -124,6 +124,15 @@ impl Misprint {
         }
     }
 
+    /// The [`habit`](Self::habit) that a token shows. Far cheaper than its cause, if there is none.
+    pub fn habit_of(token: &[u8]) -> Option<&'static str> {
+        let may_show = |byte: &u8| matches!(byte, b',' | b';' | 0x80..);
+        token
+            .iter()
+            .any(may_show)
+            .then(|| Self::of(token).habit())?
+    }
+
     /// A name for a cause that a locale or editor brings to a whole file at once.
     pub fn habit(self) -> Option<&'static str> {
         match self {
@@ -171,6 +180,7 @@ mod tests {
         ];
         for (token, misprint) in cases {
             assert_eq!(Misprint::of(token.as_bytes()), misprint, "{token}");
+            assert_eq!(Misprint::habit_of(token.as_bytes()), misprint.habit());
         }
     }
 }

@@ -28,6 +28,12 @@ pub fn digits_value(digits: &[u8]) -> i64 {
         ];
         return eight_digits(first << (8 * (8 - digits.len())) | last << 32) as i64;
     }
+    if let (Some(first), Some(last), 9..=16) =
+        (digits.first_chunk(), digits.last_chunk(), digits.len())
+    {
+        let upper = eight_digits(u64::from_le_bytes(*first) << (8 * (16 - digits.len())));
+        return (upper * 100_000_000 + eight_digits(u64::from_le_bytes(*last))) as i64;
+    }
     let digit = |byte: &u8| i64::from(byte & 0x0f);
     if digits.len() <= DIGITS_THAT_ALWAYS_FIT {
         return digits
@@ -42,17 +48,37 @@ pub fn digits_value(digits: &[u8]) -> i64 {
 /// The value and the number of the digits that `text` starts with, if any.
 #[inline(always)]
 pub fn leading_digits(text: &[u8]) -> Option<(i64, usize)> {
-    if let Some(bytes) = text.first_chunk() {
-        // Digits become 0 to 9, and adding 0x76 sets the top bit of every other byte.
-        let word = u64::from_le_bytes(*bytes) ^ 0x3030_3030_3030_3030;
-        let others = (word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080;
-        let length = others.trailing_zeros() as usize / 8;
-        if (1..8).contains(&length) {
-            return Some((eight_digits(word << (8 * (8 - length))) as i64, length));
-        }
+    if let Some(found) = short_digits(text) {
+        return Some(found);
     }
-    let length = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
-    (length > 0).then(|| (digits_value(&text[..length]), length))
+    let length = match text.as_chunks().0 {
+        [first, second, ..] if digits_in(first) == 8 && digits_in(second) < 8 => {
+            8 + digits_in(second)
+        }
+        _ => text.iter().take_while(|byte| byte.is_ascii_digit()).count(),
+    };
+    if length == 0 {
+        return None;
+    }
+    Some((digits_value(&text[..length]), length))
+}
+
+/// As [`leading_digits`], if there are fewer than eight and the text is longer.
+#[inline(always)]
+pub fn short_digits(text: &[u8]) -> Option<(i64, usize)> {
+    let bytes = text.first_chunk()?;
+    let length = digits_in(bytes);
+    let value = || eight_digits(u64::from_le_bytes(*bytes) << (8 * (8 - length)));
+    (1..8).contains(&length).then(|| (value() as i64, length))
+}
+
+/// How many digits some bytes start with.
+#[inline(always)]
+fn digits_in(bytes: &[u8; 8]) -> usize {
+    // Digits become 0 to 9, and adding 0x76 sets the top bit of every other byte.
+    let word = u64::from_le_bytes(*bytes) ^ 0x3030_3030_3030_3030;
+    let others = (word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080;
+    others.trailing_zeros() as usize / 8
 }
 
 /// The value of the digits in the bytes of a word, lowest byte first: pairs, then fours, then all.

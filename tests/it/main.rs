@@ -8,6 +8,7 @@ mod diadem;
 mod editor;
 mod front_ends;
 mod pictures;
+mod plain_lines;
 mod rule_pages;
 mod solids;
 mod standard;

@@ -1,6 +1,7 @@
 //! From the fields of a record to the arrays of a mesh.
 
 use super::bulk::{Content, Field, SHAPES};
+use crate::formats::plain::{Notation, PlainLine};
 use crate::mesh::{Lists, Part, Point, Shape};
 
 /// The edges of each face, or the vertices of each polygon.
@@ -13,13 +14,7 @@ pub struct Elements {
     pub parts: Lists,
 }
 
-/// The index `-i-1` is part `i` reversed.
-#[inline]
-pub fn signed(index: i32) -> Part {
-    Part::new((index ^ (index >> 31)) as usize, index < 0)
-}
-
-/// The inverse of [`signed`].
+/// The inverse of [`Part::signed`].
 pub fn written(part: Part) -> i32 {
     if part.is_reversed() {
         !(part.index() as i32)
@@ -52,7 +47,16 @@ impl Content for Vec<Point> {
 impl Content for Vec<[Part; 2]> {
     #[inline]
     fn add(&mut self, _: &[u8], fields: &[Field]) {
-        self.push([signed(fields[0].value), signed(fields[1].value)]);
+        self.push([Part::signed(fields[0].value), Part::signed(fields[1].value)]);
+    }
+
+    #[inline(always)]
+    fn add_plain(&mut self, line: &mut PlainLine<'_>) -> Option<()> {
+        let ends = [
+            Part::signed(line.unsigned()?),
+            Part::signed(line.unsigned()?),
+        ];
+        line.finish().map(|()| self.push(ends))
     }
 
     fn add_broken(&mut self) {
@@ -68,7 +72,12 @@ impl Content for Counted {
     #[inline]
     fn add(&mut self, _: &[u8], fields: &[Field]) {
         self.0
-            .push(fields[1..].iter().map(|field| signed(field.value)));
+            .push(fields[1..].iter().map(|field| Part::signed(field.value)));
+    }
+
+    #[inline(always)]
+    fn add_plain(&mut self, line: &mut PlainLine<'_>) -> Option<()> {
+        add_plain_list(None, line, &mut self.0)
     }
 
     fn add_broken(&mut self) {
@@ -88,8 +97,14 @@ impl Content for Elements {
         self.parts.push(
             fields[2 - usize::from(parts.is_some())..]
                 .iter()
-                .map(|field| signed(field.value)),
+                .map(|field| Part::signed(field.value)),
         );
+    }
+
+    #[inline(always)]
+    fn add_plain(&mut self, line: &mut PlainLine<'_>) -> Option<()> {
+        let &(shape, _, parts) = SHAPES.get(line.unsigned()? as usize)?;
+        add_plain_list(parts, line, &mut self.parts).map(|()| self.shapes.push(shape))
     }
 
     fn add_broken(&mut self) {
@@ -101,4 +116,16 @@ impl Content for Elements {
         self.shapes.extend(later.shapes);
         self.parts.append(&later.parts);
     }
+}
+
+/// Adds the parts that end a line, which states their number unless that is `known`.
+#[inline(always)]
+fn add_plain_list(known: Option<usize>, line: &mut PlainLine<'_>, lists: &mut Lists) -> Option<()> {
+    let length = match known {
+        Some(length) => length as i32,
+        None => line.unsigned().filter(|&length| length > 0)?,
+    };
+    line.list(length, Notation::SignedIndices, lists)?;
+    lists.close();
+    Some(())
 }

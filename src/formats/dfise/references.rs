@@ -120,7 +120,7 @@ pub fn report_undefined<U: Copy>(
         name_span: &|_| Span::default(),
         surplus: &[],
     };
-    references::check(&space, &uses, describe, sink);
+    references::check(&space, uses.iter().copied(), describe, sink);
 }
 
 /// Breaks the elements that have more dimensions than the file, and gives every broken one a

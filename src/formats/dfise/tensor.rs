@@ -2,12 +2,12 @@
 
 use super::bulk::{Field, values};
 use super::cell_tree;
-use super::content::signed;
 use super::counts::{miscount, stale};
 use super::document::{Document, FileType};
 use super::roster::{self, Member};
 use crate::finding::{Draft, Sink};
 
+use crate::mesh::Part;
 use crate::rules::names;
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::Span;
@@ -185,7 +185,7 @@ fn check_regions(document: &mut Document<'_>, bounds: [u64; 4], sink: &mut Sink)
             }
             let has_sign = matches!(name, "Edges" | "Faces");
             let is_undefined = |index: &&Field| {
-                signed(index.value).index() as u64 >= bound || index.value < 0 && !has_sign
+                Part::signed(index.value).index() as u64 >= bound || index.value < 0 && !has_sign
             };
             for index in indices.iter().filter(is_undefined) {
                 sink.report(names::UNDEFINED, || {

@@ -7,8 +7,6 @@ use crate::formats::fields::report_non_breaking_space;
 use crate::parallel;
 use crate::source::lines::line_around;
 
-const BYTES_PER_SEARCH: usize = 4 << 20;
-
 /// The text with blanks for the bytes of each non-breaking space, so that offsets stay. Each is
 /// reported, unless `is_harmless` says so of its line, with blanks, and its offset in that line.
 pub fn with_plain_blanks<'a>(
@@ -22,7 +20,7 @@ pub fn with_plain_blanks<'a>(
         [0xa0] | [.., 0..0x80 | 0xa0, 0xa0] => Some(end..end + 1),
         _ => None,
     };
-    let searches = parallel::map(parallel::ranges(text.len(), BYTES_PER_SEARCH), |range| {
+    let searches = parallel::search(0..text.len(), |range| {
         memchr::memchr2_iter(0xa0, 0xaf, &text[range.clone()])
             .any(|at| space_ending_at(range.start + at).is_some())
     });

@@ -6,6 +6,7 @@ use super::Block;
 use super::outline::is_continued;
 use crate::finding::{Draft, Sink};
 use crate::formats::fields::report_non_finite;
+use crate::formats::plain::{self, PlainLine};
 use crate::formats::records::{Field, Fields, Payload, Slip, Table};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
@@ -17,6 +18,11 @@ use crate::wording::{count, plural, quote, shorten};
 pub trait Content: Payload {
     /// Reads the rest of a record. Adds nothing if it fails.
     fn read<'a>(&mut self, record: &mut Record<'a, '_>) -> Result<(), Slip<'a>>;
+
+    /// Reads the rest of a record that gives no cause for any finding. Adds nothing if it fails.
+    fn read_plain(&mut self, _: Block, _: &mut PlainLine<'_>) -> Option<()> {
+        None
+    }
 
     /// Keeps the place of a record that could not be read.
     fn keep_place(&mut self);
@@ -52,7 +58,15 @@ pub fn read<C: Content>(
         .collect();
     Table::read(&pieces, sink, |piece, table: &mut Table<C>, sink| {
         let text = &text[..piece.end];
-        let mut fields = Fields::new(text, piece).continued().before_records();
+        let left = plain::read_lines(text, piece.clone(), |mut line| {
+            let name = line.unsigned().filter(|&name| name > 0)?;
+            table.payload.read_plain(block, &mut line)?;
+            table.push(name, line.start, Health::Sound);
+            Some(())
+        });
+        let mut fields = Fields::new(text, left..piece.end)
+            .continued()
+            .before_records();
         while let Some(name) = fields.next_record() {
             Record {
                 text,

@@ -3,6 +3,7 @@
 use super::blocks::{Content, Record, check_finite, title};
 use super::{Block, Geometry, Listing, surfaces};
 use crate::finding::Draft;
+use crate::formats::plain::{Notation, PlainLine};
 use crate::formats::records::Slip;
 use crate::mesh::names::NAMELESS;
 use crate::mesh::{Part, Point};
@@ -33,6 +34,13 @@ impl Content for Vec<[Part; 2]> {
         Ok(())
     }
 
+    #[inline(always)]
+    fn read_plain(&mut self, _: Block, line: &mut PlainLine<'_>) -> Option<()> {
+        line.unsigned().filter(|&reserved| reserved == 1)?;
+        let ends = [Part::named(line.unsigned()?), Part::named(line.unsigned()?)];
+        line.finish().map(|()| self.push(ends))
+    }
+
     fn keep_place(&mut self) {
         self.push([Part::named(NAMELESS); 2]);
     }
@@ -52,7 +60,30 @@ impl Content for Listing {
                 .name()
                 .map(|name| self.lists.items.push(Part::named(name)))
         })?;
-        let is_news = if record.block == Block::Solid {
+        self.close(record.block, attribute);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn read_plain(&mut self, block: Block, line: &mut PlainLine<'_>) -> Option<()> {
+        let attribute = line.unsigned().filter(|_| block != Block::Region)?;
+        let length = line.unsigned().filter(|&length| length > 0)?;
+        line.list(length, Notation::Names, &mut self.lists)?;
+        self.close(block, attribute);
+        Some(())
+    }
+
+    fn keep_place(&mut self) {
+        self.lists.discard_open();
+        self.lists.close();
+    }
+}
+
+impl Listing {
+    /// Ends a record whose parts have been pushed.
+    #[inline(always)]
+    fn close(&mut self, block: Block, attribute: i32) {
+        let is_news = if block == Block::Solid {
             self.attributes
                 .last()
                 .is_none_or(|last| last.1 != attribute)
@@ -62,12 +93,6 @@ impl Content for Listing {
         if is_news {
             self.attributes.push((self.lists.len() as u32, attribute));
         }
-        self.lists.close();
-        Ok(())
-    }
-
-    fn keep_place(&mut self) {
-        self.lists.discard_open();
         self.lists.close();
     }
 }

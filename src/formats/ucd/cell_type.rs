@@ -11,16 +11,23 @@ pub struct CellType {
     pub nodes: usize,
 }
 
+const LINE: CellType = CellType::new("line", Shape::Segment, 2);
+const TRI: CellType = CellType::new("tri", Shape::Triangle, 3);
+const QUAD: CellType = CellType::new("quad", Shape::Quadrilateral, 4);
+const TET: CellType = CellType::new("tet", Shape::Tetrahedron, 4);
+const PYR: CellType = CellType::new("pyr", Shape::Pyramid, 5);
+const HEX: CellType = CellType::new("hex", Shape::Hexahedron, 8);
+
 /// The first eight stand in the order of their codes in the binary form.
 pub static CELL_TYPES: [CellType; 15] = [
     CellType::new("pt", Shape::Point, 1),
-    CellType::new("line", Shape::Segment, 2),
-    CellType::new("tri", Shape::Triangle, 3),
-    CellType::new("quad", Shape::Quadrilateral, 4),
-    CellType::new("tet", Shape::Tetrahedron, 4),
-    CellType::new("pyr", Shape::Pyramid, 5),
+    LINE,
+    TRI,
+    QUAD,
+    TET,
+    PYR,
     CellType::new("prism", Shape::Prism, 6),
-    CellType::new("hex", Shape::Hexahedron, 8),
+    HEX,
     CellType::new("line2", Shape::Segment, 3),
     CellType::new("tri2", Shape::Triangle, 6),
     CellType::new("quad2", Shape::Quadrilateral, 8),
@@ -44,24 +51,24 @@ impl CellType {
     }
 
     #[inline(always)]
-    pub fn parse(word: &[u8]) -> Option<(&'static Self, Spelling)> {
-        let code = match word {
-            b"tri" => 2,
-            b"quad" => 3,
-            b"tet" => 4,
-            b"hex" => 7,
+    pub fn parse(word: &[u8]) -> Option<(Self, Spelling)> {
+        let common = match word {
+            b"tri" => TRI,
+            b"quad" => QUAD,
+            b"tet" => TET,
+            b"hex" => HEX,
             _ => return Self::parse_rare(word),
         };
-        Some((&CELL_TYPES[code], Spelling::Standard))
+        Some((common, Spelling::Standard))
     }
 
-    fn parse_rare(word: &[u8]) -> Option<(&'static Self, Spelling)> {
+    fn parse_rare(word: &[u8]) -> Option<(Self, Spelling)> {
         let is = |known: &str| word.eq_ignore_ascii_case(known.as_bytes());
-        match CELL_TYPES.iter().find(|known| is(known.word)) {
+        match CELL_TYPES.iter().find(|known| is(known.word)).copied() {
             Some(known) if word == known.word.as_bytes() => Some((known, Spelling::Standard)),
             Some(known) => Some((known, Spelling::Capitals)),
-            None if is("edge") => Some((&CELL_TYPES[1], Spelling::LibMesh)),
-            None if is("pyramid") => Some((&CELL_TYPES[5], Spelling::LibMesh)),
+            None if is("edge") => Some((LINE, Spelling::LibMesh)),
+            None if is("pyramid") => Some((PYR, Spelling::LibMesh)),
             None => None,
         }
     }

@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::cell_type::{CELL_TYPES, CellType, Spelling};
 use super::line::{Line, is_number_like};
 use super::nodes::title;
-use super::plain_cells;
 use super::section::Reader;
 use crate::finding::{Draft, Sink};
+use crate::formats::plain::{self, Notation, PlainLine};
 use crate::formats::records::{Field, Fields, Payload, Slip, Table};
-use crate::mesh::{Lists, Part, Shape};
+use crate::mesh::{Health, Lists, Part, Shape};
 use crate::rules::ucd;
 use crate::source::Span;
 use crate::wording::{choices, count, nearest, quote, shorten};
@@ -33,6 +33,8 @@ pub struct CellList {
 
 impl Reader for Cells {
     type Payload = CellList;
+
+    const TYPE_POSITION: Option<usize> = Some(FIXED_FIELDS - 1);
 
     fn noun(&self) -> &'static str {
         "cell"
@@ -68,7 +70,7 @@ impl Reader for Cells {
     }
 
     fn skim(&self, text: &[u8], piece: Range<usize>, table: &mut Table<CellList>) -> usize {
-        plain_cells::read(text, piece, table)
+        plain::read_lines(text, piece, |line| read_plain(line, table))
     }
 
     fn keep_place(&self, cells: &mut CellList) {
@@ -98,7 +100,7 @@ impl Reader for Cells {
         let typed = record
             .clone()
             .enumerate()
-            .find_map(|(position, field)| Some((position, *CellType::parse(field.text)?.0)));
+            .find_map(|(position, field)| Some((position, CellType::parse(field.text)?.0)));
         let third = record
             .clone()
             .nth(2)
@@ -121,6 +123,20 @@ impl Reader for Cells {
             }
         }
     }
+}
+
+#[inline(always)]
+fn read_plain(mut line: PlainLine<'_>, table: &mut Table<CellList>) -> Option<()> {
+    let (id, _material) = (line.unsigned()?, line.unsigned()?);
+    let (cell_type, Spelling::Standard) = CellType::parse(line.word()?)? else {
+        return None;
+    };
+    let cells = &mut table.payload;
+    line.list(cell_type.nodes as i32, Notation::Names, &mut cells.nodes)?;
+    cells.nodes.close();
+    cells.shapes.push(cell_type.shape);
+    table.push(id, line.start, Health::Sound);
+    Some(())
 }
 
 fn wrong_node_count(record: Fields<'_>, title: &str, cell_type: CellType) -> Draft {
@@ -184,7 +200,7 @@ impl CellList {
     fn note_spelling(
         &mut self,
         word: Field<'_>,
-        cell_type: &CellType,
+        cell_type: CellType,
         spelling: Spelling,
         sink: &mut Sink,
     ) {

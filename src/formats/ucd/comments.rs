@@ -9,8 +9,6 @@ use crate::parallel;
 use crate::rules::ucd;
 use crate::source::lines::{line_end, trimmed};
 
-const BYTES_PER_SEARCH: usize = 4 << 20;
-
 /// Reports the comment lines in `body`.
 pub fn check_lines(text: &[u8], body: Range<usize>, sink: &mut Sink) {
     let starts_line = |at: &usize| {
@@ -20,10 +18,9 @@ pub fn check_lines(text: &[u8], body: Range<usize>, sink: &mut Sink) {
             .find(|byte| !matches!(byte, b' ' | b'\t'));
         matches!(before, Some(b'\n' | b'\r'))
     };
-    let found = parallel::map(parallel::ranges(body.len(), BYTES_PER_SEARCH), |range| {
-        let start = body.start + range.start;
-        let mut comments = memchr::memchr_iter(b'#', &text[start..][..range.len()])
-            .map(|at| start + at)
+    let found = parallel::search(body, |range| {
+        let mut comments = memchr::memchr_iter(b'#', &text[range.clone()])
+            .map(|at| range.start + at)
             .filter(starts_line);
         comments.next().map(|first| (first, 1 + comments.count()))
     });

@@ -103,7 +103,7 @@ impl<'a> Line<'a> {
     /// The type of a cell, with its position, even if a field before it is lost or spare.
     pub fn cell_type(self) -> Option<(usize, CellType)> {
         let mut near_start = self.fields().enumerate().take(4).skip(1);
-        near_start.find_map(|(position, field)| Some((position, *CellType::parse(field.text)?.0)))
+        near_start.find_map(|(position, field)| Some((position, CellType::parse(field.text)?.0)))
     }
 
     /// A cell without a flaw in its fields.

@@ -13,7 +13,6 @@ mod nodes;
 mod origin;
 mod owners;
 mod parser;
-mod plain_cells;
 mod recognition;
 mod rows;
 mod section;

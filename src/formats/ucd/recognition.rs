@@ -1,5 +1,7 @@
 //! Tells UCD from the tables of numbers and the input decks that share its extensions.
 
+use std::ops::RangeInclusive;
+
 use super::binary;
 use super::line::{Line, is_number_like};
 use super::steps::Cycle;
@@ -7,6 +9,9 @@ use crate::formats::Likeness;
 
 /// How many numbered nodes make a mesh likely where no cell is in sight.
 const CONVINCING_RUN: usize = 16;
+
+/// An id and two or three coordinates.
+const POINT_WIDTHS: RangeInclusive<usize> = 3..=4;
 
 pub(in crate::formats) fn recognise(head: &[u8]) -> Likeness {
     if binary::is_plausible(head) || is_step_data(head) {
@@ -74,7 +79,7 @@ fn is_header(header: Line<'_>) -> bool {
     }
     // A table of four columns has a first line of four numbers too.
     if counts.len() == 4 {
-        let run = numbered_run(next);
+        let run = numbered_run(next, POINT_WIDTHS);
         let is_small = counts[2..].iter().all(|&values| values < 1000);
         return is_small
             && (run >= CONVINCING_RUN && counts[0] >= run as i64
@@ -91,18 +96,22 @@ fn is_header(header: Line<'_>) -> bool {
         .map(Line::id)
         .collect();
     ids.dedup();
+    // In a table of five numbered columns, the first line would be part of the run.
+    let has_wide_nodes =
+        || (CONVINCING_RUN as i64..=counts[0]).contains(&(numbered_run(next, 5..=5) as i64));
     2 * ids.len() >= sample().count().max(1)
-        || numbered_run(next) >= CONVINCING_RUN
+        || numbered_run(next, POINT_WIDTHS) >= CONVINCING_RUN
+        || has_wide_nodes()
         || has_nodes_and_cells(header)
 }
 
-/// How many lines from `first` on are an id and two or three numbers, with ids that count up from 0 or 1.
-fn numbered_run(first: Line<'_>) -> usize {
+/// How many lines from `first` on are so many numbers, with ids that count up from 0 or 1.
+fn numbered_run(first: Line<'_>, widths: RangeInclusive<usize>) -> usize {
     let Some(start @ (0 | 1)) = first.id() else {
         return 0;
     };
     let is_point =
-        |line: Line<'_>| matches!(line.width(), 3 | 4) && line.fields().all(is_number_like);
+        |line: Line<'_>| widths.contains(&line.width()) && line.fields().all(is_number_like);
     first
         .onward()
         .zip(start..)
@@ -147,6 +156,6 @@ fn is_damaged_header(first: Line<'_>) -> bool {
 
 /// Whether many numbered nodes start at `first`, or just as many as `header` announces.
 fn are_its_nodes(first: Line<'_>, header: Line<'_>) -> bool {
-    let run = numbered_run(first);
+    let run = numbered_run(first, POINT_WIDTHS);
     first.is_node() && (run >= CONVINCING_RUN || run > 1 && header.id() == Some(run as i64))
 }

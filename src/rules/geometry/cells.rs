@@ -4,7 +4,7 @@ use super::shape_faults::Fault;
 use crate::finding::Sink;
 use crate::mesh::outline::{self, Outline};
 use crate::mesh::vector::{dot, unit};
-use crate::mesh::{Frame, Handedness, Kind, Point, Shape, solid};
+use crate::mesh::{Frame, Handedness, Kind, Point, Shape, fetch, solid};
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 use crate::rules::Survey;
 
@@ -22,6 +22,7 @@ pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) -> Option<Vec<Handedness>
             .zip(piece)
             .filter(|(cell, _)| survey.mesh.health[Kind::Cell][*cell].is_measurable())
         {
+            fetch::after_solid(survey.mesh, cell);
             match measure(survey, cell, direction.unwrap_or_default(), &mut outline) {
                 Ok(measured) => *handedness = measured,
                 Err(fault) => faults.push((cell, fault)),

@@ -6,7 +6,7 @@ use crate::finding::{Draft, Sink};
 use crate::mesh::outline::{self, Outline, Warp};
 use crate::mesh::surface::{Profile, Surface};
 use crate::mesh::vector::{dot, scale, sub};
-use crate::mesh::{Entity, Health, Kind};
+use crate::mesh::{Entity, Health, Kind, fetch};
 use crate::parallel;
 use crate::rules::{Highlight, Survey};
 use crate::wording::measure;
@@ -16,6 +16,7 @@ pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) {
     let pieces = parallel::map_ranges(mesh.faces.len(), |faces| {
         let (mut outline, mut faults, mut warped) = (Outline::new(mesh), Vec::new(), Vec::new());
         for face in faces.map(|face| Kind::Face.at(face)) {
+            fetch::after_face(mesh, face.index);
             let verdict = mesh
                 .health_of(face)
                 .is_measurable()

@@ -18,7 +18,7 @@ struct Poll {
 pub fn check(
     survey: &Survey<'_>,
     handedness: &[Handedness],
-    overlapping: &[usize],
+    is_overlapping: Option<&[bool]>,
     sink: &mut Sink,
 ) {
     let mesh = &*survey.mesh;
@@ -45,7 +45,9 @@ pub fn check(
     let mut inverted = parallel::filter(handedness.len(), |&cell| {
         is_judged(cell) && handedness[cell] != polls[mesh.shapes[cell] as usize].usual()
     });
-    leave_out_folds(mesh, &mut inverted, overlapping);
+    if let Some(is_overlapping) = is_overlapping {
+        leave_out_folds(mesh, &mut inverted, is_overlapping);
+    }
     for cell in inverted {
         sink.report(INVERTED_CELL, || {
             describe(
@@ -58,25 +60,20 @@ pub fn check(
 }
 
 /// The cells inside a fold are inverted by it, also those that touch it only through each other.
-fn leave_out_folds(mesh: &Mesh, inverted: &mut Vec<usize>, overlapping: &[usize]) {
-    if overlapping.is_empty() {
-        return;
-    }
-    let corners = |cell: usize| mesh.vertices(Kind::Cell.at(cell));
+fn leave_out_folds(mesh: &Mesh, inverted: &mut Vec<usize>, is_overlapping: &[bool]) {
+    let corners = |cell: usize| mesh.corners(Kind::Cell.at(cell));
     let fold = mesh.points.len();
     let mut patches = DisjointSets::new(fold + 1);
-    for corners in inverted.iter().map(|&cell| corners(cell)) {
-        corners
-            .iter()
-            .for_each(|&corner| patches.join(corners[0] as usize, corner as usize));
+    for &cell in &*inverted {
+        patches.join_all(corners(cell).chain(is_overlapping[cell].then_some(fold as u32)));
     }
-    for &cell in overlapping
-        .iter()
-        .filter(|cell| inverted.binary_search(cell).is_ok())
-    {
-        patches.join(corners(cell)[0] as usize, fold);
-    }
-    inverted.retain(|&cell| patches.root(corners(cell)[0] as usize) != patches.root(fold));
+    let fold = patches.root(fold);
+    inverted.retain(|&cell| {
+        !is_overlapping[cell]
+            && corners(cell)
+                .next()
+                .is_none_or(|corner| patches.root(corner as usize) != fold)
+    });
 }
 
 fn describe(survey: &Survey<'_>, cell: Entity, poll: Poll) -> Draft {

@@ -1,77 +1,88 @@
 //! Two cells on the same side of the side that they share.
 
-use rustc_hash::FxHashMap;
-
 use super::OVERLAPPING_CELLS;
 use crate::finding::{Draft, Sink};
 use crate::mesh::adjacency::{Crowds, Side};
-use crate::mesh::{DisjointSets, Entity, Health, Kind};
+use crate::mesh::{DisjointSets, Entity, Health, Kind, Part};
+use crate::parallel;
 use crate::rules::{Highlight, Survey};
 use crate::wording::count;
 
 /// Two cells that overlap at a side; the later is second.
 #[derive(Clone, Copy)]
 struct Overlap {
-    side: Side,
-    cells: [usize; 2],
+    /// The place of the side among the crowds.
+    side: u32,
+    cells: [u32; 2],
+    /// A vertex of the side, and in the end the smallest of its fold.
+    fold: u32,
 }
 
-/// Reports each fold of the mesh once, and returns the cells that overlap.
-pub fn check(survey: &Survey<'_>, crowds: &Crowds, sink: &mut Sink) -> Vec<usize> {
+/// Reports each fold of the mesh once. If there is any, tells for each cell whether it overlaps.
+pub fn check(survey: &Survey<'_>, crowds: &Crowds, sink: &mut Sink) -> Option<Vec<bool>> {
     let mesh = &*survey.mesh;
-    let health = |cell: usize| mesh.health[Kind::Cell][cell];
-    let overlap = |(side, cells): (Side, &[crate::mesh::Part])| {
-        let mut cells = cells
-            .iter()
-            .filter(|cell| health(cell.index()) != Health::Broken);
-        let pair = [cells.next()?, cells.next()?];
-        let overlaps = pair[0].is_reversed() == pair[1].is_reversed()
-            && pair
-                .iter()
-                .all(|cell| health(cell.index()) == Health::Sound);
-        overlaps.then(|| Overlap {
-            side,
-            cells: pair.map(|cell| cell.index()),
-        })
+    let health = |cell: &Part| mesh.health[Kind::Cell][cell.index()];
+    let overlapping_pair = |cells: &[Part]| {
+        let mut cells = cells.iter().filter(|cell| health(cell) != Health::Broken);
+        let [first, second] = [cells.next()?, cells.next()?];
+        let overlaps = first.is_reversed() == second.is_reversed()
+            && health(first).max(health(second)) == Health::Sound;
+        overlaps.then(|| [first.index() as u32, second.index() as u32])
     };
-    let mut overlaps: Vec<Overlap> = crowds.iter().filter_map(overlap).collect();
-    if overlaps.is_empty() {
-        return Vec::new();
-    }
+    let pairs = (0..).zip(crowds.cells.iter());
+    let mut pairs = pairs
+        .filter_map(|(side, cells)| Some((side, overlapping_pair(cells)?)))
+        .peekable();
+    pairs.peek()?;
 
     // One misplaced vertex makes many cells overlap, at sides that all hang together.
     let mut folds = DisjointSets::new(mesh.points.len());
-    for corners in overlaps.iter().map(|overlap| overlap.side.vertices(mesh)) {
-        corners
+    let mut is_overlapping = vec![false; mesh.shapes.len()];
+    let mut overlaps = Vec::new();
+    for (side, cells) in pairs {
+        let fold = match crowds.sides[side as usize] {
+            Side::Listed(entity) => folds.join_all(mesh.corners(entity)),
+            Side::Corners(corners) => folds.join_all(Side::used(corners)),
+        };
+        cells
             .iter()
-            .for_each(|&corner| folds.join(corners[0] as usize, corner as usize));
+            .for_each(|&cell| is_overlapping[cell as usize] = true);
+        overlaps.push(Overlap { side, cells, fold });
     }
-    let mut fold_of = |overlap: &Overlap| folds.root(overlap.side.vertices(mesh)[0] as usize);
-    overlaps.sort_by_cached_key(&mut fold_of);
-    for fold in overlaps.chunk_by(|a, b| fold_of(a) == fold_of(b)) {
-        sink.report(OVERLAPPING_CELLS, || describe(survey, fold));
+    for overlap in &mut overlaps {
+        overlap.fold = folds.root(overlap.fold as usize) as u32;
     }
-    overlaps.iter().flat_map(|overlap| overlap.cells).collect()
+    parallel::sort_by_key(&mut overlaps, |overlap| (overlap.fold, overlap.side));
+    let mut tally = vec![0; mesh.shapes.len()];
+    for fold in overlaps.chunk_by(|a, b| a.fold == b.fold) {
+        sink.report(OVERLAPPING_CELLS, || {
+            describe(survey, crowds, fold, &mut tally)
+        });
+    }
+    Some(is_overlapping)
 }
 
-fn describe(survey: &Survey<'_>, fold: &[Overlap]) -> Draft {
-    let mut overlaps_of = FxHashMap::<usize, usize>::default();
-    fold.iter()
-        .flat_map(|overlap| overlap.cells)
-        .for_each(|cell| *overlaps_of.entry(cell).or_default() += 1);
-    let worst = overlaps_of
-        .iter()
-        .map(|(cell, overlaps)| (*overlaps, *cell))
-        .max()
-        .unwrap_or_default()
-        .1;
-    let cell = Kind::Cell.at(worst);
+/// The cells of a fold, and the last of those that overlap most often. Leaves `tally` all zero.
+fn cells_of(fold: &[Overlap], tally: &mut [u32]) -> (Vec<u32>, u32) {
+    let mut cells = Vec::new();
+    for cell in fold.iter().flat_map(|overlap| overlap.cells) {
+        cells.extend((tally[cell as usize] == 0).then_some(cell));
+        tally[cell as usize] += 1;
+    }
+    let tallied = (cells.iter()).map(|&cell| (std::mem::take(&mut tally[cell as usize]), cell));
+    let (_, worst) = tallied.max().unwrap_or_default();
+    (cells, worst)
+}
+
+fn describe(survey: &Survey<'_>, crowds: &Crowds, fold: &[Overlap], tally: &mut [u32]) -> Draft {
+    let (cells, worst) = cells_of(fold, tally);
+    let cell = Kind::Cell.at(worst as usize);
     let own = fold.iter().filter(|overlap| overlap.cells.contains(&worst));
     let neighbours: Vec<(Side, Entity)> = own
         .map(|overlap| {
             (
-                overlap.side,
-                Kind::Cell.at(overlap.cells[usize::from(overlap.cells[0] == worst)]),
+                crowds.sides[overlap.side as usize],
+                Kind::Cell.at(overlap.cells[usize::from(overlap.cells[0] == worst)] as usize),
             )
         })
         .collect();
@@ -97,7 +108,7 @@ fn describe(survey: &Survey<'_>, fold: &[Overlap]) -> Draft {
             format!("{} overlaps it", survey.title(other)),
         )
     });
-    let further = overlaps_of.keys().map(|&other| Kind::Cell.at(other));
+    let further = cells.iter().map(|&other| Kind::Cell.at(other as usize));
     let further = further.filter(|other| ![cell, neighbour].contains(other));
     let highlights = further.map(Highlight::Further);
     Draft::new(survey.origin.record(cell), message)

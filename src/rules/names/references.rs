@@ -3,11 +3,11 @@
 //! A record that has lost its name, or that is lost itself, leaves references to nothing behind.
 //! Those are the same fault, so each such record stands for one missing name that fits it.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::{DUPLICATE, UNDEFINED};
 use crate::finding::{Draft, Sink};
-use crate::mesh::names::{NAMELESS, NameIndex};
+use crate::mesh::names::{NAMELESS, NameIndex, NameTable};
 use crate::source::Span;
 use crate::wording::{count, plural};
 
@@ -28,7 +28,7 @@ pub struct Namespace<'a> {
 struct Missing<U> {
     name: i32,
     user: U,
-    uses: usize,
+    uses: u32,
     is_explained: bool,
 }
 
@@ -36,24 +36,12 @@ struct Missing<U> {
 /// of the file. `describe` gives a user's token and title.
 pub fn check<U: Copy>(
     space: &Namespace<'_>,
-    dangling: &[(i32, U)],
+    dangling: impl Iterator<Item = (i32, U)> + Clone,
     describe: impl Fn(U) -> (Span, String),
     sink: &mut Sink,
 ) {
-    let mut missing: Vec<Missing<U>> = Vec::new();
-    let mut by_name = FxHashMap::with_capacity_and_hasher(dangling.len(), Default::default());
-    for &(name, user) in dangling {
-        let at = *by_name.entry(name).or_insert(missing.len() as u32) as usize;
-        if at == missing.len() {
-            missing.push(Missing {
-                name,
-                user,
-                uses: 0,
-                is_explained: false,
-            });
-        }
-        missing[at].uses += 1;
-    }
+    let (mut missing, by_name) = gather(dangling);
+    let is_all_defined = missing.is_empty();
     // The missing name that would continue the sequence at a record.
     let mut claim = |record: usize| {
         let before = record
@@ -66,8 +54,8 @@ pub fn check<U: Copy>(
         let mut fitting = [before, after]
             .into_iter()
             .flatten()
-            .filter_map(|name| by_name.get(&name));
-        let at = *fitting.find(|&&at| !missing[at as usize].is_explained)? as usize;
+            .filter_map(|name| by_name.find(name));
+        let at = fitting.find(|&at| !missing[at].is_explained)?;
         missing[at].is_explained = true;
         Some(missing[at].name)
     };
@@ -85,7 +73,7 @@ pub fn check<U: Copy>(
         open_repeats += usize::from(meant.is_none());
         sink.report(DUPLICATE, || duplicate(space, first, later, meant));
     }
-    if dangling.is_empty() {
+    if is_all_defined {
         return;
     }
     let nameless = (0..space.names.len()).filter(|&record| space.names[record] == NAMELESS);
@@ -138,6 +126,25 @@ pub fn check<U: Copy>(
             )
         });
     }
+}
+
+/// Each name once, in the order of its first use, and its place in that order.
+fn gather<U>(dangling: impl Iterator<Item = (i32, U)> + Clone) -> (Vec<Missing<U>>, NameTable) {
+    let mut missing: Vec<Missing<U>> = Vec::new();
+    let mut by_name = NameTable::with_room_for(dangling.clone().map(|(name, _)| name));
+    dangling.for_each(|(name, user)| {
+        let at = by_name.claim(name, missing.len() as u32) as usize;
+        match missing.get_mut(at) {
+            Some(known) => known.uses += 1,
+            None => missing.push(Missing {
+                name,
+                user,
+                uses: 1,
+                is_explained: false,
+            }),
+        }
+    });
+    (missing, by_name)
 }
 
 /// Lets `records` records stand for missing names that fit; returns how many are left over.

@@ -3,6 +3,7 @@
 use super::UNUSED;
 use crate::finding::{Draft, Sink};
 use crate::mesh::{Form, Health, Kind, Part};
+use crate::parallel;
 use crate::rules::{Highlight, Survey};
 
 pub fn check(survey: &Survey<'_>, sink: &mut Sink) {
@@ -12,8 +13,13 @@ pub fn check(survey: &Survey<'_>, sink: &mut Sink) {
     {
         return;
     }
-    for kind in [Kind::Vertex, Kind::Edge, Kind::Face] {
-        let Some(used) = usage(survey, kind) else {
+    let ((vertices, faces), edges) = parallel::join(
+        mesh.faces.len(),
+        || (usage(survey, Kind::Vertex), usage(survey, Kind::Face)),
+        || usage(survey, Kind::Edge),
+    );
+    for (kind, used) in Kind::ALL.into_iter().zip([vertices, edges, faces]) {
+        let Some(used) = used else {
             continue;
         };
         // What is not sound has had its finding, and may be the repeat of a name in use.

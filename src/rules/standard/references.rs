@@ -1,9 +1,9 @@
 //! The names of vertices, edges, faces, solids and regions, and every reference to them.
 
 use crate::finding::Sink;
-use crate::formats::standard::{Block, Locator};
-use crate::mesh::names::{NAMELESS, NameIndex};
-use crate::mesh::{Health, Kind, Lists, Mesh};
+use crate::formats::standard::{Block, Locator, Model};
+use crate::mesh::names::{Dangling, NAMELESS, NameIndex};
+use crate::mesh::{Health, Kind, Lists, Mesh, PerKind};
 use crate::parallel;
 use crate::rules::names::references::{self, Namespace};
 
@@ -25,93 +25,86 @@ pub fn resolve(mesh: &mut Mesh, locator: &Locator<'_>, sink: &mut Sink) -> [Name
         || (index(Block::Edge), index(Block::Solid)),
     );
 
-    let ends = vertices.resolve(mesh.edges.as_flattened_mut()).into_iter();
-    let dangling = ends.map(|(item, name)| {
-        (
-            name,
-            Mention {
-                block: Block::Edge,
-                record: item as u32 / 2,
-                position: 2 + item as u32 % 2,
-            },
-        )
-    });
-    settle(
-        Block::Vertex,
-        &vertices,
-        dangling.collect(),
-        mesh,
-        locator,
-        sink,
-    );
-    settle(
-        Block::Edge,
-        &edges,
-        resolve_lists(&edges, &mut mesh.faces, Block::Face),
-        mesh,
-        locator,
-        sink,
-    );
+    let health = &mut mesh.health;
 
-    let mut dangling = resolve_lists(&faces, &mut mesh.cells, Block::Solid);
-    for block in [Block::Dirichlet, Block::Neumann] {
-        let conditions = model[block]
-            .names
-            .iter()
-            .zip(0..)
-            .filter(|(name, _)| **name != NAMELESS && faces.find(**name).is_none());
-        dangling.extend(conditions.map(|(name, record)| {
-            (
-                *name,
-                Mention {
-                    block,
-                    record,
-                    position: 0,
-                },
-            )
-        }));
-    }
-    dangling.sort_by_key(|(_, mention)| model[mention.block].offsets[mention.record as usize]);
-    settle(Block::Face, &faces, dangling, mesh, locator, sink);
-    settle(
-        Block::Solid,
-        &solids,
-        resolve_lists(&solids, &mut model.region_solids.clone(), Block::Region),
-        mesh,
-        locator,
-        sink,
-    );
+    let ends = vertices.resolve(mesh.edges.as_flattened_mut());
+    let by_edges = ends
+        .iter()
+        .map(|(item, name)| (name, Mention::at(Block::Edge, item / 2, 2 + item % 2)));
+    settle(Block::Vertex, &vertices, by_edges, health, locator, sink);
+
+    let dangling = edges.resolve(&mut mesh.faces.items);
+    let by_faces = mentions(&dangling, &mesh.faces, Block::Face);
+    settle(Block::Edge, &edges, by_faces, health, locator, sink);
+
+    let dangling = faces.resolve(&mut mesh.cells.items);
+    let [before, after] = mentions_by_conditions(model, &faces);
+    let by_solids = mentions(&dangling, &mesh.cells, Block::Solid);
+    let by_all = before.into_iter().chain(by_solids).chain(after);
+    settle(Block::Face, &faces, by_all, health, locator, sink);
+
+    let mut members = model.region_solids.clone();
+    let dangling = solids.resolve(&mut members.items);
+    let by_regions = mentions(&dangling, &members, Block::Region);
+    settle(Block::Solid, &solids, by_regions, health, locator, sink);
+
+    let regions = index(Block::Region);
     settle(
         Block::Region,
-        &index(Block::Region),
-        Vec::new(),
-        mesh,
+        &regions,
+        std::iter::empty(),
+        health,
         locator,
         sink,
     );
     [faces, solids]
 }
 
-fn resolve_lists(index: &NameIndex, lists: &mut Lists, block: Block) -> Vec<(i32, Mention)> {
-    let dangling = index.resolve(&mut lists.items);
+impl Mention {
+    fn at(block: Block, record: usize, position: usize) -> Self {
+        Self {
+            block,
+            record: record as u32,
+            position: position as u32,
+        }
+    }
+}
+
+/// The dangling names in the lists of a block, each with its field.
+fn mentions(
+    dangling: &Dangling,
+    lists: &Lists,
+    block: Block,
+) -> impl Iterator<Item = (i32, Mention)> + Clone {
     let mut owner = lists.owner_finder();
-    let mention = |(record, position): (usize, usize)| Mention {
-        block,
-        record: record as u32,
-        position: 3 + position as u32,
-    };
-    dangling
-        .into_iter()
-        .map(|(item, name)| (name, mention(owner(item))))
-        .collect()
+    dangling.iter().map(move |(item, name)| {
+        let (record, position) = owner(item);
+        (name, Mention::at(block, record, 3 + position))
+    })
+}
+
+/// The undefined faces that have a boundary condition: those before the solids, and the others.
+fn mentions_by_conditions(model: &Model, faces: &NameIndex) -> [Vec<(i32, Mention)>; 2] {
+    let mut all = Vec::new();
+    for block in [Block::Dirichlet, Block::Neumann] {
+        let names = model[block].names.iter().copied().enumerate();
+        let undefined = names.filter(|&(_, name)| name != NAMELESS && faces.find(name).is_none());
+        all.extend(undefined.map(|(record, name)| (name, Mention::at(block, record, 0))));
+    }
+    let offset =
+        |(_, mention): &(i32, Mention)| model[mention.block].offsets[mention.record as usize];
+    all.sort_by_key(offset);
+    let first_solid = model[Block::Solid].offsets.first().copied();
+    let after = all.split_off(all.partition_point(|mention| Some(offset(mention)) < first_solid));
+    [all, after]
 }
 
 /// Reports the faults of one namespace, and marks the records that they leave in doubt.
 fn settle(
     block: Block,
     index: &NameIndex,
-    dangling: Vec<(i32, Mention)>,
-    mesh: &mut Mesh,
+    dangling: impl Iterator<Item = (i32, Mention)> + Clone,
+    health: &mut PerKind<Vec<Health>>,
     locator: &Locator<'_>,
     sink: &mut Sink,
 ) {
@@ -135,19 +128,16 @@ fn settle(
             locator.title(block, record as usize),
         )
     };
-    references::check(&space, &dangling, describe, sink);
+    references::check(&space, dangling.clone(), describe, sink);
 
     let repeated = index
         .repeats
         .iter()
         .flat_map(|&(first, later)| [(block, first), (block, later)]);
-    for (block, record) in repeated.chain(
-        dangling
-            .iter()
-            .map(|(_, mention)| (mention.block, mention.record)),
-    ) {
+    let users = dangling.map(|(_, mention)| (mention.block, mention.record));
+    repeated.chain(users).for_each(|(block, record)| {
         if let Some(kind) = Kind::ALL.get(block as usize) {
-            mesh.mark(kind.at(record as usize), Health::Broken);
+            health.mark(kind.at(record as usize), Health::Broken);
         }
-    }
+    });
 }

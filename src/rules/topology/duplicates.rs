@@ -8,11 +8,12 @@ use crate::rules::Survey;
 use crate::wording::plural;
 
 /// Checks the boundary cells, and those of the highest dimension too if they `may_have_twins`.
-pub fn check(survey: &mut Survey<'_>, may_have_twins: bool, sink: &mut Sink) {
+/// Returns whether one of the latter has.
+pub fn check(survey: &mut Survey<'_>, may_have_twins: bool, sink: &mut Sink) -> bool {
     let mesh = &*survey.mesh;
     let dimension = |cell: usize| mesh.shapes[cell].dimension();
     if !may_have_twins && !survey.has_boundary_cells() {
-        return;
+        return false;
     }
     let key = |cell: usize| {
         let mut parts: Vec<usize> = mesh
@@ -32,6 +33,7 @@ pub fn check(survey: &mut Survey<'_>, may_have_twins: bool, sink: &mut Sink) {
             })
         })
     };
+    let mut has_twins = false;
     for (first, later) in repeats::find(mesh.shapes.len(), hash, key) {
         let (first, later) = (Kind::Cell.at(first), Kind::Cell.at(later));
         let describe = || {
@@ -53,6 +55,8 @@ pub fn check(survey: &mut Survey<'_>, may_have_twins: bool, sink: &mut Sink) {
         } else {
             sink.report(DUPLICATE_CELL, describe);
             survey.mesh.mark(later, Health::Broken);
+            has_twins = true;
         }
     }
+    has_twins
 }

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::finding::{Draft, Sink};
 use crate::mesh::polygon::{Judge, Verdict};
-use crate::mesh::{Entity, Form, Health, Kind, Mesh};
+use crate::mesh::{Entity, Form, Health, Kind, Mesh, fetch};
 use crate::rules::{Highlight, Survey};
 use crate::source::Span;
 use crate::wording::count;
@@ -25,6 +25,9 @@ pub fn check(survey: &mut Survey<'_>, kind: Kind, sink: &mut Sink) {
     if *form == Form::Corners || *form == Form::UnsignedBoundary && kind == Kind::Cell {
         return;
     }
+    if kind == Kind::Cell && !shapes.iter().any(|shape| shape.dimension() == 2) {
+        return;
+    }
     let lists = if kind == Kind::Face { faces } else { cells };
     let is_due = |index: usize| {
         health[kind][index] != Health::Broken
@@ -32,6 +35,7 @@ pub fn check(survey: &mut Survey<'_>, kind: Kind, sink: &mut Sink) {
     };
     let verdicts = lists.update(
         || Judge::new(edges, *form),
+        |edge| fetch::element(&*edges, edge.index()),
         |judge, index, parts| {
             let verdict = is_due(index)
                 .then(|| judge.judge(parts))

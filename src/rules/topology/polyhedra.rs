@@ -31,6 +31,7 @@ pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) {
         |cell: usize| health[Kind::Cell][cell] != Health::Broken && shapes[cell].dimension() == 3;
     let verdicts = cells.update(
         || Judge::new(edges, faces, *form),
+        |face| faces.fetch(face.index()),
         |judge, cell, parts| {
             let verdict = is_due(cell)
                 .then(|| judge.judge(shapes[cell], parts))

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::{REPEATED_CELL_ID, counts, rows};
 use crate::finding::{Draft, Sink};
 use crate::formats::ucd::{Model, Owner, Places, Records};
-use crate::mesh::names::NameIndex;
-use crate::mesh::{Health, Kind, Mesh, Part};
+use crate::mesh::names::{Dangling, NameIndex};
+use crate::mesh::{Health, Kind, Lists, Mesh, Part};
 use crate::rules::names::DUPLICATE;
 use crate::rules::names::references::{self, Namespace};
 
@@ -33,22 +33,18 @@ pub fn check_nodes(model: &Model, mesh: &mut Mesh, places: &dyn Places, sink: &m
     }
     let unresolved = index.resolve(&mut mesh.cells.items);
     let mut owner_of = mesh.cells.owner_finder();
-    let user = |(item, id): (usize, i32)| {
-        let (cell, position) = owner_of(item);
-        mesh.health[Kind::Cell][cell] = Health::Broken;
-        (
-            id,
-            User::Cell {
-                cell: cell as u32,
-                position: position as u32,
-            },
-        )
-    };
-    let dangling: Vec<_> = unresolved.into_iter().map(user).collect();
-    drop(owner_of);
-    if is_shifted(&model.nodes.ids, &dangling, mesh) {
-        mesh.health[Kind::Cell].fill(Health::Broken);
+    let owned = unresolved
+        .iter()
+        .map(move |(item, id)| (id, owner_of(item)));
+    let health = &mut mesh.health[Kind::Cell];
+    (owned.clone()).for_each(|(_, (cell, _))| health[cell] = Health::Broken);
+    if is_shifted(&model.nodes.ids, &unresolved, &mesh.cells) {
+        health.fill(Health::Broken);
     }
+    let dangling = owned.map(|(id, (cell, position))| {
+        let (cell, position) = (cell as u32, position as u32);
+        (id, User::Cell { cell, position })
+    });
     check_references(
         model,
         Owner::Node,
@@ -113,7 +109,15 @@ pub fn check_cells(model: &Model, mesh: &mut Mesh, places: &dyn Places, sink: &m
             .for_each(|rows| rows::check_number(Owner::Cell, cells, rows, || None, places, sink));
         return;
     }
-    check_references(model, Owner::Cell, cells, &index, Vec::new(), places, sink);
+    check_references(
+        model,
+        Owner::Cell,
+        cells,
+        &index,
+        std::iter::empty(),
+        places,
+        sink,
+    );
 }
 
 /// Whether the only lines past the count are repeats, which are reported as such.
@@ -123,12 +127,12 @@ fn is_miscounted_by_copies(records: &Records, index: &NameIndex) -> bool {
 
 /// Whether the cells count the nodes from 0 and the nodes themselves from 1, or the other way round.
 /// Every cell then has the wrong corners.
-fn is_shifted(ids: &[i32], dangling: &[(i32, User)], mesh: &Mesh) -> bool {
+fn is_shifted(ids: &[i32], dangling: &Dangling, cells: &Lists) -> bool {
     let (Some(&first), Some(&last)) = (ids.first(), ids.last()) else {
         return false;
     };
-    let is_named = |id: i32| dangling.iter().any(|(other, _)| *other == id);
-    let is_unused = |node: usize| !mesh.cells.items.contains(&Part::new(node, false));
+    let is_named = |id: i32| dangling.iter().any(|(_, other)| other == id);
+    let is_unused = |node: usize| !cells.items.contains(&Part::new(node, false));
     first == 1 && is_named(0) && is_unused(ids.len() - 1)
         || first == 0 && is_named(last.wrapping_add(1)) && is_unused(0)
 }
@@ -138,25 +142,26 @@ fn check_references(
     owner: Owner,
     records: &Records,
     index: &NameIndex,
-    mut dangling: Vec<(i32, User)>,
+    by_cells: impl Iterator<Item = (i32, User)> + Clone,
     places: &dyn Places,
     sink: &mut Sink,
 ) {
     let lost = records.announced.value.saturating_sub(records.ids.len());
-    let mut lost_ids = FxHashSet::default();
+    let (mut lost_ids, mut by_rows) = (FxHashSet::default(), Vec::new());
     for rows in model.rows(owner) {
         let unmatched = rows::check(owner, records, index, rows, places, sink);
         // Rows that bear out the header show which records are lost.
         if rows.ids.len() == records.announced.value && unmatched.len() == lost {
             lost_ids.extend(unmatched.iter().map(|(id, _)| *id));
         }
-        dangling.extend(
-            unmatched
-                .into_iter()
-                .map(|(id, offset)| (id, User::Row { offset })),
-        );
+        by_rows.extend(unmatched);
     }
-    dangling.retain(|(id, _)| !lost_ids.contains(id));
+    let by_rows = by_rows
+        .iter()
+        .map(|&(id, offset)| (id, User::Row { offset }));
+    let dangling = by_cells
+        .chain(by_rows)
+        .filter(|(id, _)| !lost_ids.contains(id));
     let namespace = Namespace {
         noun: owner.noun(),
         names: &records.ids,
@@ -175,5 +180,5 @@ fn check_references(
         }
         User::Row { offset } => (places.id_at(offset), "a data row".into()),
     };
-    references::check(&namespace, &dangling, describe, sink);
+    references::check(&namespace, dangling, describe, sink);
 }

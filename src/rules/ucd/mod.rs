@@ -46,6 +46,7 @@ fn put_apexes_first(mesh: &mut Mesh, pyramids: &[u32]) {
     let points = &mesh.points;
     mesh.cells.update(
         || (),
+        |_| (),
         |(), cell, nodes| {
             pyramids.binary_search(&(cell as u32)).ok()?;
             let volume = |from: usize| {

@@ -2,6 +2,7 @@
 
 mod binary;
 mod decisions;
+mod misfits;
 mod properties;
 mod recognition;
 mod steps;

@@ -10,13 +10,13 @@ use crate::support::{assert_same_on_any_threads, check, failing, piece_boundarie
 
 const SEEDS: u64 = 100;
 
-struct Written {
-    lines: Lines,
+pub struct Written {
+    pub lines: Lines,
     /// The indices of the lines of the nodes, the cells, and the rows of each.
-    sections: [Range<usize>; 4],
+    pub sections: [Range<usize>; 4],
 }
 
-fn write(solids: &Solids, rng: &mut Rng) -> Written {
+pub fn write(solids: &Solids, rng: &mut Rng) -> Written {
     let ids = [solids.points.len(), solids.cells.len()].map(|count| names(count, rng));
     let values = [0; 2].map(|_| rng.usize(1..5));
     let mut lines = Lines(vec![format!(

@@ -16,6 +16,7 @@ fn other_files_are_skipped() {
         "1 2 3 4 5\n6 7 8 9 10\n11 12 13 14 15\n".into(),
         "3\nwater\nO 0 0 0\nH 1 0 0\nH 0 1 0\n".into(),
         numbered(3000),
+        (1..3000).map(|id| format!("{id} {id} 0 0 0\n")).collect(),
         "id x y z\n".to_owned() + &numbered(40),
     ];
     for text in others {
@@ -33,6 +34,13 @@ fn a_damaged_or_lost_header_is_seen_however_far_the_cells_are() {
             "{header}"
         );
     }
+}
+
+#[test]
+fn nodes_with_a_spare_column_are_seen_however_far_the_cells_are() {
+    let nodes = numbered(3000).replace('\n', " 7\n");
+    let text = format!("3000 1 0 0 0\n{nodes}1 1 line 1 2\n");
+    assert_eq!(found(text), [("syntax/malformed-record", 2)]);
 }
 
 #[test]

@@ -13,6 +13,9 @@ use crate::parallel;
 /// Writers wrap a long record at ten fields or so; a line with fewer than this is not wrapped.
 const FULL_LINE: u32 = 8;
 
+/// Roughly, to tell a small block from a large one.
+const BYTES_PER_RECORD: usize = 16;
+
 pub struct Boundaries {
     pub starts: Vec<u32>,
     /// Whether the records after a fault are still the ones that were written.
@@ -22,11 +25,17 @@ pub struct Boundaries {
 /// Finds the records of a block, for which the file states the `announced` counts.
 pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, announced: &[u64]) -> Boundaries {
     let is_announced = |records: usize| announced.contains(&(records as u64));
+    // Only one thread can follow the stream, so the others read the lines meanwhile.
+    let (stream, lines) = parallel::join(
+        body.len() / BYTES_PER_RECORD,
+        || Stream::of(text, body.clone(), grammar),
+        || Lines::of(text, body.clone(), grammar),
+    );
     let Stream {
         starts: streamed,
         is_even,
         follows_lines,
-    } = Stream::of(text, body.clone(), grammar);
+    } = stream;
     let is_sound = is_even && (announced.is_empty() || is_announced(streamed.len()));
     if is_sound && follows_lines {
         return Boundaries {
@@ -34,7 +43,6 @@ pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, announced: &[u64]
             are_certain: true,
         };
     }
-    let lines = Lines::of(text, body, grammar);
     let (starts, misfits) = lines.records();
     // A spare or missing field can make the next record come out even by chance. That is far
     // likelier than a block of free lines of which all but one are whole records.

@@ -1,5 +1,6 @@
 //! Says what is wrong with a record or a number that could not be read.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
 use super::grammar::Unknown;
@@ -11,22 +12,27 @@ use crate::rules::syntax::MALFORMED_RECORD;
 use crate::source::number;
 use crate::wording::{count, quote};
 
+/// A record that could not be read.
+#[derive(Clone, Copy)]
+pub struct Flaw {
+    pub record: u32,
+    /// Its first field that is not the number due. Without one, its length is wrong.
+    pub misprint: Option<(Field, Due)>,
+}
+
 /// Reports one fault in each of the `flawed` records.
 pub fn report(
     text: &[u8],
-    flawed: &[usize],
+    flawed: &[Flaw],
     extent: impl Fn(usize) -> Range<usize> + Sync,
     grammar: Grammar,
     sink: &mut Sink,
 ) {
     let parent = &*sink;
     let pieces = parallel::map_ranges(flawed.len(), |range| {
-        let (mut sink, mut head) = (parent.fork(), Vec::new());
-        for &record in &flawed[range] {
-            let fields = Fields::new(text, extent(record));
-            head.clear();
-            head.extend(fields.clone().take(Grammar::LONGEST_HEAD));
-            report_record(text, fields, &head, grammar, record, &mut sink);
+        let mut sink = parent.fork();
+        for &flaw in &flawed[range] {
+            report_record(text, extent(flaw.record as usize), grammar, flaw, &mut sink);
         }
         sink
     });
@@ -63,24 +69,21 @@ pub fn report_field(
 
 fn report_record(
     text: &[u8],
-    fields: Fields<'_>,
-    head: &[Field],
+    extent: Range<usize>,
     grammar: Grammar,
-    record: usize,
+    Flaw { record, misprint }: Flaw,
     sink: &mut Sink,
 ) {
+    let fields = Fields::new(text, extent);
+    let head = LazyCell::new(|| Vec::from_iter(fields.clone().take(Grammar::LONGEST_HEAD)));
     let title = || format!("{} {record}", grammar.noun());
-    let role = |position: usize| format!("{} of {}", grammar.role(head, position), title());
-    let mut found = 0;
-    for (position, field) in fields.clone().enumerate() {
-        if position < grammar.integers() && !field.is_integer() {
-            return report_field(text, field, Due::Integer, || role(position), sink);
-        } else if !field.is_plainly_finite() && field.real(text).is_none() {
-            return report_field(text, field, Due::Real, || role(position), sink);
-        }
-        found += 1;
+    let role = |position: usize| format!("{} of {}", grammar.role(&head, position), title());
+    if let Some((field, due)) = misprint {
+        let before = fields.clone().take_while(|other| other.start < field.start);
+        return report_field(text, field, due, || role(before.count()), sink);
     }
-    sink.report(MALFORMED_RECORD, || match grammar.length(head) {
+    let found = || fields.clone().count();
+    sink.report(MALFORMED_RECORD, || match grammar.length(&head) {
         Err(Unknown::BadField(position)) => {
             let message = format!(
                 "{} is {}, but must be {}",
@@ -97,17 +100,17 @@ fn report_record(
             })
         }
         Err(Unknown::TooFew) => Draft::new(
-            fields.span(),
+            fields.clone().span(),
             format!(
                 "{} is incomplete: it ends before {}",
                 title(),
-                grammar.role(head, found)
+                grammar.role(&head, found())
             ),
         )
         .help("put back the missing values"),
         Ok(length) => {
-            let (before, noun, measure) = grammar.list(head);
-            let (problem, help) = match found < length {
+            let (before, noun, measure) = grammar.list(&head);
+            let (problem, help) = match found() < length {
                 true => (
                     "incomplete",
                     "put back the missing value, which need not be the last; readers take the \
@@ -122,10 +125,10 @@ fn report_record(
             let message = format!(
                 "{} is {problem}: it has {}, but {measure} {}",
                 title(),
-                count(found.saturating_sub(before), noun),
+                count(found().saturating_sub(before), noun),
                 length - before
             );
-            Draft::new(fields.span(), message).help(help)
+            Draft::new(fields.clone().span(), message).help(help)
         }
     });
 }

@@ -1,6 +1,7 @@
 //! What each kind of record holds, and how its first fields give its length.
 
 use super::Field;
+use crate::formats::fields::Due;
 use crate::mesh::Shape;
 use crate::wording::count;
 
@@ -85,9 +86,26 @@ impl Grammar {
         })
     }
 
+    /// The first field of a record that is not the number due.
+    #[inline(always)]
+    pub fn first_misprint(
+        self,
+        text: &[u8],
+        fields: impl Iterator<Item = Field>,
+    ) -> Option<(Field, Due)> {
+        fields.enumerate().find_map(|(position, field)| {
+            if position < self.integers() {
+                (!field.is_integer()).then_some((field, Due::Integer))
+            } else {
+                (!field.is_plainly_finite() && field.real(text).is_none())
+                    .then_some((field, Due::Real))
+            }
+        })
+    }
+
     /// How many of the first fields are integers; the others are reals.
     #[inline]
-    pub fn integers(self) -> usize {
+    fn integers(self) -> usize {
         match self {
             Self::Vertex(_) => 0,
             Self::Block(_) => 1,

@@ -2,11 +2,14 @@
 
 use std::ops::{ControlFlow, Range};
 
+use super::flaws::Flaw;
 use super::lexer::pieces;
 use super::{Field, Fields, Grammar, boundaries, flaws};
 use crate::finding::Sink;
 use crate::formats::dfise::counts::Tally;
 use crate::formats::dfise::syntax::{Block, Count};
+use crate::formats::fields::Due;
+use crate::formats::plain::{self, PlainLine};
 use crate::mesh::Health;
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 
@@ -14,6 +17,10 @@ use crate::parallel::{self, ENTITIES_PER_PIECE};
 pub trait Content: Default + Send {
     /// Adds a record whose fields are all of their type and as many as are due.
     fn add(&mut self, text: &[u8], fields: &[Field]);
+    /// Adds a line if it is plainly one whole record.
+    fn add_plain(&mut self, _: &mut PlainLine<'_>) -> Option<()> {
+        None
+    }
     /// Keeps the place of a record that cannot be read.
     fn add_broken(&mut self);
     fn join(&mut self, later: Self);
@@ -30,6 +37,8 @@ pub struct Table<C> {
     pub is_shifted: bool,
     /// How many records there are, or should be if that is more.
     pub extent: u64,
+    /// What is wrong with each broken record, until that has been reported.
+    flaws: Vec<Flaw>,
 }
 
 impl<C: Content> Table<C> {
@@ -61,9 +70,7 @@ impl<C: Content> Table<C> {
             }
         };
         table.end = body.end;
-        let flawed = parallel::filter(table.len(), |&record| {
-            table.health[record] == Health::Broken
-        });
+        let flawed = std::mem::take(&mut table.flaws);
         // Past the first fault of a block whose records cannot be told apart, all is guesswork.
         let shown = if are_certain {
             &flawed[..]
@@ -79,11 +86,16 @@ impl<C: Content> Table<C> {
         );
 
         // A wrapped record that has lost a line takes the first of the next record in its place.
-        for &record in flawed.iter().filter(|&&record| record > 0) {
-            if table
-                .fields(text, record - 1)
-                .skip(1)
-                .any(|field| field.starts_line)
+        for record in flawed
+            .iter()
+            .map(|flaw| flaw.record as usize)
+            .filter(|&record| record > 0)
+        {
+            if table.health[record - 1] != Health::Broken
+                && table
+                    .fields(text, record - 1)
+                    .skip(1)
+                    .any(|field| field.starts_line)
             {
                 table.health[record - 1] = Health::Broken;
             }
@@ -137,10 +149,16 @@ impl<C: Content> Table<C> {
         /// A line of more fields than this may be a whole block, and is not held in memory.
         const LONGEST_LINE: usize = 1 << 12;
         let (mut table, mut record) = (Self::default(), Vec::<Field>::new());
+        let left = plain::read_lines(text, piece.clone(), |mut line| {
+            table.content.add_plain(&mut line)?;
+            table.offsets.push(line.start as u32);
+            Some(())
+        });
+        table.health.resize(table.len(), Health::Sound);
         let mut add = |record: &[Field]| {
             (grammar.length(record) == Ok(record.len())).then(|| table.push(text, record, grammar))
         };
-        for field in Fields::new(text, piece) {
+        for field in Fields::new(text, left..piece.end) {
             if field.starts_line && !record.is_empty() {
                 add(&record)?;
                 record.clear();
@@ -164,10 +182,12 @@ impl<C: Content> Table<C> {
                 record.extend(fields.by_ref().take(Grammar::LONGEST_HEAD));
                 let length = grammar.length(&record).unwrap_or_default();
                 record.extend(fields.by_ref().take(length.saturating_sub(record.len())));
-                if record.len() == length && fields.next().is_none() {
+                let spare = fields.next();
+                if record.len() == length && spare.is_none() {
                     table.push(text, &record, grammar);
                 } else {
-                    table.push_broken(starts[index]);
+                    let all = record.iter().copied().chain(spare).chain(fields);
+                    table.push_broken(starts[index], grammar.first_misprint(text, all));
                 }
             }
             Some(table)
@@ -185,6 +205,11 @@ impl<C: Content> Table<C> {
             let Some(table) = table else {
                 return ControlFlow::Break(());
             };
+            let before = all.len() as u32;
+            all.flaws.extend(table.flaws.iter().map(|&flaw| Flaw {
+                record: before + flaw.record,
+                ..flaw
+            }));
             all.offsets.extend(table.offsets);
             all.health.extend(table.health);
             all.content.join(table.content);
@@ -196,21 +221,19 @@ impl<C: Content> Table<C> {
 
     #[inline(always)]
     fn push(&mut self, text: &[u8], record: &[Field], grammar: Grammar) {
-        let (integers, reals) = record.split_at(grammar.integers().min(record.len()));
-        if integers.iter().all(|field| field.is_integer())
-            && reals
-                .iter()
-                .all(|field| field.is_plainly_finite() || field.real(text).is_some())
-        {
-            self.offsets.push(record[0].start);
-            self.health.push(Health::Sound);
-            self.content.add(text, record);
-        } else {
-            self.push_broken(record[0].start);
+        match grammar.first_misprint(text, record.iter().copied()) {
+            None => {
+                self.offsets.push(record[0].start);
+                self.health.push(Health::Sound);
+                self.content.add(text, record);
+            }
+            misprint => self.push_broken(record[0].start, misprint),
         }
     }
 
-    fn push_broken(&mut self, start: u32) {
+    fn push_broken(&mut self, start: u32, misprint: Option<(Field, Due)>) {
+        let record = self.len() as u32;
+        self.flaws.push(Flaw { record, misprint });
         self.offsets.push(start);
         self.health.push(Health::Broken);
         self.content.add_broken();

@@ -201,7 +201,7 @@ impl Unreadable {
         sink: &mut Sink,
     ) {
         let follows = self.next.replace(position + 1) == Some(position) && !field.starts_line;
-        if !follows || Misprint::of(field.text(text)).habit().is_some() {
+        if !follows || Misprint::habit_of(field.text(text)).is_some() {
             report_field(text, field, due, role, sink);
         }
     }

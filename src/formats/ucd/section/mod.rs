@@ -4,6 +4,7 @@
 //! with all that is known so far: it opens the next section, or it is a damaged or wrapped record.
 
 mod boundary;
+mod misfits;
 mod recovery;
 
 use std::ops::Range;
@@ -24,6 +25,8 @@ pub trait Reader: Sync {
     /// What is left of a record that cannot be read.
     const WORST_HEALTH: Health = Health::Broken;
     const MAY_WRAP: bool = false;
+    /// The place of the one field that is a word.
+    const TYPE_POSITION: Option<usize> = None;
 
     /// "node", "row"
     fn noun(&self) -> &'static str;
@@ -98,6 +101,7 @@ pub fn read<R: Reader>(
         joined: 0,
         strays: 0,
         last_misfit: None,
+        searched_to: 0,
     };
     let mut at = start;
     let end = loop {
@@ -113,7 +117,15 @@ pub fn read<R: Reader>(
         if let Some(end) = reading.end_at(line) {
             break end;
         }
+        let record = reading.table.len();
         at = reading.read_odd(line, sink);
+        if reading
+            .last_misfit
+            .is_some_and(|(index, _)| index == record)
+            && at == line.after()
+        {
+            at = reading.read_misfits_like(line, sink).unwrap_or(at);
+        }
     };
     let Table {
         names,
@@ -212,6 +224,8 @@ struct Reading<'a, R: Reader> {
     strays: usize,
     /// The index and the width of the last record whose width was wrong.
     last_misfit: Option<(usize, usize)>,
+    /// How far the lines have been searched for a run of misfits.
+    searched_to: usize,
 }
 
 impl<'a, R: Reader> Reading<'a, R> {

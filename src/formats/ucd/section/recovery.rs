@@ -102,7 +102,6 @@ impl<'a, R: Reader> Reading<'a, R> {
     ) {
         let (reader, found) = (self.reader, record.clone().count());
         let width = reader.width(line);
-        let mut id = line.first.name().unwrap_or(NAMELESS);
         // Numbers that have run together, or commas between them, also make a record short.
         let hides_fields = |field: &Field<'_>| {
             matches!(
@@ -133,18 +132,32 @@ impl<'a, R: Reader> Reading<'a, R> {
             }
             self.last_misfit = Some((self.table.len(), found));
         }
+        let id = line.first.name().unwrap_or(NAMELESS);
+        let next_id = || last.next().and_then(Line::id);
+        self.keep_damaged(id, line.start(), found, width, next_id);
+    }
+
+    /// Keeps the place of a record that has `found` fields where `width` are due.
+    pub(super) fn keep_damaged(
+        &mut self,
+        mut id: i32,
+        start: usize,
+        found: usize,
+        width: Option<usize>,
+        next_id: impl FnOnce() -> Option<i64>,
+    ) {
         if width != Some(found) {
             let is_joined = width.is_some_and(|width| found + 1 >= width + width.min(4));
             self.joined += usize::from(is_joined);
             // The field that is lost or spare may be the id, unless that continues the sequence.
             let continues = match self.table.names.last() {
                 Some(before) => before.wrapping_add(1) == id,
-                None => last.next().and_then(Line::id) == Some(i64::from(id) + 1),
+                None => next_id() == Some(i64::from(id) + 1),
             };
             id = if continues || is_joined { id } else { NAMELESS };
         }
-        reader.keep_place(&mut self.table.payload);
-        self.table.push(id, line.start(), R::WORST_HEALTH);
+        self.reader.keep_place(&mut self.table.payload);
+        self.table.push(id, start, R::WORST_HEALTH);
     }
 
     fn report_line_break(&self, line: Line<'_>, record: Fields<'_>, sink: &mut Sink) {
