@@ -7,7 +7,7 @@ use std::ops::{ControlFlow, Range};
 
 use super::lists::Grouping;
 use super::repeats::{RepeatFinder, mix};
-use super::sides::for_each_side;
+use super::sides::{Facing, for_each_fan};
 use super::{Entity, Form, Handedness, Health, Kind, Lists, Mesh, Part};
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 
@@ -166,10 +166,16 @@ impl Cells<'_> {
     }
 
     fn crowds_by_corners(&self, is_suspect: &[bool]) -> Crowds {
-        let buckets = self.bucket_by_corner(
-            |corner| is_suspect[corner],
-            |_, cell| Part::new(cell.index(), false),
-        );
+        let buckets = self.bucket_by_corner(|share, buckets| {
+            self.for_each_fan(share.clone(), |corner, _, _| {
+                buckets.count(corner, usize::from(is_suspect[corner]))
+            });
+            buckets.make_room();
+            self.for_each_fan(share, |corner, _, cell| {
+                let entry = is_suspect[corner].then(|| Part::new(cell.index(), false));
+                buckets.place(corner, entry.into_iter())
+            });
+        });
         let read = |corners: Range<usize>| {
             let (mut crowds, mut sides) = (Crowds::default(), Vec::new());
             for corner in corners {
@@ -178,11 +184,13 @@ impl Cells<'_> {
                     .iter()
                     .flat_map(|set| set.get(corner).chunk_by(Part::eq));
                 for cell in cells.map(|same| same[0].index()) {
-                    self.for_each_side(cell..cell + 1, |side, cell| {
-                        sides.extend((side[0] as usize == corner).then_some((side, cell)))
+                    self.for_each_fan(cell..cell + 1, |smallest, fan, cell| {
+                        if smallest == corner {
+                            sides.extend(fan.iter().map(|&facing| SideUse::new(facing, cell)));
+                        }
                     });
                 }
-                crowds.push_crowded(&mut sides);
+                crowds.push_crowded(corner as u32, &mut sides);
             }
             crowds
         };
@@ -199,13 +207,23 @@ impl Cells<'_> {
     /// For each vertex, whether it may be the smallest corner of a side that two cells face the same
     /// way. Hashes of the sides are bucketed by that corner, so equal ones meet in one bucket.
     fn suspect_corners(&self) -> Vec<bool> {
-        let bucket_sets = self.bucket_by_corner(
-            |_| true,
-            |side, cell| {
-                let hash = mix(u64::from(side[1]) << 32 | u64::from(side[2])) as u32;
-                Part(hash ^ u32::from(cell.is_reversed()))
-            },
-        );
+        let hash = |(side, reversed): Facing, cell: Part| {
+            let hash = mix(u64::from(side[1]) << 32 | u64::from(side[2])) as u32;
+            Part(hash ^ u32::from(reversed ^ cell.is_reversed()))
+        };
+        let bucket_sets = self.bucket_by_corner(|share, buckets| {
+            self.for_each_fan(share.clone(), |corner, fan, _| {
+                buckets.count(corner, fan.len())
+            });
+            buckets.make_room();
+            self.for_each_fan(
+                share,
+                #[inline(always)]
+                |corner, fan, cell| {
+                    buckets.place(corner, fan.iter().map(|&facing| hash(facing, cell)))
+                },
+            );
+        });
         let pieces = parallel::map_ranges(self.mesh.points.len(), |vertices| {
             let mut finder = RepeatFinder::default();
             let hashes = |vertex: usize| {
@@ -221,44 +239,50 @@ impl Cells<'_> {
         pieces.concat()
     }
 
-    /// An `entry` for each side whose smallest corner `is_wanted`, in that corner's bucket. Each
-    /// share of the cells has a set of buckets.
-    fn bucket_by_corner(
-        &self,
-        is_wanted: impl Fn(usize) -> bool + Sync,
-        entry: impl Fn([u32; 4], Part) -> Part + Sync,
-    ) -> Vec<Lists> {
+    /// A set of buckets, one for each vertex, that `fill` has filled for each share of the cells.
+    fn bucket_by_corner(&self, fill: impl Fn(Range<usize>, &mut Grouping) + Sync) -> Vec<Lists> {
         let cells = self.mesh.shapes.len();
         let shares = parallel::ranges(cells, cells.div_ceil(BUCKET_SETS).max(ENTITIES_PER_PIECE));
-        let key = |side: [u32; 4]| {
-            if is_wanted(side[0] as usize) {
-                side[0] as usize
-            } else {
-                usize::MAX
-            }
-        };
         parallel::map(shares, |share| {
             let mut buckets = Grouping::new(self.mesh.points.len());
-            self.for_each_side(share.clone(), |side, _| buckets.count(key(side)));
-            buckets.make_room();
-            self.for_each_side(share, |side, cell| {
-                buckets.place(key(side), entry(side, cell))
-            });
+            fill(share, &mut buckets);
             buckets.finish()
         })
     }
 
-    /// Gives each side of some cells that list their corners, with its cell.
+    /// Gives each fan of some cells that list their corners: its corner, its sides and its cell.
     #[inline(always)]
-    fn for_each_side(&self, cells: Range<usize>, mut visit: impl FnMut([u32; 4], Part)) {
+    fn for_each_fan(&self, cells: Range<usize>, mut visit: impl FnMut(usize, &[Facing], Part)) {
         for cell in self.among(cells) {
             let facing = self.facing(cell, false);
-            for_each_side(
+            for_each_fan(
                 self.mesh.shapes[cell],
                 self.mesh.cells.get(cell),
-                |side, reversed| visit(side, facing.turned_if(reversed)),
+                #[inline(always)]
+                |corner, fan| visit(corner, fan, facing),
             );
         }
+    }
+}
+
+/// A side without its smallest corner, and a cell on it: one number that sorts by side, then cell.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct SideUse(u128);
+
+impl SideUse {
+    #[inline]
+    fn new(([_, b, c, d], reversed): Facing, cell: Part) -> Self {
+        let cell = cell.turned_if(reversed).0.rotate_left(1);
+        Self(u128::from(b) << 96 | u128::from(c) << 64 | u128::from(d) << 32 | u128::from(cell))
+    }
+
+    fn side(self, smallest: u32) -> [u32; 4] {
+        let corner = |shift: u32| (self.0 >> shift) as u32;
+        [smallest, corner(96), corner(64), corner(32)]
+    }
+
+    fn cell(self) -> Part {
+        Part((self.0 as u32).rotate_right(1))
     }
 }
 
@@ -268,19 +292,17 @@ impl Crowds {
         self.cells.push(cells);
     }
 
-    /// Adds the crowded ones among some sides with one smallest corner, each paired with a cell.
-    fn push_crowded(&mut self, sides: &mut [([u32; 4], Part)]) {
-        sides.sort_unstable_by_key(|&([_, b, c, d], cell)| {
-            u128::from(b) << 96 | u128::from(c) << 64 | u128::from(d) << 32 | cell.index() as u128
-        });
-        for users in sides.chunk_by(|a, b| a.0 == b.0) {
-            if users.len() > 2
-                || users.len() == 2 && users[0].1.is_reversed() == users[1].1.is_reversed()
-            {
-                self.push(
-                    Side::Corners(users[0].0),
-                    users.iter().map(|&(_, cell)| cell),
-                );
+    /// Adds the crowded ones among the sides whose smallest corner is `corner`.
+    fn push_crowded(&mut self, corner: u32, uses: &mut [SideUse]) {
+        uses.sort_unstable();
+        for uses in uses.chunk_by(|a, b| a.side(corner) == b.side(corner)) {
+            let is_crowded = match uses {
+                [first, second] => first.cell().is_reversed() == second.cell().is_reversed(),
+                _ => uses.len() > 2,
+            };
+            if is_crowded {
+                let cells = uses.iter().map(|side_use| side_use.cell());
+                self.push(Side::Corners(uses[0].side(corner)), cells);
             }
         }
     }

@@ -144,9 +144,9 @@ impl Lists {
         entries: impl Fn() -> I,
     ) -> Self {
         let mut grouping = Grouping::new(keys);
-        entries().for_each(|(key, _)| grouping.count(key));
+        entries().for_each(|(key, _)| grouping.count(key, 1));
         grouping.make_room();
-        entries().for_each(|(key, part)| grouping.place(key, part));
+        entries().for_each(|(key, part)| grouping.place(key, [part].into_iter()));
         grouping.finish()
     }
 
@@ -262,9 +262,9 @@ impl Grouping {
     }
 
     #[inline(always)]
-    pub fn count(&mut self, key: usize) {
+    pub fn count(&mut self, key: usize, entries: usize) {
         if let Some(count) = self.ends.get_mut(key) {
-            *count += 1;
+            *count += entries as u32;
         }
     }
 
@@ -277,10 +277,14 @@ impl Grouping {
     }
 
     #[inline(always)]
-    pub fn place(&mut self, key: usize, part: Part) {
+    pub fn place(&mut self, key: usize, parts: impl ExactSizeIterator<Item = Part>) {
         if let Some(end) = self.ends.get_mut(key) {
-            self.items[*end as usize] = part;
-            *end += 1;
+            let places = &mut self.items[*end as usize..][..parts.len()];
+            *end += parts.len() as u32;
+            places
+                .iter_mut()
+                .zip(parts)
+                .for_each(|(place, part)| *place = part);
         }
     }
 

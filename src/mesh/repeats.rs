@@ -95,11 +95,14 @@ impl RepeatFinder {
     #[inline]
     pub fn has_repeat(&mut self, hashes: impl Iterator<Item = u32> + Clone) -> bool {
         self.list = self.list.wrapping_add(1);
-        let stamp = |met: bool, hash: u32| {
-            met | (std::mem::replace(&mut self.stamps[hash as usize % Self::STAMPS], self.list)
-                == self.list)
+        let meets_stamp = |hash: &u32| {
+            std::mem::replace(&mut self.stamps[*hash as usize % Self::STAMPS], self.list)
+                == self.list
         };
-        hashes.clone().fold(false, stamp) && {
+        let Some(met) = hashes.clone().find(meets_stamp) else {
+            return false;
+        };
+        hashes.clone().filter(|&hash| hash == met).count() > 1 || {
             self.sorted.clear();
             self.sorted.extend(hashes);
             self.sorted.sort_unstable();

@@ -2,17 +2,23 @@
 
 use super::{Part, Shape};
 
-/// Gives each side of a polygon or solid that lists its corners, and whether the cell runs round it
-/// the other way. Sides that have collapsed to an edge or a point are left out.
+/// A side as `Side::Corners` holds it, and whether its cell runs round it the other way.
+pub type Facing = ([u32; 4], bool);
+
+/// Gives the sides of a polygon or solid that lists its corners, in fans that share their smallest
+/// corner. Sides that have collapsed to an edge or a point are left out.
 #[inline(always)]
-pub fn for_each_side(shape: Shape, corners: &[Part], mut visit: impl FnMut([u32; 4], bool)) {
+pub fn for_each_fan(shape: Shape, corners: &[Part], mut visit: impl FnMut(usize, &[Facing])) {
     const SPARE: u32 = u32::MAX;
     if let (Shape::Tetrahedron, Some(corners)) = (shape, corners.first_chunk()) {
         let ([a, b, c, d], odd) = sorted(corners);
-        visit([a, b, c, SPARE], odd);
-        visit([a, b, d, SPARE], !odd);
-        visit([a, c, d, SPARE], odd);
-        visit([b, c, d, SPARE], !odd);
+        let fan = [
+            ([a, b, c, SPARE], odd),
+            ([a, b, d, SPARE], !odd),
+            ([a, c, d, SPARE], odd),
+        ];
+        visit(a as usize, &fan);
+        visit(b as usize, &[([b, c, d, SPARE], !odd)]);
         return;
     }
     for side in shape.sides() {
@@ -23,15 +29,15 @@ pub fn for_each_side(shape: Shape, corners: &[Part], mut visit: impl FnMut([u32;
             length += usize::from(corner != std::mem::replace(&mut previous, corner));
         }
         if length >= usize::from(shape.dimension()) {
-            let (side, reversed) = canonical(&ring[..length]);
-            visit(side, reversed);
+            let facing = canonical(&ring[..length]);
+            visit(facing.0[0] as usize, &[facing]);
         }
     }
 }
 
 /// A ring of two to four corners as `Side::Corners` holds it, and whether that turns it.
 #[inline]
-pub fn canonical(ring: &[u32]) -> ([u32; 4], bool) {
+pub fn canonical(ring: &[u32]) -> Facing {
     let first = (0..ring.len())
         .min_by_key(|&at| ring[at])
         .unwrap_or_default();

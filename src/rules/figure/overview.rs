@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::wire::{self, Edge, Wire};
 use crate::finding::Overview;
 use crate::mesh::adjacency::Side;
-use crate::mesh::sides::for_each_side;
+use crate::mesh::sides::for_each_fan;
 use crate::mesh::{Entity, Form, Frame, Kind, Mesh, Point};
 
 const MOST_LINES: usize = 1200;
@@ -74,7 +74,9 @@ fn boundary_edges(mesh: &Mesh, dimension: u8) -> Vec<Edge> {
         } else if mesh.form != Form::Corners {
             (parts.iter()).for_each(|part| toggle([part.index() as u32; 4]));
         } else if shape.corners() == Some(parts.len()) {
-            for_each_side(*shape, parts, |side, _| toggle(side));
+            for_each_fan(*shape, parts, |_, fan| {
+                fan.iter().for_each(|&(side, _)| toggle(side))
+            });
         }
     }
     let mut sides: Vec<_> = sides.into_iter().collect();
