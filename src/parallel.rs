@@ -63,17 +63,6 @@ pub fn map_ranges<T: Send>(count: usize, work: impl Fn(Range<usize>) -> T + Sync
     map(ranges(count, ENTITIES_PER_PIECE), work)
 }
 
-/// Applies `search` to consecutive ranges of some bytes, large enough for work as quick as `memchr`.
-pub fn search<T: Send>(
-    bytes: Range<usize>,
-    search: impl Fn(Range<usize>) -> T + Sync + Send,
-) -> Vec<T> {
-    const BYTES_PER_SEARCH: usize = 4 << 20;
-    map(ranges(bytes.len(), BYTES_PER_SEARCH), |range| {
-        search(bytes.start + range.start..bytes.start + range.end)
-    })
-}
-
 /// The entities below `count` that `fits`, in order.
 pub fn filter(count: usize, fits: impl Fn(&usize) -> bool + Sync + Send) -> Vec<usize> {
     map_ranges(count, |range| range.filter(&fits).collect::<Vec<_>>()).concat()

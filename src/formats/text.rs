@@ -2,7 +2,6 @@
 
 use super::Context;
 use crate::finding::{Draft, Stopped};
-use crate::parallel;
 use crate::rules::{Rule, file};
 use crate::source::damage::{self, Damage};
 use crate::source::{Encoding, Source, Span};
@@ -13,11 +12,8 @@ impl Context<'_> {
     pub fn text<'s>(&mut self, source: &'s Source) -> Result<&'s [u8], Stopped> {
         self.bytes(source)?;
         let text = source.text().map_err(|error| self.unreadable(&error))?;
-        match parallel::search(0..text.len(), |range| damage::find(text, range))
-            .into_iter()
-            .flatten()
-            .next()
-        {
+        let find = |range| damage::find(text, range);
+        match source.oddities().search(0..text.len(), find).next() {
             Some(damage) => Err(self.damaged(damage, 0)),
             None => Ok(text),
         }

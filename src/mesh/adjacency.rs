@@ -3,6 +3,7 @@
 //! In a sound mesh a side has at most one cell before it and one behind. Only the sides where that
 //! fails or cannot be told are returned, so a sound mesh costs no table of neighbours.
 
+use std::iter::zip;
 use std::ops::{ControlFlow, Range};
 
 use super::lists::Grouping;
@@ -253,11 +254,22 @@ impl Cells<'_> {
     /// Gives each fan of some cells that list their corners: its corner, its sides and its cell.
     #[inline(always)]
     fn for_each_fan(&self, cells: Range<usize>, mut visit: impl FnMut(usize, &[Facing], Part)) {
-        for cell in self.among(cells) {
-            let facing = self.facing(cell, false);
+        let mesh = self.mesh;
+        let kinds = zip(
+            &mesh.shapes[cells.clone()],
+            &mesh.health[Kind::Cell][cells.clone()],
+        );
+        let facings = zip(cells.clone(), &self.handedness[cells.clone()]);
+        for (((&shape, &health), (cell, &handedness)), corners) in
+            zip(kinds, facings).zip(mesh.cells.among(cells))
+        {
+            if shape.dimension() != self.dimension || health == Health::Broken {
+                continue;
+            }
+            let facing = Part::new(cell, handedness == Handedness::Left);
             for_each_fan(
-                self.mesh.shapes[cell],
-                self.mesh.cells.get(cell),
+                shape,
+                corners,
                 #[inline(always)]
                 |corner, fan| visit(corner, fan, facing),
             );

@@ -174,7 +174,21 @@ impl Lists {
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[Part]> {
-        (0..self.len()).map(|list| self.get(list))
+        self.among(0..self.len())
+    }
+
+    /// Some consecutive lists, in fewer steps than [`Self::get`] takes for each.
+    #[inline(always)]
+    pub fn among(&self, lists: Range<usize>) -> impl Iterator<Item = &[Part]> {
+        let mut rest = &self.items[self.ends.start(lists.start)..];
+        lists.map(move |list| {
+            let parts;
+            (parts, rest) = rest.split_at(match &self.ends {
+                Ends::Even { length, .. } => *length,
+                ends => ends.start(list + 1) - ends.start(list),
+            });
+            parts
+        })
     }
 
     /// Adds a list.

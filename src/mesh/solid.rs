@@ -1,9 +1,11 @@
 //! The volume and handedness of a solid.
 
+use std::iter::zip;
+
 use robust::Coord3D;
 
-use super::vector::{cross, dot, greater, largest, sub};
-use super::{Frame, Handedness, Mesh, Part, Point, Tolerances};
+use super::vector::{cross, dot, greater, sub};
+use super::{Form, Frame, Handedness, Health, Kind, Mesh, Part, Point, Shape, Tolerances};
 
 /// Rounding changes a determinant in a frame by less than this.
 const DETERMINANT_ERROR: f64 = 64.0 * f64::EPSILON;
@@ -18,16 +20,35 @@ pub enum Verdict {
     Tangled(u8),
 }
 
+/// Sets the `handedness` of the plainly solid tetrahedra from cell `first` on, where cells list
+/// their corners. That is most of many meshes, and takes fewer steps than [`measure`].
+#[inline(never)]
+pub fn measure_plain(
+    mesh: &Mesh,
+    first: usize,
+    handedness: &mut [Handedness],
+    tolerances: &Tolerances,
+) {
+    if mesh.form != Form::Corners {
+        return;
+    }
+    let kinds = zip(&mesh.shapes[first..], &mesh.health[Kind::Cell][first..]);
+    let lists = mesh.cells.among(first..first + handedness.len());
+    for ((kind, handedness), corners) in zip(kinds, handedness).zip(lists) {
+        if let ((Shape::Tetrahedron, Health::Sound), [a, b, c, d, ..]) = (kind, corners) {
+            *handedness = plainly_solid(mesh, [a.0, c.0, b.0, d.0], tolerances).unwrap_or_default();
+        }
+    }
+}
+
 /// Measures a solid whose parts are all measurable.
 #[inline(always)]
 pub fn measure(mesh: &Mesh, cell: usize, tolerances: &Tolerances) -> Verdict {
     if let Some([a, b, c, d]) = mesh.tetrahedron(cell) {
-        let points = [mesh.point(a), mesh.point(c), mesh.point(b), mesh.point(d)];
-        if let Some(handedness) = plainly_solid(points, tolerances) {
-            return Verdict::Sound(handedness);
-        }
-        let frame = Frame::around(points);
-        return by_volume(determinant(&frame, points) / 6.0, &frame, tolerances);
+        return match plainly_solid(mesh, [a, c, b, d], tolerances) {
+            Some(handedness) => Verdict::Sound(handedness),
+            None => by_determinant(mesh, [a, c, b, d], tolerances),
+        };
     }
     match mesh.solid_corners(cell) {
         Some(corners) => by_corners(mesh, cell, corners, tolerances),
@@ -37,15 +58,25 @@ pub fn measure(mesh: &Mesh, cell: usize, tolerances: &Tolerances) -> Verdict {
 
 /// The handedness of a tetrahedron whose volume is so far from zero that it needs no frame.
 #[inline(always)]
-fn plainly_solid([origin, a, b, c]: [Point; 4], tolerances: &Tolerances) -> Option<Handedness> {
-    let (a, b, c) = (sub(a, origin), sub(b, origin), sub(c, origin));
+fn plainly_solid(mesh: &Mesh, corners: [u32; 4], tolerances: &Tolerances) -> Option<Handedness> {
+    let origin = mesh.point(corners[0]);
+    let step = |corner: usize| sub(mesh.point(corners[corner]), origin);
+    let (a, b, c) = (step(1), step(2), step(3));
     let determinant = dot(cross(a, b), c);
-    // At least the extent, so that the bound is at least the frame's.
-    let reach = 2.0 * greater(greater(largest(a), largest(b)), largest(c));
-    let blur = f64::EPSILON * largest(origin);
+    // At least the extent, so that the bound is at least the frame's. Sums need no branch.
+    let size = |[x, y, z]: Point| x.abs() + y.abs() + z.abs();
+    let reach = 2.0 * (size(a) + size(b) + size(c));
+    let blur = f64::EPSILON * size(origin);
     let bound = 6.0 * reach * reach * (reach * (tolerances.zero_size + DETERMINANT_ERROR) + blur);
     (determinant.abs() > bound && bound >= f64::MIN_POSITIVE && determinant.is_finite())
         .then(|| Handedness::of(determinant))
+}
+
+#[inline(never)]
+fn by_determinant(mesh: &Mesh, [a, b, c, d]: [u32; 4], tolerances: &Tolerances) -> Verdict {
+    let points = [mesh.point(a), mesh.point(b), mesh.point(c), mesh.point(d)];
+    let frame = Frame::around(points);
+    by_volume(determinant(&frame, points) / 6.0, &frame, tolerances)
 }
 
 #[inline]

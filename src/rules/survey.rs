@@ -48,15 +48,12 @@ impl<'a> Survey<'a> {
     /// Runs every shared rule. Each marks what it reports, and later ones leave that out.
     pub fn check(&mut self, sink: &mut Sink) {
         self.check_cells(sink);
-        let (mut unused, mut coincident) = (sink.fork(), sink.fork());
-        let survey = &*self;
-        parallel::join(
+        self.side_by_side(
             self.mesh.points.len(),
-            || names::unused::check(survey, &mut unused),
-            || geometry::vertices::check_coincident(survey, &mut coincident),
+            sink,
+            |sink| names::unused::check(self, sink),
+            |sink| geometry::vertices::check_coincident(self, sink),
         );
-        sink.absorb(unused);
-        sink.absorb(coincident);
     }
 
     /// Runs the shared rules but those on unused and coincident vertices, which a structured mesh may have.
@@ -94,8 +91,15 @@ impl<'a> Survey<'a> {
         if let (Some(handedness), Some(suspects)) = (&handedness, suspects) {
             let crowds = suspects.crowds(self.mesh);
             topology::overshared::check(self, &crowds, sink);
-            let is_overlapping = geometry::overlap::check(self, &crowds, sink);
-            geometry::inverted::check(self, handedness, is_overlapping.as_deref(), sink);
+            self.side_by_side(
+                crowds.sides.len(),
+                sink,
+                |sink| geometry::overlap::check(self, &crowds, sink),
+                |sink| {
+                    let is_overlapping = geometry::overlap::overlapping_cells(self.mesh, &crowds);
+                    geometry::inverted::check(self, handedness, is_overlapping.as_deref(), sink)
+                },
+            );
         }
     }
 
@@ -200,6 +204,25 @@ impl<'a> Survey<'a> {
             self.origin.record(Kind::Vertex.at(vertex)),
             self.title(Kind::Vertex.at(vertex)),
         )
+    }
+
+    /// Runs two checks, at once if they deal with enough entities, and keeps their findings in order.
+    fn side_by_side(
+        &self,
+        entities: usize,
+        sink: &mut Sink,
+        first: impl FnOnce(&mut Sink) + Send,
+        second: impl FnOnce(&mut Sink) + Send,
+    ) {
+        // Figures draw on one budget, which must not go to whichever thread is quicker.
+        if self.options.figures {
+            first(sink);
+            return second(sink);
+        }
+        let (mut earlier, mut later) = (sink.fork(), sink.fork());
+        parallel::join(entities, || first(&mut earlier), || second(&mut later));
+        sink.absorb(earlier);
+        sink.absorb(later);
     }
 
     fn inherit_health(&mut self, kind: Kind) {

@@ -8,6 +8,7 @@ pub mod lines;
 mod locate;
 pub mod misprint;
 pub mod number;
+mod oddities;
 mod printable;
 mod span;
 mod store;
@@ -20,6 +21,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 pub use encoding::Encoding;
 pub use excerpt::Excerpt;
 pub use locate::{Position, locate};
+pub use oddities::Oddities;
 pub use printable::{character_start, decode_lossless, printable, without_log_commands};
 pub use span::{FileId, Span};
 use store::Store;
@@ -40,6 +42,7 @@ pub struct Source {
     packed: bool,
     binary: AtomicBool,
     loaded: OnceLock<memmap2::MmapMut>,
+    oddities: OnceLock<Oddities>,
 }
 
 impl Source {
@@ -67,6 +70,7 @@ impl Source {
             packed: false,
             binary: AtomicBool::new(false),
             loaded: OnceLock::new(),
+            oddities: OnceLock::new(),
         }
     }
 
@@ -167,6 +171,11 @@ impl Source {
     /// The whole content as text: without a DOS end-of-file byte.
     pub fn text(&self) -> io::Result<&[u8]> {
         self.bytes().map(without_dos_end)
+    }
+
+    /// The oddities of [`Self::text`], once that has been read.
+    pub fn oddities(&self) -> &Oddities {
+        (self.oddities).get_or_init(|| Oddities::find(self.text().unwrap_or_default()))
     }
 
     /// Fails if the file on disk has been written to since it was opened.

@@ -45,42 +45,6 @@ pub fn digits_value(digits: &[u8]) -> i64 {
     })
 }
 
-/// The value and the number of the digits that `text` starts with, if any.
-#[inline(always)]
-pub fn leading_digits(text: &[u8]) -> Option<(i64, usize)> {
-    if let Some(found) = short_digits(text) {
-        return Some(found);
-    }
-    let length = match text.as_chunks().0 {
-        [first, second, ..] if digits_in(first) == 8 && digits_in(second) < 8 => {
-            8 + digits_in(second)
-        }
-        _ => text.iter().take_while(|byte| byte.is_ascii_digit()).count(),
-    };
-    if length == 0 {
-        return None;
-    }
-    Some((digits_value(&text[..length]), length))
-}
-
-/// As [`leading_digits`], if there are fewer than eight and the text is longer.
-#[inline(always)]
-pub fn short_digits(text: &[u8]) -> Option<(i64, usize)> {
-    let bytes = text.first_chunk()?;
-    let length = digits_in(bytes);
-    let value = || eight_digits(u64::from_le_bytes(*bytes) << (8 * (8 - length)));
-    (1..8).contains(&length).then(|| (value() as i64, length))
-}
-
-/// How many digits some bytes start with.
-#[inline(always)]
-fn digits_in(bytes: &[u8; 8]) -> usize {
-    // Digits become 0 to 9, and adding 0x76 sets the top bit of every other byte.
-    let word = u64::from_le_bytes(*bytes) ^ 0x3030_3030_3030_3030;
-    let others = (word.wrapping_add(0x7676_7676_7676_7676) | word) & 0x8080_8080_8080_8080;
-    others.trailing_zeros() as usize / 8
-}
-
 /// The value of the digits in the bytes of a word, lowest byte first: pairs, then fours, then all.
 #[inline(always)]
 fn eight_digits(word: u64) -> u64 {
@@ -184,10 +148,6 @@ mod tests {
         for length in 1..=18 {
             let token = &"908172635445362718"[..length];
             assert_eq!(integer(token.as_bytes()), token.parse().ok(), "{token}");
-            for rest in ["", " 12345678", ":/\u{b9}     "] {
-                let found = leading_digits(format!("{token}{rest}").as_bytes());
-                assert_eq!(found, Some((token.parse().unwrap(), length)), "{token}");
-            }
         }
     }
 

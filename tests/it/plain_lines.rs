@@ -16,20 +16,20 @@ const SAMPLES: [&str; 4] = [
 
 fn is_plain(line: &str) -> bool {
     let is_field = |field: &str| {
-        field.parse::<i32>().is_ok() || field.bytes().all(|byte| byte.is_ascii_lowercase())
+        field.parse::<f64>().is_ok() || field.bytes().all(|byte| byte.is_ascii_lowercase())
     };
     line.split_whitespace().count() > 1 && line.split_whitespace().all(is_field)
 }
 
-/// A plus keeps a number's value, but its line is no longer plain.
+/// A plus keeps an integer's value, but its line is no longer plain.
 fn add_plus(fields: &mut [String]) {
-    if let Some(last) = fields.last_mut().filter(|last| last.parse::<u32>().is_ok()) {
-        last.insert(0, '+');
+    if let Some(first) = fields.iter_mut().find(|field| field.parse::<u32>().is_ok()) {
+        first.insert(0, '+');
     }
 }
 
 fn damage(fields: &mut Vec<String>, rng: &mut Rng) {
-    const EDGE_CASES: [&str; 9] = [
+    const EDGE_CASES: [&str; 14] = [
         "0",
         "-0",
         "-1",
@@ -39,6 +39,11 @@ fn damage(fields: &mut Vec<String>, rng: &mut Rng) {
         "2147483647",
         "2147483648",
         "tet",
+        "1.5",
+        "1e999",
+        "nan",
+        "1.0d0",
+        "1.0E",
     ];
     let (at, value) = (rng.usize(..fields.len()), rng.choice(EDGE_CASES).unwrap());
     match rng.usize(..4) {

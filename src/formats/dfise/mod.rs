@@ -103,6 +103,7 @@ fn plain_text<'s>(source: &'s Source, context: &mut Context<'_>) -> Result<Cow<'
     };
     Ok(with_plain_blanks(
         text,
+        source.oddities(),
         &mut context.sink,
         is_in_comment_or_string,
     ))

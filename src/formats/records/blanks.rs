@@ -1,16 +1,18 @@
 //! Non-breaking spaces, which a word processor or a web page leaves in place of blanks.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use crate::finding::Sink;
 use crate::formats::fields::report_non_breaking_space;
-use crate::parallel;
+use crate::source::Oddities;
 use crate::source::lines::line_around;
 
 /// The text with blanks for the bytes of each non-breaking space, so that offsets stay. Each is
 /// reported, unless `is_harmless` says so of its line, with blanks, and its offset in that line.
 pub fn with_plain_blanks<'a>(
     text: &'a [u8],
+    oddities: &Oddities,
     sink: &mut Sink,
     is_harmless: impl Fn(&[u8], usize) -> bool,
 ) -> Cow<'a, [u8]> {
@@ -20,11 +22,11 @@ pub fn with_plain_blanks<'a>(
         [0xa0] | [.., 0..0x80 | 0xa0, 0xa0] => Some(end..end + 1),
         _ => None,
     };
-    let searches = parallel::search(0..text.len(), |range| {
+    let first_space = |range: Range<usize>| {
         memchr::memchr2_iter(0xa0, 0xaf, &text[range.clone()])
-            .any(|at| space_ending_at(range.start + at).is_some())
-    });
-    if !searches.contains(&true) {
+            .find_map(|at| space_ending_at(range.start + at))
+    };
+    if oddities.search(0..text.len(), first_space).next().is_none() {
         return Cow::Borrowed(text);
     }
     let spaces = || memchr::memchr2_iter(0xa0, 0xaf, text).filter_map(space_ending_at);

@@ -49,7 +49,7 @@ fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
         line.trim_ascii_start().starts_with(b"##")
             || KeywordLine::parse(line, 0..line.len()).is_some_and(is_information)
     };
-    let text = with_plain_blanks(text, &mut context.sink, is_prose);
+    let text = with_plain_blanks(text, source.oddities(), &mut context.sink, is_prose);
     let (model, mesh) = parser::parse(&text, context)?;
     rules::standard::check(
         &model,

@@ -51,24 +51,24 @@ impl CellType {
     }
 
     #[inline(always)]
-    pub fn parse(word: &[u8]) -> Option<(Self, Spelling)> {
+    pub fn parse(word: &[u8]) -> Option<(&'static Self, Spelling)> {
         let common = match word {
-            b"tri" => TRI,
-            b"quad" => QUAD,
-            b"tet" => TET,
-            b"hex" => HEX,
+            b"tri" => &TRI,
+            b"quad" => &QUAD,
+            b"tet" => &TET,
+            b"hex" => &HEX,
             _ => return Self::parse_rare(word),
         };
         Some((common, Spelling::Standard))
     }
 
-    fn parse_rare(word: &[u8]) -> Option<(Self, Spelling)> {
+    fn parse_rare(word: &[u8]) -> Option<(&'static Self, Spelling)> {
         let is = |known: &str| word.eq_ignore_ascii_case(known.as_bytes());
-        match CELL_TYPES.iter().find(|known| is(known.word)).copied() {
+        match CELL_TYPES.iter().find(|known| is(known.word)) {
             Some(known) if word == known.word.as_bytes() => Some((known, Spelling::Standard)),
             Some(known) => Some((known, Spelling::Capitals)),
-            None if is("edge") => Some((LINE, Spelling::LibMesh)),
-            None if is("pyramid") => Some((PYR, Spelling::LibMesh)),
+            None if is("edge") => Some((&LINE, Spelling::LibMesh)),
+            None if is("pyramid") => Some((&PYR, Spelling::LibMesh)),
             None => None,
         }
     }

@@ -139,9 +139,9 @@ fn read_plain(mut line: PlainLine<'_>, table: &mut Table<CellList>) -> Option<()
     Some(())
 }
 
-fn wrong_node_count(record: Fields<'_>, title: &str, cell_type: CellType) -> Draft {
+fn wrong_node_count(record: Fields<'_>, title: &str, cell_type: &CellType) -> Draft {
     let found = record.clone().count() - FIXED_FIELDS;
-    let CellType { word, nodes, shape } = cell_type;
+    let CellType { word, nodes, shape } = *cell_type;
     let message = format!(
         "{title} lists {}, but a `{word}` has {nodes}",
         count(found, "node")
@@ -200,7 +200,7 @@ impl CellList {
     fn note_spelling(
         &mut self,
         word: Field<'_>,
-        cell_type: CellType,
+        cell_type: &CellType,
         spelling: Spelling,
         sink: &mut Sink,
     ) {

@@ -5,12 +5,12 @@ use std::ops::Range;
 use super::line::Line;
 use crate::finding::{Draft, Sink};
 use crate::formats::records::Fields;
-use crate::parallel;
 use crate::rules::ucd;
+use crate::source::Oddities;
 use crate::source::lines::{line_end, trimmed};
 
 /// Reports the comment lines in `body`.
-pub fn check_lines(text: &[u8], body: Range<usize>, sink: &mut Sink) {
+pub fn check_lines(text: &[u8], oddities: &Oddities, body: Range<usize>, sink: &mut Sink) {
     let starts_line = |at: &usize| {
         let before = text[..*at]
             .iter()
@@ -18,13 +18,13 @@ pub fn check_lines(text: &[u8], body: Range<usize>, sink: &mut Sink) {
             .find(|byte| !matches!(byte, b' ' | b'\t'));
         matches!(before, Some(b'\n' | b'\r'))
     };
-    let found = parallel::search(body, |range| {
+    let found = oddities.search(body, |range| {
         let mut comments = memchr::memchr_iter(b'#', &text[range.clone()])
             .map(|at| range.start + at)
             .filter(starts_line);
         comments.next().map(|first| (first, 1 + comments.count()))
     });
-    for (first, cases) in found.into_iter().flatten() {
+    for (first, cases) in found {
         report(text, first, cases, sink);
     }
 }

@@ -101,14 +101,14 @@ impl<'a> Line<'a> {
     }
 
     /// The type of a cell, with its position, even if a field before it is lost or spare.
-    pub fn cell_type(self) -> Option<(usize, CellType)> {
+    pub fn cell_type(self) -> Option<(usize, &'static CellType)> {
         let mut near_start = self.fields().enumerate().take(4).skip(1);
         near_start.find_map(|(position, field)| Some((position, CellType::parse(field.text)?.0)))
     }
 
     /// A cell without a flaw in its fields.
     pub fn is_cell(self) -> bool {
-        let is_whole = |(position, cell_type): (usize, CellType)| {
+        let is_whole = |(position, cell_type): (usize, &'static CellType)| {
             position == 2 && self.width() == 3 + cell_type.nodes
         };
         self.cell_type().is_some_and(is_whole)

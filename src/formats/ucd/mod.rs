@@ -59,18 +59,23 @@ fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
     let text = context.text(source)?;
     context.require_plain_encoding(source);
     let is_prose = |line: &[u8], _| Line::first(line, 0).is_none_or(Line::is_prose);
-    let text = with_plain_blanks(text, &mut context.sink, is_prose);
-    parser::parse(&text, context, &mut |model, mesh, context| {
-        rules::ucd::check(
-            &model,
-            mesh,
-            &Locator {
-                text: &text,
-                model: &model,
-            },
-            context,
-        );
-    })
+    let text = with_plain_blanks(text, source.oddities(), &mut context.sink, is_prose);
+    parser::parse(
+        &text,
+        source.oddities(),
+        context,
+        &mut |model, mesh, context| {
+            rules::ucd::check(
+                &model,
+                mesh,
+                &Locator {
+                    text: &text,
+                    model: &model,
+                },
+                context,
+            );
+        },
+    )
 }
 
 fn report_not_checked(span: Span, what: &str, context: &mut Context<'_>) {

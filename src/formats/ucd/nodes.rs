@@ -1,10 +1,13 @@
 //! A node: its id and three coordinates.
 
+use std::ops::Range;
+
 use super::line::{Line, is_number_like};
 use super::section::Reader;
 use super::values;
 use crate::finding::{Draft, Sink};
-use crate::formats::records::{Field, Fields, Slip};
+use crate::formats::plain;
+use crate::formats::records::{Field, Fields, Slip, Table};
 use crate::mesh::{Health, Point};
 use crate::wording::{count, shorten};
 
@@ -41,6 +44,16 @@ impl Reader for Nodes {
         }
         points.push(point);
         Ok(())
+    }
+
+    fn skim(&self, text: &[u8], piece: Range<usize>, table: &mut Table<Vec<Point>>) -> usize {
+        plain::read_lines(text, piece, |mut line| {
+            let (id, point) = (line.unsigned()?, [line.real()?, line.real()?, line.real()?]);
+            line.finish()?;
+            table.payload.push(point);
+            table.push(id, line.start, Health::Sound);
+            Some(())
+        })
     }
 
     fn keep_place(&self, points: &mut Vec<Point>) {

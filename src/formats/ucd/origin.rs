@@ -9,6 +9,7 @@ use crate::formats::records::{Field, Fields};
 use crate::formats::{Context, Definition, Options, RunCache};
 use crate::mesh::names::{NAMELESS, NameIndex};
 use crate::mesh::{Entity, Kind, Mesh, Origin};
+use crate::source::Oddities;
 use crate::source::{Span, number};
 
 /// Where the records of a text or a binary file stand.
@@ -113,6 +114,7 @@ pub fn definition(text: &[u8], offset: usize) -> Option<Definition> {
     };
     parser::parse(
         text,
+        &Oddities::default(),
         &mut Context::new(Sink::counting(), &options, &cache),
         &mut look,
     )

@@ -9,6 +9,7 @@ use crate::finding::{Draft, Stopped};
 use crate::formats::Context;
 use crate::mesh::{Health, Kind, Mesh};
 use crate::rules::{file, syntax};
+use crate::source::Oddities;
 use crate::source::lines::{last_line, line_end, trimmed};
 use crate::wording::count;
 
@@ -27,6 +28,7 @@ pub struct Parser<'a, 'c, 'o> {
 
 pub fn parse(
     text: &[u8],
+    oddities: &Oddities,
     context: &mut Context<'_>,
     receive: &mut Receiver<'_>,
 ) -> Result<(), Stopped> {
@@ -51,7 +53,7 @@ pub fn parse(
         parser.single_step(first, receive)
     };
     let end = text[..parser.at].trim_ascii_end().len().max(first.start());
-    comments::check_lines(text, first.start()..end, &mut parser.context.sink);
+    comments::check_lines(text, oddities, first.start()..end, &mut parser.context.sink);
     parsed.map(|()| parser.check_rest())
 }
 

@@ -1,12 +1,16 @@
 //! A row of a data section: an id and its values, which are checked and not kept.
 
+use std::ops::Range;
+
 use super::components::Components;
 use super::line::Line;
 use super::section::Reader;
 use super::{Owner, values};
 use crate::finding::{Draft, Sink};
 use crate::formats::fields::report_non_finite;
-use crate::formats::records::{Field, Fields, Slip};
+use crate::formats::plain;
+use crate::formats::records::{Field, Fields, Slip, Table};
+use crate::mesh::Health;
 use crate::source::Span;
 use crate::wording::count;
 
@@ -44,6 +48,16 @@ impl Reader for Rows<'_> {
             self.remark_on(id, again, sink);
         }
         Ok(())
+    }
+
+    fn skim(&self, text: &[u8], piece: Range<usize>, table: &mut Table<()>) -> usize {
+        plain::read_lines(text, piece, |mut line| {
+            let id = line.unsigned()?;
+            (0..self.values).try_for_each(|_| line.real().map(drop))?;
+            line.finish()?;
+            table.push(id, line.start, Health::Sound);
+            Some(())
+        })
     }
 
     fn keep_place(&self, (): &mut ()) {}

@@ -18,10 +18,12 @@ pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) -> Option<Vec<Handedness>
     let mut handedness = vec![Handedness::Unknown; survey.mesh.shapes.len()];
     let faults = parallel::map_chunks_mut(&mut handedness, ENTITIES_PER_PIECE, |first, piece| {
         let (mut outline, mut faults) = (Outline::new(survey.mesh), Vec::new());
-        for (cell, handedness) in (first..)
-            .zip(piece)
-            .filter(|(cell, _)| survey.mesh.health[Kind::Cell][*cell].is_measurable())
-        {
+        solid::measure_plain(survey.mesh, first, piece, &survey.options.tolerances);
+        let health = &survey.mesh.health[Kind::Cell];
+        let left = (first..).zip(piece).filter(|(cell, handedness)| {
+            **handedness == Handedness::Unknown && health[*cell].is_measurable()
+        });
+        for (cell, handedness) in left {
             fetch::after_solid(survey.mesh, cell);
             match measure(survey, cell, direction.unwrap_or_default(), &mut outline) {
                 Ok(measured) => *handedness = measured,

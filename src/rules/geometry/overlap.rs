@@ -3,7 +3,7 @@
 use super::OVERLAPPING_CELLS;
 use crate::finding::{Draft, Sink};
 use crate::mesh::adjacency::{Crowds, Side};
-use crate::mesh::{DisjointSets, Entity, Health, Kind, Part};
+use crate::mesh::{DisjointSets, Entity, Health, Kind, Mesh, Part};
 use crate::parallel;
 use crate::rules::{Highlight, Survey};
 use crate::wording::count;
@@ -18,37 +18,32 @@ struct Overlap {
     fold: u32,
 }
 
-/// Reports each fold of the mesh once. If there is any, tells for each cell whether it overlaps.
-pub fn check(survey: &Survey<'_>, crowds: &Crowds, sink: &mut Sink) -> Option<Vec<bool>> {
+/// Whether each cell overlaps another, if any does.
+pub fn overlapping_cells(mesh: &Mesh, crowds: &Crowds) -> Option<Vec<bool>> {
+    pairs(mesh, crowds).next()?;
+    let mut is_overlapping = vec![false; mesh.shapes.len()];
+    (pairs(mesh, crowds).flat_map(|(_, cells)| cells))
+        .for_each(|cell| is_overlapping[cell as usize] = true);
+    Some(is_overlapping)
+}
+
+/// Reports each fold of the mesh once.
+pub fn check(survey: &Survey<'_>, crowds: &Crowds, sink: &mut Sink) {
     let mesh = &*survey.mesh;
-    let health = |cell: &Part| mesh.health[Kind::Cell][cell.index()];
-    let overlapping_pair = |cells: &[Part]| {
-        let mut cells = cells.iter().filter(|cell| health(cell) != Health::Broken);
-        let [first, second] = [cells.next()?, cells.next()?];
-        let overlaps = first.is_reversed() == second.is_reversed()
-            && health(first).max(health(second)) == Health::Sound;
-        overlaps.then(|| [first.index() as u32, second.index() as u32])
-    };
-    let pairs = (0..).zip(crowds.cells.iter());
-    let mut pairs = pairs
-        .filter_map(|(side, cells)| Some((side, overlapping_pair(cells)?)))
-        .peekable();
-    pairs.peek()?;
+    if pairs(mesh, crowds).next().is_none() {
+        return;
+    }
 
     // One misplaced vertex makes many cells overlap, at sides that all hang together.
     let mut folds = DisjointSets::new(mesh.points.len());
-    let mut is_overlapping = vec![false; mesh.shapes.len()];
     let mut overlaps = Vec::new();
-    for (side, cells) in pairs {
+    pairs(mesh, crowds).for_each(|(side, cells)| {
         let fold = match crowds.sides[side as usize] {
             Side::Listed(entity) => folds.join_all(mesh.corners(entity)),
             Side::Corners(corners) => folds.join_all(Side::used(corners)),
         };
-        cells
-            .iter()
-            .for_each(|&cell| is_overlapping[cell as usize] = true);
         overlaps.push(Overlap { side, cells, fold });
-    }
+    });
     for overlap in &mut overlaps {
         overlap.fold = folds.root(overlap.fold as usize) as u32;
     }
@@ -59,7 +54,20 @@ pub fn check(survey: &Survey<'_>, crowds: &Crowds, sink: &mut Sink) -> Option<Ve
             describe(survey, crowds, fold, &mut tally)
         });
     }
-    Some(is_overlapping)
+}
+
+/// The places of the crowds whose first two cells overlap, with these cells.
+fn pairs(mesh: &Mesh, crowds: &Crowds) -> impl Iterator<Item = (u32, [u32; 2])> {
+    let health = |cell: &Part| mesh.health[Kind::Cell][cell.index()];
+    (0..)
+        .zip(crowds.cells.iter())
+        .filter_map(move |(side, cells)| {
+            let mut cells = cells.iter().filter(|cell| health(cell) != Health::Broken);
+            let [first, second] = [cells.next()?, cells.next()?];
+            let overlaps = first.is_reversed() == second.is_reversed()
+                && health(first).max(health(second)) == Health::Sound;
+            overlaps.then(|| (side, [first.index() as u32, second.index() as u32]))
+        })
 }
 
 /// The cells of a fold, and the last of those that overlap most often. Leaves `tally` all zero.

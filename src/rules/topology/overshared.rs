@@ -8,15 +8,11 @@ use crate::rules::{Highlight, Survey};
 
 pub fn check(survey: &mut Survey<'_>, crowds: &Crowds, sink: &mut Sink) {
     let overshared = || crowds.iter().filter(|(_, cells)| cells.len() > 2);
+    if overshared().next().is_none() {
+        return;
+    }
     // One stray cell crowds several sides, so the cell on the most of them is taken for the cause.
-    let mut sides_of = vec![
-        0_u8;
-        if overshared().next().is_some() {
-            survey.mesh.shapes.len()
-        } else {
-            0
-        }
-    ];
+    let mut sides_of = vec![0_u8; survey.mesh.shapes.len()];
     for cell in overshared().flat_map(|(_, cells)| cells) {
         sides_of[cell.index()] = sides_of[cell.index()].saturating_add(1);
     }

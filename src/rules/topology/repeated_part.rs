@@ -21,16 +21,18 @@ pub fn check_corners(survey: &mut Survey<'_>, sink: &mut Sink) {
     if mesh.form == Form::UnsignedBoundary {
         return;
     }
-    let repeats = |&cell: &usize| {
-        let entity = Kind::Cell.at(cell);
-        mesh.part_kind(entity) == Kind::Vertex
-            && has_repeat(mesh.cells.get(cell))
-            && mesh.health_of(entity) != Health::Broken
-    };
-    for cell in parallel::filter(mesh.shapes.len(), repeats)
-        .into_iter()
-        .map(|cell| Kind::Cell.at(cell))
-    {
+    let pieces = parallel::map_ranges(mesh.shapes.len(), |cells| {
+        let mut found = Vec::new();
+        for (cell, parts) in cells.clone().zip(mesh.cells.among(cells)) {
+            let cell = Kind::Cell.at(cell);
+            let lists_corners = mesh.form == Form::Corners || mesh.part_kind(cell) == Kind::Vertex;
+            if lists_corners && has_repeat(parts) && mesh.health_of(cell) != Health::Broken {
+                found.push(cell);
+            }
+        }
+        found
+    });
+    for cell in pieces.into_iter().flatten() {
         if !is_collapsed(survey, cell) {
             report(survey, cell, sink);
             continue;
