@@ -14,9 +14,12 @@ const SAMPLES: [&str; 4] = [
     "dfise/sound/via.bnd",
 ];
 
-fn is_plain(line: &str) -> bool {
+/// Only UCD reads reals in the quick way.
+fn is_plain(sample: &str, line: &str) -> bool {
     let is_field = |field: &str| {
-        field.parse::<f64>().is_ok() || field.bytes().all(|byte| byte.is_ascii_lowercase())
+        field.parse::<i32>().is_ok()
+            || sample.starts_with("ucd/") && field.parse::<f64>().is_ok()
+            || field.bytes().all(|byte| byte.is_ascii_lowercase())
     };
     line.split_whitespace().count() > 1 && line.split_whitespace().all(is_field)
 }
@@ -59,8 +62,11 @@ fn a_fault_gives_the_same_findings_below_plain_lines_as_below_others() {
         let text = fs::read_to_string(repository("corpus").join(sample)).unwrap();
         let spaced = |line: &str| line.split_whitespace().collect::<Vec<_>>().join(" ");
         let lines: Vec<_> = text.lines().map(spaced).collect();
-        let follows_plain =
-            |&line: &usize| lines[line - 1..=line].iter().all(|line| is_plain(line));
+        let follows_plain = |&line: &usize| {
+            lines[line - 1..=line]
+                .iter()
+                .all(|line| is_plain(sample, line))
+        };
         let targets: Vec<_> = (1..lines.len()).filter(follows_plain).collect();
         let mut with_findings = 0;
         for seed in 0..300 {
