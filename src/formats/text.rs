@@ -1,6 +1,9 @@
 //! The checks that come before the parser in every text format.
 
+use std::borrow::Cow;
+
 use super::Context;
+use super::records::with_plain_blanks;
 use crate::finding::{Draft, Stopped};
 use crate::rules::{Rule, file};
 use crate::source::damage::{self, Damage};
@@ -17,6 +20,23 @@ impl Context<'_> {
             Some(damage) => Err(self.damaged(damage, 0)),
             None => Ok(text),
         }
+    }
+
+    /// As [`Self::text`], for a format whose readers take only a plain encoding and plain blanks.
+    /// [`with_plain_blanks`] tells what `is_harmless` is asked.
+    pub fn plain_text<'s>(
+        &mut self,
+        source: &'s Source,
+        is_harmless: impl Fn(&[u8], usize) -> bool,
+    ) -> Result<Cow<'s, [u8]>, Stopped> {
+        let text = self.text(source)?;
+        self.require_plain_encoding(source);
+        Ok(with_plain_blanks(
+            text,
+            source.oddities(),
+            &mut self.sink,
+            is_harmless,
+        ))
     }
 
     /// Reports damage that was found in a piece of text which starts at `base`.

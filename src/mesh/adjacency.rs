@@ -9,7 +9,7 @@ use std::ops::{ControlFlow, Range};
 use super::lists::Grouping;
 use super::repeats::{RepeatFinder, mix};
 use super::sides::{Facing, for_each_fan};
-use super::{Entity, Form, Handedness, Health, Kind, Lists, Mesh, Part};
+use super::{Entity, Form, Handedness, Health, Kind, Lists, Mesh, Part, Shape};
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 
 /// How many threads can fill buckets at once. Each needs a table as long as that of the vertices.
@@ -112,9 +112,12 @@ impl Cells<'_> {
 
     fn among(&self, cells: Range<usize>) -> impl Iterator<Item = usize> {
         let (shapes, health) = (&self.mesh.shapes, &self.mesh.health[Kind::Cell]);
-        cells.filter(|&cell| {
-            shapes[cell].dimension() == self.dimension && health[cell] != Health::Broken
-        })
+        cells.filter(|&cell| self.includes(shapes[cell], health[cell]))
+    }
+
+    #[inline(always)]
+    fn includes(&self, shape: Shape, health: Health) -> bool {
+        shape.dimension() == self.dimension && health != Health::Broken
     }
 
     /// A cell as [`Crowds`] lists it.
@@ -259,14 +262,12 @@ impl Cells<'_> {
             &mesh.shapes[cells.clone()],
             &mesh.health[Kind::Cell][cells.clone()],
         );
-        let facings = zip(cells.clone(), &self.handedness[cells.clone()]);
-        for (((&shape, &health), (cell, &handedness)), corners) in
-            zip(kinds, facings).zip(mesh.cells.among(cells))
-        {
-            if shape.dimension() != self.dimension || health == Health::Broken {
+        let lists = zip(cells.clone(), mesh.cells.among(cells));
+        for ((&shape, &health), (cell, corners)) in zip(kinds, lists) {
+            if !self.includes(shape, health) {
                 continue;
             }
-            let facing = Part::new(cell, handedness == Handedness::Left);
+            let facing = self.facing(cell, false);
             for_each_fan(
                 shape,
                 corners,

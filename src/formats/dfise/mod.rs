@@ -33,7 +33,6 @@ pub use syntax::Count;
 
 use std::borrow::Cow;
 
-use super::records::with_plain_blanks;
 use super::{Context, Quirks, Reader};
 use crate::finding::{Draft, Stopped};
 use crate::rules::{self, file};
@@ -95,16 +94,9 @@ fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
 
 /// The text of a file, with blanks for its non-breaking spaces.
 fn plain_text<'s>(source: &'s Source, context: &mut Context<'_>) -> Result<Cow<'s, [u8]>, Stopped> {
-    let text = context.text(source)?;
-    context.require_plain_encoding(source);
     let is_in_comment_or_string = |line: &[u8], offset: usize| {
         line[..offset].contains(&b'#')
             || memchr::memchr_iter(b'"', &line[..offset]).count() % 2 == 1
     };
-    Ok(with_plain_blanks(
-        text,
-        source.oddities(),
-        &mut context.sink,
-        is_in_comment_or_string,
-    ))
+    context.plain_text(source, is_in_comment_or_string)
 }

@@ -17,7 +17,6 @@ pub use keyword::{Block, Parameter};
 pub use model::*;
 pub use origin::Locator;
 
-use super::records::with_plain_blanks;
 use super::{Context, Likeness, Quirks, Reader};
 use crate::finding::Stopped;
 use crate::rules;
@@ -40,8 +39,6 @@ pub(super) static READER: Reader = Reader {
 };
 
 fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
-    let text = context.text(source)?;
-    context.require_plain_encoding(source);
     let is_prose = |line: &[u8], offset: usize| {
         let is_information = |found: KeywordLine| {
             matches!(found.keyword, Some(Keyword::Information(_))) && offset >= found.value.start
@@ -49,7 +46,7 @@ fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
         line.trim_ascii_start().starts_with(b"##")
             || KeywordLine::parse(line, 0..line.len()).is_some_and(is_information)
     };
-    let text = with_plain_blanks(text, source.oddities(), &mut context.sink, is_prose);
+    let text = context.plain_text(source, is_prose)?;
     let (model, mesh) = parser::parse(&text, context)?;
     rules::standard::check(
         &model,

@@ -22,7 +22,6 @@ mod values;
 pub use model::*;
 pub use origin::Places;
 
-use super::records::with_plain_blanks;
 use super::{Context, Quirks, Reader, foreign};
 use crate::finding::{Draft, Stopped};
 use crate::rules::{self, file};
@@ -56,26 +55,16 @@ fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
         report_not_checked((0..7).into(), "the binary data of one step", context);
         return Ok(());
     }
-    let text = context.text(source)?;
-    context.require_plain_encoding(source);
     let is_prose = |line: &[u8], _| Line::first(line, 0).is_none_or(Line::is_prose);
-    let text = with_plain_blanks(text, source.oddities(), &mut context.sink, is_prose);
-    parser::parse(
-        &text,
-        source.oddities(),
-        context,
-        &mut |model, mesh, context| {
-            rules::ucd::check(
-                &model,
-                mesh,
-                &Locator {
-                    text: &text,
-                    model: &model,
-                },
-                context,
-            );
-        },
-    )
+    let text = context.plain_text(source, is_prose)?;
+    let mut check_geometry = |model: Model, mesh, context: &mut Context<'_>| {
+        let locator = Locator {
+            text: &text,
+            model: &model,
+        };
+        rules::ucd::check(&model, mesh, &locator, context);
+    };
+    parser::parse(&text, source.oddities(), context, &mut check_geometry)
 }
 
 fn report_not_checked(span: Span, what: &str, context: &mut Context<'_>) {

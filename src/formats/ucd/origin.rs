@@ -9,8 +9,7 @@ use crate::formats::records::{Field, Fields};
 use crate::formats::{Context, Definition, Options, RunCache};
 use crate::mesh::names::{NAMELESS, NameIndex};
 use crate::mesh::{Entity, Kind, Mesh, Origin};
-use crate::source::Oddities;
-use crate::source::{Span, number};
+use crate::source::{Oddities, Span, number};
 
 /// Where the records of a text or a binary file stand.
 pub trait Places: Origin {
