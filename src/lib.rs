@@ -23,24 +23,33 @@
 //!
 //! A check never panics: a bug that a file sets off ends in [`FileOutcome::internal_error`].
 
+#[macro_use]
+mod finding;
+
 mod cli;
 mod engine;
-mod finding;
+pub mod figure;
 mod formats;
 mod lsp;
 mod mesh;
+mod options;
 mod parallel;
+mod reading;
 mod report;
 mod rules;
 mod source;
 mod wording;
 
-#[doc(hidden)]
-pub use cli::run as run_command_line;
-pub use engine::{FileOutcome, RuleCount, Settings, Summary, check_bytes, check_path};
-pub use finding::{Class, Extent, Finding, Fix, Location, figure};
-pub use formats::{Format, Limits, Options, Tolerances};
+pub use engine::{FileOutcome, RuleCount, Settings, Summary, UnknownRule, check_bytes, check_path};
+pub use finding::{Class, Edit, Extent, Finding, Fix, Location, Rule};
+pub use formats::Format;
+pub use options::{Limits, Options, Tolerances};
 #[doc(hidden)]
 pub use report::{OutputFormat, write_defects, write_report};
-pub use rules::{Rule, UnknownRule};
 pub use source::{Excerpt, Position};
+
+/// Runs the `meshvet` command with the arguments of the process.
+#[doc(hidden)]
+pub fn run_command_line() -> std::process::ExitCode {
+    cli::run(lsp::serve)
+}

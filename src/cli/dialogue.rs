@@ -3,9 +3,8 @@
 use std::io::{self, BufRead, Write};
 
 use crate::engine::{FileOutcome, RuleCount};
-use crate::finding::Class;
+use crate::finding::{Class, Rule};
 use crate::report::{display_path, left_out, write_finding};
-use crate::rules::Rule;
 
 /// The user has ended the run.
 pub struct Aborted;

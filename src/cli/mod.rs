@@ -51,8 +51,8 @@ impl From<SetupError> for Failure {
     }
 }
 
-/// Runs the `meshvet` command with the arguments of the process.
-pub fn run() -> ExitCode {
+/// Runs the `meshvet` command with the arguments of the process. `server` is the language server.
+pub fn run(server: fn() -> Result<(), String>) -> ExitCode {
     let mut color = ColorChoice::Auto;
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
@@ -66,7 +66,7 @@ pub fn run() -> ExitCode {
         }
         Command::Completions { shell } => completions(shell),
         Command::Explain { rule } => rules::explain(&rule.0),
-        Command::Lsp { .. } => Ok(serve()),
+        Command::Lsp { .. } => Ok(status_of_server(server())),
         Command::Rules { output_format } => rules::list(output_format),
     });
     let result = result.unwrap_or_else(|message| Err(internal_error(&message).into()));
@@ -117,8 +117,8 @@ fn explain_usage(error: &clap::Error) -> ExitCode {
 }
 
 /// The protocol wants status 1 from a server that ends without having been shut down.
-fn serve() -> Status {
-    crate::lsp::serve()
+fn status_of_server(ending: Result<(), String>) -> Status {
+    ending
         .inspect_err(|error| complain(error))
         .map_or(Status::Failed, |()| Status::Passed)
 }

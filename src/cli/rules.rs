@@ -7,7 +7,7 @@ use serde_json::json;
 use super::args::ListFormat;
 use super::output::to_stdout;
 use super::{Failure, Status};
-use crate::rules::Rule;
+use crate::finding::Rule;
 
 pub fn explain(rules: &[Rule]) -> Result<Status, Failure> {
     to_stdout(|out| match rules {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::baseline::{Ledger, Standing};
 use super::{FileOutcome, Input, Settings, open, resolve};
 use crate::finding::{Reported, Sink, Stopped};
-use crate::formats::{Context, RunCache};
+use crate::reading::{Context, RunCache};
 use crate::source::Source;
 
 pub fn check(input: Input, settings: &Settings, cache: &RunCache) -> FileOutcome {

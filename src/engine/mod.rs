@@ -2,6 +2,7 @@
 
 mod atomic;
 mod baseline;
+mod catalogue;
 mod config;
 mod discover;
 mod file;
@@ -17,7 +18,8 @@ mod settings;
 mod setup;
 
 pub(crate) use atomic::{Staged, is_stream};
-pub(crate) use baseline::{Stale, stable_hash};
+pub(crate) use baseline::Stale;
+pub use catalogue::UnknownRule;
 pub(crate) use config::{BaselineChoice, ConfigChoice, Overrides, Resolver};
 pub(crate) use discover::Discovery;
 pub(crate) use fix::{Change, FixMode};

@@ -5,7 +5,9 @@ use std::path::Path;
 
 use super::{Input, guarded};
 use crate::finding::{Draft, Stopped};
-use crate::formats::{Context, Format, foreign, has_known_extension, lfs_pointer};
+use crate::formats::{Format, foreign, has_known_extension};
+use crate::reading::Context;
+use crate::reading::text::lfs_pointer;
 use crate::rules::file;
 use crate::source::lines::{lines, trimmed};
 use crate::source::{Source, Span, damage, gzip};

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use super::baseline::Standing;
 use super::fix::Repair;
-use crate::finding::{Class, Finding};
+use crate::finding::{Class, Finding, Rule};
 use crate::formats::Format;
-use crate::rules::Rule;
 
 /// The result of checking one file.
 #[derive(Clone, Debug, Default)]

@@ -4,10 +4,10 @@ use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
+use super::fix::offer;
 use super::{FileOutcome, RuleCount, Settings};
-use crate::finding::{Class, Draft, Extent, Finding, Fix, Location, Reported};
-use crate::rules::{Rule, file};
-use crate::source::{Encoding, Excerpt, FileId, Position, Source, Span, locate, printable};
+use crate::finding::{Class, Draft, Extent, Finding, Fingerprint, Location, Reported, Rule};
+use crate::source::{Excerpt, Position, Source, Span, locate, printable};
 
 /// Fills in the findings and counts of `outcome` from what a check has reported.
 pub fn settle(
@@ -50,9 +50,7 @@ pub fn settle(
 
     let spans = kept.iter().flat_map(|(rule, _, draft, _)| {
         let related = draft.related.iter().map(|(span, _)| *span);
-        related
-            .chain(draft.span)
-            .chain(Places::fixed_span(*rule, draft))
+        related.chain(draft.span).chain(offer::spans(*rule, draft))
     });
     let places = Places::of(&outcome.path, sources, spans)?;
     let findings = kept
@@ -65,6 +63,7 @@ pub fn settle(
 /// The position of every offset that some drafts mention, file by file.
 pub struct Places<'a> {
     checked: &'a Path,
+    sources: &'a [Arc<Source>],
     files: Vec<(&'a Source, Vec<u64>, Vec<Position>)>,
 }
 
@@ -88,7 +87,11 @@ impl<'a> Places<'a> {
             offsets.dedup();
             *positions = locate(source, offsets)?;
         }
-        Ok(Self { checked, files })
+        Ok(Self {
+            checked,
+            sources,
+            files,
+        })
     }
 
     fn finding(&self, rule: Rule, class: Class, draft: Draft, cases: u64) -> io::Result<Finding> {
@@ -107,7 +110,8 @@ impl<'a> Places<'a> {
             location: self.location(draft.span, &draft.label)?,
             related: related.collect::<io::Result<_>>()?,
             help: draft.help.as_ref().map(|help| printable(help.as_bytes())),
-            fix: self.fix(rule, &draft),
+            fix: offer::fix(self, rule, &draft)?,
+            fingerprint: Fingerprint::of(draft.span, self.sources)?,
             figure: draft.figure.map(|figure| *figure),
         })
     }
@@ -126,7 +130,7 @@ impl<'a> Places<'a> {
         })
     }
 
-    fn extent(&self, span: Span) -> Option<(&'a Source, Extent)> {
+    pub fn extent(&self, span: Span) -> Option<(&'a Source, Extent)> {
         let (source, offsets, positions) = self.files.get(span.file.0 as usize)?;
         let position = |offset: u64| positions.get(offsets.binary_search(&offset).ok()?).copied();
         Some((
@@ -136,35 +140,5 @@ impl<'a> Places<'a> {
                 end: position(span.end)?,
             },
         ))
-    }
-
-    /// The span that [`fix`](Self::fix) needs. Only the checked file is ever edited.
-    pub fn fixed_span(rule: Rule, draft: &Draft) -> Option<Span> {
-        let mark = draft.span.filter(|_| rule == file::ENCODING);
-        let span = draft.fix.as_ref().map(|fix| fix.span).or(mark);
-        span.filter(|span| span.file == FileId::default())
-    }
-
-    /// A gzipped file gets no fix, since packing it again would change every byte.
-    pub fn fix(&self, rule: Rule, draft: &Draft) -> Option<Fix> {
-        let (source, mut extent) = self.extent(Self::fixed_span(rule, draft)?)?;
-        if source.is_packed() {
-            return None;
-        }
-        if rule == file::ENCODING && source.encoding() == Encoding::MarkedUtf8 {
-            // The mark lies before the content, where no span reaches.
-            extent.start.byte = 0;
-            return Some(Fix {
-                title: "remove the byte-order mark".into(),
-                extent,
-                replacement: String::new(),
-            });
-        }
-        let fix = draft.fix.as_ref()?;
-        Some(Fix {
-            title: printable(fix.title.as_bytes()),
-            extent,
-            replacement: fix.replacement.clone(),
-        })
     }
 }

@@ -7,7 +7,8 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 
 use super::{FileOutcome, FixMode, Settings, file, fix, guarded};
-use crate::formats::{RunCache, is_dependent};
+use crate::formats::is_dependent;
+use crate::reading::RunCache;
 use crate::source::Source;
 
 /// A file that is waiting to be checked.

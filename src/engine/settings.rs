@@ -1,9 +1,10 @@
 //! How one file is to be checked.
 
+use super::UnknownRule;
 use super::baseline::Known;
-use crate::finding::Class;
-use crate::formats::{Format, Options};
-use crate::rules::{Rule, UnknownRule};
+use crate::finding::{Class, Rule};
+use crate::formats::Format;
+use crate::options::Options;
 
 /// The settings for a check. Start from [`Settings::default`].
 #[derive(Clone, Debug)]

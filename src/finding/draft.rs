@@ -20,12 +20,12 @@ pub struct Draft {
     pub figure: Option<Box<Figure>>,
 }
 
-/// A replacement in the file that holds the finding.
+/// Replacements in the file that holds the finding.
 #[derive(Clone, Debug)]
 pub struct DraftFix {
     pub title: String,
-    pub span: Span,
-    pub replacement: String,
+    /// In order and apart; never none. Each is right by itself, so the first few can be offered alone.
+    pub edits: Vec<(Span, Vec<u8>)>,
 }
 
 impl Draft {
@@ -70,15 +70,25 @@ impl Draft {
 
     /// Offers an edit. Only for a fault with one right answer, where no data can be lost.
     pub fn fix(
-        mut self,
+        self,
         title: impl Into<String>,
         span: impl Into<Span>,
-        replacement: impl Into<String>,
+        replacement: impl Into<Vec<u8>>,
     ) -> Self {
-        self.fix = Some(DraftFix {
+        self.fix_all(title, [(span.into(), replacement.into())])
+    }
+
+    /// As [`Self::fix`], with an edit for each case that the finding stands for.
+    pub fn fix_all(
+        mut self,
+        title: impl Into<String>,
+        edits: impl IntoIterator<Item = (Span, Vec<u8>)>,
+    ) -> Self {
+        let mut edits: Vec<_> = edits.into_iter().collect();
+        edits.sort_by_key(|(span, _)| *span);
+        self.fix = (!edits.is_empty()).then(|| DraftFix {
             title: title.into(),
-            span: span.into(),
-            replacement: replacement.into(),
+            edits,
         });
         self
     }

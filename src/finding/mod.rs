@@ -3,16 +3,21 @@
 mod class;
 mod draft;
 pub mod figure;
+mod fingerprint;
+#[macro_use]
+mod rule;
 mod sink;
 
 use std::path::PathBuf;
 
 pub use class::Class;
-pub(crate) use draft::Draft;
+pub(crate) use draft::{Draft, DraftFix};
 pub(crate) use figure::*;
+pub(crate) use fingerprint::Fingerprint;
+pub(crate) use rule::Declaration;
+pub use rule::Rule;
 pub(crate) use sink::{Reported, Sink, Stopped};
 
-use crate::rules::Rule;
 use crate::source::{Excerpt, Position};
 
 /// One fault in one file.
@@ -35,6 +40,7 @@ pub struct Finding {
     pub fix: Option<Fix>,
     /// What a picture of the fault needs, if the settings asked for figures.
     pub figure: Option<Figure>,
+    pub(crate) fingerprint: Fingerprint,
 }
 
 /// A labelled place in a file.
@@ -60,12 +66,26 @@ pub struct Extent {
     pub end: Position,
 }
 
-/// A replacement in the finding's file that mends the fault and loses no data.
+/// A change to the finding's file that mends the fault and loses no data.
+///
+/// Apply either `edits`, or the one replacement that `extent` and `replacement` make of them.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Fix {
-    /// What the edit does, as a command: "add the colon".
+    /// What the change does, as a command: "add the colon".
     pub title: String,
+    /// What is replaced, from the first edit to the last; empty for an insertion.
+    pub extent: Extent,
+    /// What takes its place.
+    pub replacement: String,
+    /// The same change, without the long stretches that stay. In order and apart; never none.
+    pub edits: Vec<Edit>,
+}
+
+/// One replacement of a [`Fix`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edit {
     /// What is replaced; empty for an insertion.
     pub extent: Extent,
     /// What takes its place.

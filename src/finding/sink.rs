@@ -2,8 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Draft;
-use crate::rules::Rule;
+use super::{Draft, Rule};
 
 /// Proof that a critical finding has been reported, after which the check of a file ends.
 #[derive(Debug)]
@@ -51,11 +50,6 @@ impl Sink {
             rules: Vec::new(),
             series: Vec::new(),
         }
-    }
-
-    /// A sink that only counts, for reading a file whose faults are not wanted.
-    pub fn counting() -> Self {
-        Self::new(|_| 0)
     }
 
     /// Counts a finding, and builds it if it will be kept.

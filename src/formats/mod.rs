@@ -1,30 +1,21 @@
 //! The formats: each recognises its files, parses them, and hands its model to the rules.
 
-mod context;
-pub mod dfise;
-pub mod diadem;
-mod fields;
+mod dfise;
+mod diadem;
 pub mod foreign;
-mod navigation;
-mod options;
-mod plain;
-pub mod records;
-pub mod standard;
-mod text;
-pub mod ucd;
-pub mod visart;
+mod standard;
+mod ucd;
+mod visart;
 
 use std::cmp::Reverse;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-pub use context::{Context, RunCache};
-pub use options::{Limits, Options, Tolerances};
-pub use text::lfs_pointer;
-
-use crate::finding::Stopped;
-use crate::source::{Source, Span, damage};
+use crate::finding::{Rule, Stopped};
+use crate::options::Options;
+use crate::reading::{Context, Definition};
+use crate::source::{Source, damage};
 
 /// Of two formats that a file resembles equally, the earlier takes it.
 static REGISTRY: &[&Reader] = &[
@@ -42,17 +33,19 @@ struct Reader {
     title: &'static str,
     /// The extensions for which a folder is searched, in lower case.
     extensions: &'static [&'static str],
+    /// The rules for this format alone.
+    rules: &'static [Rule],
     /// Judges the decoded start of a file, which may end within a line.
     recognise: fn(&[u8]) -> Likeness,
     /// Parses a file and runs the rules on it.
     check: fn(&Source, &mut Context<'_>) -> Result<(), Stopped>,
     /// Finds what the name at an offset of a text refers to.
-    definition: fn(&[u8], usize) -> Option<Definition>,
-    quirks: Quirks,
+    definition: fn(&[u8], usize, &mut Context<'_>) -> Option<Definition>,
+    particulars: Particulars,
 }
 
 /// What only some formats need of the engine.
-struct Quirks {
+struct Particulars {
     /// The extensions that no other program uses, so that any other content is damage.
     own_extensions: &'static [&'static str],
     /// The extensions under which an empty file is damage.
@@ -65,7 +58,7 @@ struct Quirks {
     data_files: Option<fn(&Source) -> Vec<PathBuf>>,
 }
 
-impl Quirks {
+impl Particulars {
     const NONE: Self = Self {
         own_extensions: &[],
         never_empty: &[],
@@ -82,17 +75,6 @@ enum Likeness {
     /// The first line is wrong or missing, but what follows is unmistakable.
     Damaged,
     Yes,
-}
-
-/// What a name or index refers to.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Definition {
-    /// The name where it is used.
-    pub mention: Span,
-    /// The record that defines it.
-    pub record: Span,
-    /// The record in words, such as "vertex 4 at (0, 1, 0)".
-    pub description: String,
 }
 
 /// One of the file formats that meshvet checks.
@@ -119,6 +101,10 @@ impl Format {
         self.0.title
     }
 
+    pub(crate) fn rules(self) -> &'static [Rule] {
+        self.0.rules
+    }
+
     /// The format that the decoded start of a file shows.
     pub(crate) fn recognise(head: &[u8]) -> Option<Self> {
         let likeliest = |head: &[u8]| {
@@ -140,14 +126,15 @@ impl Format {
     /// The format that a file must have by its name alone.
     pub(crate) fn promised_by(path: &Path, is_empty: bool) -> Option<Self> {
         Self::all().find(|format| {
-            let quirks = &format.0.quirks;
-            is_among(path, quirks.own_extensions) || is_empty && is_among(path, quirks.never_empty)
+            let particulars = &format.0.particulars;
+            is_among(path, particulars.own_extensions)
+                || is_empty && is_among(path, particulars.never_empty)
         })
     }
 
     /// Whether a file whose start shows no format is worth reading further.
     pub(crate) fn may_show_later(path: &Path, head: &[u8]) -> bool {
-        Self::using(path).any(|format| (format.0.quirks.may_show_later)(head))
+        Self::using(path).any(|format| (format.0.particulars.may_show_later)(head))
     }
 
     pub(crate) fn check(self, source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
@@ -155,7 +142,9 @@ impl Format {
     }
 
     pub(crate) fn definition(self, text: &[u8], offset: usize) -> Option<Definition> {
-        (self.0.definition)(text, offset)
+        Context::silently(&Options::default(), |context| {
+            (self.0.definition)(text, offset, context)
+        })
     }
 }
 
@@ -173,13 +162,13 @@ pub fn has_known_extension(path: &Path) -> bool {
 
 /// Whether a file may build on others, which should be checked before it.
 pub fn is_dependent(path: &Path) -> bool {
-    Format::all().any(|format| is_among(path, format.0.quirks.dependent_extensions))
+    Format::all().any(|format| is_among(path, format.0.particulars.dependent_extensions))
 }
 
 /// The data files that a stored file names, if it is a header.
 pub fn data_file_names(path: &Path) -> Vec<PathBuf> {
     Format::using(path)
-        .filter_map(|format| format.0.quirks.data_files)
+        .filter_map(|format| format.0.particulars.data_files)
         .flat_map(|names| {
             Source::open(path)
                 .and_then(Source::decoded)

@@ -8,15 +8,15 @@ use super::capabilities::Client;
 use super::snapshot::{Snapshot, Verdict, guarded};
 use super::uri;
 use crate::engine::FileOutcome;
-use crate::finding::{Class, Extent, Finding, Location};
+use crate::finding::{Class, Edit, Extent, Finding, Location};
 use crate::report::display_path;
 use crate::wording;
 
 /// A finding as the editor shows it.
 pub struct Problem {
     pub diagnostic: Diagnostic,
-    /// The title and the edit of its quick fix.
-    pub fix: Option<(String, TextEdit)>,
+    /// The title and the edits of its quick fix.
+    pub fix: Option<(String, Vec<TextEdit>)>,
 }
 
 /// What is wrong with a snapshot. Waits for its check.
@@ -91,8 +91,9 @@ impl View<'_> {
             diagnostic.related_information = Some(itself.into_iter().chain(others).collect());
         }
         let fix = own_range.and(finding.fix.as_ref()).map(|fix| {
-            let edit = TextEdit::new(self.range(fix.extent), fix.replacement.clone());
-            (fix.title.clone(), edit)
+            let edit =
+                |edit: &Edit| TextEdit::new(self.range(edit.extent), edit.replacement.clone());
+            (fix.title.clone(), fix.edits.iter().map(edit).collect())
         });
         Problem { diagnostic, fix }
     }
@@ -160,7 +161,7 @@ impl View<'_> {
 /// The text of another file is not at hand, so its columns stay counted in characters.
 fn stored_range(location: &Location) -> Range {
     let index = |number: Option<u64>| number.map_or(0, |number| number.saturating_sub(1) as u32);
-    let position = |at: crate::Position| Position::new(index(at.line), index(at.column));
+    let position = |at: crate::source::Position| Position::new(index(at.line), index(at.column));
     let range = |extent: Extent| Range::new(position(extent.start), position(extent.end));
     location.extent.map(range).unwrap_or_default()
 }

@@ -20,15 +20,15 @@ pub fn code_actions(snapshot: &Snapshot, client: Client, parameters: CodeActionP
         return json!([]);
     }
     let action = |Problem { diagnostic, fix }| {
-        let (title, edit) = fix?;
+        let (title, edits) = fix?;
         let is_near = |range| share_a_line(range, parameters.range);
-        (is_near(diagnostic.range) || is_near(edit.range)).then(|| {
+        (is_near(diagnostic.range) || edits.iter().any(|edit| is_near(edit.range))).then(|| {
             json!({
                 "title": title,
                 "kind": CodeActionKind::QuickFix,
                 "isPreferred": true,
                 "diagnostics": [diagnostic],
-                "edit": workspace_edit(snapshot, client, &edit),
+                "edit": workspace_edit(snapshot, client, &edits),
             })
         })
     };
@@ -57,12 +57,12 @@ fn share_a_line(one: Range, other: Range) -> bool {
 }
 
 /// The version lets the client refuse an edit if the text has changed since.
-fn workspace_edit(snapshot: &Snapshot, client: Client, edit: &TextEdit) -> Value {
+fn workspace_edit(snapshot: &Snapshot, client: Client, edits: &[TextEdit]) -> Value {
     if client.takes_versioned_edits {
         let document = json!({"uri": snapshot.uri, "version": snapshot.version});
-        json!({"documentChanges": [{"textDocument": document, "edits": [edit]}]})
+        json!({"documentChanges": [{"textDocument": document, "edits": edits}]})
     } else {
-        json!({"changes": {&snapshot.uri.0: [edit]}})
+        json!({"changes": {&snapshot.uri.0: edits}})
     }
 }
 

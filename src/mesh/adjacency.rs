@@ -5,11 +5,12 @@
 
 use std::iter::zip;
 use std::ops::{ControlFlow, Range};
+use std::sync::OnceLock;
 
 use super::lists::Grouping;
 use super::repeats::{RepeatFinder, mix};
 use super::sides::{Facing, for_each_fan};
-use super::{Entity, Form, Handedness, Health, Kind, Lists, Mesh, Part, Shape};
+use super::{Entity, Form, Handedness, Health, Kind, Lists, Mesh, Part, PerKind, Shape};
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 
 /// How many threads can fill buckets at once. Each needs a table as long as that of the vertices.
@@ -29,7 +30,7 @@ pub enum Side {
 
 /// Sides with more than one cell before or behind them.
 #[derive(Default)]
-pub struct Crowds {
+pub struct Conflicts {
     pub sides: Vec<Side>,
     /// The cells of each side in ascending order, reversed if they lie behind it.
     pub cells: Lists,
@@ -49,52 +50,63 @@ pub fn users(mesh: &Mesh, parts: Kind, users: Kind) -> Lists {
     })
 }
 
-/// Where the cells of one dimension that are not broken may crowd a side.
-pub struct Suspects<'a> {
-    dimension: u8,
-    handedness: &'a [Handedness],
-    /// For each side that the file lists, or else for each smallest corner of a side.
-    is_suspect: Vec<bool>,
+/// The tables of [`users`], each made when it is first needed.
+#[derive(Default)]
+pub struct Users(PerKind<OnceLock<Lists>>);
+
+impl Users {
+    /// The edges at a vertex, the faces on an edge, or the cells on a face, broken ones too.
+    pub fn of(&self, mesh: &Mesh, part: Entity) -> impl Iterator<Item = Entity> + use<'_> {
+        let kind = Kind::ALL[(part.kind as usize + 1).min(Kind::Cell as usize)];
+        let table = self.0[part.kind].get_or_init(|| users(mesh, part.kind, kind));
+        (table.get(part.index).iter()).map(move |user| kind.at(user.index()))
+    }
 }
 
-impl<'a> Suspects<'a> {
-    pub fn find(mesh: &Mesh, dimension: u8, handedness: &'a [Handedness]) -> Self {
+/// Where the cells of one dimension that are not broken may be in conflict.
+pub struct ConflictFilter {
+    dimension: u8,
+    /// For each side that the file lists, or else for each smallest corner of a side.
+    may_conflict: Vec<bool>,
+}
+
+impl ConflictFilter {
+    pub fn find(mesh: &Mesh, dimension: u8, handedness: &[Handedness]) -> Self {
         let cells = Cells {
             mesh,
             dimension,
             handedness,
         };
-        let is_suspect = if cells.list_corners() {
-            cells.suspect_corners()
+        let may_conflict = if cells.list_corners() {
+            cells.filter_corners()
         } else {
-            cells.suspect_parts()
+            cells.filter_parts()
         };
         Self {
             dimension,
-            handedness,
-            is_suspect,
+            may_conflict,
         }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.is_suspect
+        self.may_conflict
             .iter()
-            .fold(true, |none, is_suspect| none & !is_suspect)
+            .fold(true, |none, may_conflict| none & !may_conflict)
     }
 
-    /// The sides that are crowded indeed.
-    pub fn crowds(&self, mesh: &Mesh) -> Crowds {
+    /// The sides that are in conflict indeed.
+    pub fn conflicts(&self, mesh: &Mesh, handedness: &[Handedness]) -> Conflicts {
         let cells = Cells {
             mesh,
             dimension: self.dimension,
-            handedness: self.handedness,
+            handedness,
         };
         if self.is_empty() {
-            Crowds::default()
+            Conflicts::default()
         } else if cells.list_corners() {
-            cells.crowds_by_corners(&self.is_suspect)
+            cells.conflicts_by_corners(&self.may_conflict)
         } else {
-            cells.crowds_by_parts(&self.is_suspect)
+            cells.conflicts_by_parts(&self.may_conflict)
         }
     }
 }
@@ -120,7 +132,7 @@ impl Cells<'_> {
         shape.dimension() == self.dimension && health != Health::Broken
     }
 
-    /// A cell as [`Crowds`] lists it.
+    /// A cell as [`Conflicts`] lists it.
     #[inline]
     fn facing(&self, cell: usize, reversed: bool) -> Part {
         Part::new(cell, reversed ^ (self.handedness[cell] == Handedness::Left))
@@ -143,45 +155,49 @@ impl Cells<'_> {
         })
     }
 
-    fn suspect_parts(&self) -> Vec<bool> {
-        const CROWDED: u8 = 4;
+    fn filter_parts(&self) -> Vec<bool> {
+        const IN_CONFLICT: u8 = 4;
         let kind = self.mesh.form.part_kind(self.dimension);
         let mut taken = vec![0_u8; self.mesh.count(kind)];
         self.listed_sides().for_each(|(side, cell)| {
             let place = 1 << u8::from(cell.is_reversed());
-            taken[side] |= place | (CROWDED * u8::from(taken[side] & place != 0));
+            taken[side] |= place | (IN_CONFLICT * u8::from(taken[side] & place != 0));
         });
-        taken.into_iter().map(|side| side >= CROWDED).collect()
+        taken.into_iter().map(|side| side >= IN_CONFLICT).collect()
     }
 
-    fn crowds_by_parts(&self, is_crowded: &[bool]) -> Crowds {
-        let (kind, mut crowds) = (self.mesh.form.part_kind(self.dimension), Crowds::default());
-        let cells = Lists::grouped(is_crowded.len(), || {
-            self.listed_sides().filter(|(side, _)| is_crowded[*side])
+    fn conflicts_by_parts(&self, is_in_conflict: &[bool]) -> Conflicts {
+        let (kind, mut conflicts) = (
+            self.mesh.form.part_kind(self.dimension),
+            Conflicts::default(),
+        );
+        let cells = Lists::grouped(is_in_conflict.len(), || {
+            self.listed_sides()
+                .filter(|(side, _)| is_in_conflict[*side])
         });
         for (side, cells) in cells
             .iter()
             .enumerate()
             .filter(|(_, cells)| !cells.is_empty())
         {
-            crowds.push(Side::Listed(kind.at(side)), cells.iter().copied());
+            conflicts.push(Side::Listed(kind.at(side)), cells.iter().copied());
         }
-        crowds
+        conflicts
     }
 
-    fn crowds_by_corners(&self, is_suspect: &[bool]) -> Crowds {
+    fn conflicts_by_corners(&self, may_conflict: &[bool]) -> Conflicts {
         let buckets = self.bucket_by_corner(|share, buckets| {
             self.for_each_fan(share.clone(), |corner, _, _| {
-                buckets.count(corner, usize::from(is_suspect[corner]))
+                buckets.count(corner, usize::from(may_conflict[corner]))
             });
             buckets.make_room();
             self.for_each_fan(share, |corner, _, cell| {
-                let entry = is_suspect[corner].then(|| Part::new(cell.index(), false));
+                let entry = may_conflict[corner].then(|| Part::new(cell.index(), false));
                 buckets.place(corner, entry.into_iter())
             });
         });
         let read = |corners: Range<usize>| {
-            let (mut crowds, mut sides) = (Crowds::default(), Vec::new());
+            let (mut conflicts, mut sides) = (Conflicts::default(), Vec::new());
             for corner in corners {
                 sides.clear();
                 let cells = buckets
@@ -194,12 +210,12 @@ impl Cells<'_> {
                         }
                     });
                 }
-                crowds.push_crowded(corner as u32, &mut sides);
+                conflicts.push_conflicts(corner as u32, &mut sides);
             }
-            crowds
+            conflicts
         };
-        let mut all = Crowds::default();
-        let pieces = parallel::ranges(is_suspect.len(), CORNERS_PER_PIECE).into_iter();
+        let mut all = Conflicts::default();
+        let pieces = parallel::ranges(may_conflict.len(), CORNERS_PER_PIECE).into_iter();
         let _: ControlFlow<()> = parallel::pipeline(pieces, read, |piece| {
             all.sides.extend(piece.sides);
             all.cells.append(&piece.cells);
@@ -210,7 +226,7 @@ impl Cells<'_> {
 
     /// For each vertex, whether it may be the smallest corner of a side that two cells face the same
     /// way. Hashes of the sides are bucketed by that corner, so equal ones meet in one bucket.
-    fn suspect_corners(&self) -> Vec<bool> {
+    fn filter_corners(&self) -> Vec<bool> {
         let hash = |(side, reversed): Facing, cell: Part| {
             let hash = mix(u64::from(side[1]) << 32 | u64::from(side[2])) as u32;
             Part(hash ^ u32::from(reversed ^ cell.is_reversed()))
@@ -299,21 +315,21 @@ impl SideUse {
     }
 }
 
-impl Crowds {
+impl Conflicts {
     fn push(&mut self, side: Side, cells: impl IntoIterator<Item = Part>) {
         self.sides.push(side);
         self.cells.push(cells);
     }
 
-    /// Adds the crowded ones among the sides whose smallest corner is `corner`.
-    fn push_crowded(&mut self, corner: u32, uses: &mut [SideUse]) {
+    /// Adds the conflicts among the sides whose smallest corner is `corner`.
+    fn push_conflicts(&mut self, corner: u32, uses: &mut [SideUse]) {
         uses.sort_unstable();
         for uses in uses.chunk_by(|a, b| a.side(corner) == b.side(corner)) {
-            let is_crowded = match uses {
+            let is_in_conflict = match uses {
                 [first, second] => first.cell().is_reversed() == second.cell().is_reversed(),
                 _ => uses.len() > 2,
             };
-            if is_crowded {
+            if is_in_conflict {
                 let cells = uses.iter().map(|side_use| side_use.cell());
                 self.push(Side::Corners(uses[0].side(corner)), cells);
             }

@@ -88,7 +88,7 @@ pub enum Health {
     #[default]
     Sound,
     /// Sound, but with holes or cavities, so its size does not tell on which side of a part it lies.
-    Hollow,
+    HasHoles,
     /// Its topology holds, but its shape is curved, unknown or already reported. This is the
     /// worst that a vertex can be.
     Unmeasurable,
@@ -235,7 +235,7 @@ impl Kind {
 
 impl Health {
     pub fn is_measurable(self) -> bool {
-        self <= Self::Hollow
+        self <= Self::HasHoles
     }
 }
 

@@ -12,6 +12,11 @@ pub trait Origin: Sync {
     /// The file's name or number for an entity.
     fn name(&self, entity: Entity) -> String;
 
+    /// "face 5"
+    fn title(&self, entity: Entity) -> String {
+        format!("{} {}", self.noun(entity.kind), self.name(entity))
+    }
+
     /// The record that defines an entity.
     fn record(&self, entity: Entity) -> Span;
 

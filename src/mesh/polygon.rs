@@ -7,7 +7,7 @@ use super::{DisjointSets, Form, Part, directed};
 pub enum Verdict {
     Sound,
     /// Sound, with several loops.
-    Hollow,
+    HasHoles,
     RepeatedEdge,
     /// The culprits are the vertices at which an odd number of edges meet.
     Open,
@@ -125,7 +125,7 @@ impl<'a> Judge<'a> {
         self.culprits.extend(self.loops.roots());
         if self.culprits.len() > 1 {
             return if has_signs {
-                Verdict::Hollow
+                Verdict::HasHoles
             } else {
                 Verdict::Disconnected
             };

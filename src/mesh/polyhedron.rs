@@ -7,12 +7,12 @@ use super::{DisjointSets, Form, Lists, Part, Shape, directed, repeats};
 pub enum Verdict {
     Sound,
     /// Sound, with several shells.
-    Hollow,
+    HasHoles,
     RepeatedFace,
     /// The culprits are the edges that lie in an odd number of the faces.
     Open,
     /// The culprits are the edges that lie in more than two of the faces.
-    CrowdedEdge,
+    OversharedEdge,
     /// The culprits are the vertices around which the faces form several fans.
     PinchedVertex,
     /// The culprits are the positions of the first face of each shell.
@@ -149,7 +149,7 @@ impl<'a> Judge<'a> {
         if !is_free {
             self.culprits.extend(edges(|faces| faces > 2));
             if !self.culprits.is_empty() {
-                return Verdict::CrowdedEdge;
+                return Verdict::OversharedEdge;
             }
         }
         let vertices = if is_free { 0 } else { self.count_vertices() };
@@ -194,7 +194,7 @@ impl<'a> Judge<'a> {
             return Verdict::Misoriented;
         }
         if self.shells.roots().count() > 1 {
-            Verdict::Hollow
+            Verdict::HasHoles
         } else {
             Verdict::Sound
         }

@@ -50,9 +50,9 @@ fn suspects(count: usize, hash: impl Fn(usize) -> Option<u64> + Sync) -> (Vec<i3
         let [once, twice] = seen[word];
         seen[word] = [once | bit, twice | once & bit];
     }
-    let is_suspect = |&(hash, _): &(u32, u32)| seen[slot(hash).0][1] & slot(hash).1 != 0;
+    let may_conflict = |&(hash, _): &(u32, u32)| seen[slot(hash).0][1] & slot(hash).1 != 0;
     let pieces = parallel::map(hashes, |piece| {
-        piece.into_iter().filter(is_suspect).collect::<Vec<_>>()
+        piece.into_iter().filter(may_conflict).collect::<Vec<_>>()
     });
     pieces
         .into_iter()

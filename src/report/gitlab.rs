@@ -22,7 +22,7 @@ pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
             // GitLab does not show `check_name`.
             "description": format!("{rule}: {}", placed_message(finding)),
             "severity": severity(finding.class),
-            "fingerprint": fingerprints.next(&path, rule, finding.location.excerpt.as_ref()),
+            "fingerprint": fingerprints.next(&path, rule, &finding.fingerprint),
             "location": {"path": path, "lines": {"begin": first, "end": last}},
         }));
     }
@@ -33,7 +33,7 @@ pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
             "check_name": rule,
             "description": left_out(tally),
             "severity": severity(tally.class),
-            "fingerprint": fingerprints.next(&path, rule, None),
+            "fingerprint": fingerprints.next(&path, rule, &Default::default()),
             "location": {"path": path, "lines": {"begin": 1, "end": 1}},
         }));
     }

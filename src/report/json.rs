@@ -89,7 +89,7 @@ struct Related<'a> {
 #[derive(Serialize)]
 struct Fix<'a> {
     message: &'a str,
-    edits: [Edit<'a>; 1],
+    edits: Vec<Edit<'a>>,
 }
 
 #[derive(Serialize)]
@@ -139,12 +139,13 @@ impl<'a> Diagnostic<'a> {
             message: &location.label,
             span: location.extent.map(Span::from),
         };
+        let edit = |edit: &'a finding::Edit| Edit {
+            span: edit.extent.into(),
+            content: &edit.replacement,
+        };
         let fix = |fix: &'a finding::Fix| Fix {
             message: &fix.title,
-            edits: [Edit {
-                span: fix.extent.into(),
-                content: &fix.replacement,
-            }],
+            edits: fix.edits.iter().map(edit).collect(),
         };
         Self {
             path: finding.location.path.to_string_lossy(),

@@ -8,8 +8,7 @@ use serde_json::{Value, json};
 use super::service::{Fingerprints, Repository, left_out, placed_message};
 use super::{Report, display_path, json, write_json};
 use crate::engine::paths;
-use crate::finding::{Class, Extent, Finding, Fix, Location};
-use crate::rules::Rule;
+use crate::finding::{Class, Edit, Extent, Finding, Fix, Location, Rule};
 use crate::wording::count;
 
 const SCHEMA: &str = "https://json.schemastore.org/sarif-2.1.0.json";
@@ -59,9 +58,9 @@ struct Run {
 impl Run {
     fn result(&mut self, finding: &Finding) -> Value {
         let uri = self.uri(&finding.location.path);
-        let fingerprint =
-            self.fingerprints
-                .next(&uri, finding.rule.name(), finding.location.excerpt.as_ref());
+        let fingerprint = self
+            .fingerprints
+            .next(&uri, finding.rule.name(), &finding.fingerprint);
         let related = |(location, id): (&Location, u32)| {
             let (message, place) = (message(&location.label), self.place(location));
             json!({"id": id, "message": message, "physicalLocation": place})
@@ -168,18 +167,23 @@ fn full_message(finding: &Finding) -> String {
 }
 
 fn change(uri: &str, fix: &Fix) -> Value {
-    let Extent { start, end } = fix.extent;
-    // A byte-order mark has bytes but no columns.
-    let is_hidden = start.byte != end.byte && (start.line, start.column) == (end.line, end.column);
-    let region = text_region(fix.extent).filter(|_| !is_hidden);
+    let replacement = |edit: &Edit| {
+        let Extent { start, end } = edit.extent;
+        // A byte-order mark has bytes but no columns.
+        let is_hidden =
+            start.byte != end.byte && (start.line, start.column) == (end.line, end.column);
+        let region = text_region(edit.extent).filter(|_| !is_hidden);
+        let bytes = || json!({"byteOffset": start.byte, "byteLength": length(edit.extent)});
+        json!({
+            "deletedRegion": region.unwrap_or_else(bytes),
+            "insertedContent": {"text": edit.replacement},
+        })
+    };
     json!({
         "description": message(&fix.title),
         "artifactChanges": [{
             "artifactLocation": artifact(uri),
-            "replacements": [{
-                "deletedRegion": region.unwrap_or_else(|| json!({"byteOffset": start.byte, "byteLength": length(fix.extent)})),
-                "insertedContent": {"text": fix.replacement},
-            }],
+            "replacements": fix.edits.iter().map(replacement).collect::<Value>(),
         }],
     })
 }

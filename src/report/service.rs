@@ -5,10 +5,8 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use super::Report;
-use crate::engine::{FileOutcome, RuleCount, paths, stable_hash};
-use crate::finding::{Finding, Location};
-use crate::source::Excerpt;
-use crate::source::lines::words;
+use crate::engine::{FileOutcome, RuleCount, paths};
+use crate::finding::{Finding, Fingerprint, Location};
 use crate::wording::count;
 
 /// The folders that may be the root of the repository, the likeliest first.
@@ -47,19 +45,8 @@ pub struct Fingerprints(HashMap<u64, u64>);
 
 impl Fingerprints {
     /// Findings that are alike are numbered, since a service would show them as one.
-    pub fn next(&mut self, path: &str, rule: &str, excerpt: Option<&Excerpt>) -> String {
-        let content = match excerpt {
-            Some(Excerpt::Text { text, .. }) => text.as_bytes(),
-            Some(Excerpt::Bytes { bytes, marked, .. }) => {
-                bytes.get(marked.clone()).unwrap_or_default()
-            }
-            None => &[],
-        };
-        let hash = stable_hash(
-            [path.as_bytes(), rule.as_bytes()]
-                .into_iter()
-                .chain(words(content)),
-        );
+    pub fn next(&mut self, path: &str, rule: &str, fingerprint: &Fingerprint) -> String {
+        let hash = fingerprint.hash(&[path, rule]);
         let seen = self.0.entry(hash).or_default();
         *seen += 1;
         format!("{hash:016x}:{seen}")

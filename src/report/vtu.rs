@@ -7,9 +7,8 @@ use std::path::Path;
 
 use super::service::omissions;
 use super::{Report, display_path};
-use crate::finding::{Body, Figure, Finding, Outline, Role};
+use crate::finding::{Body, Figure, Finding, Outline, Role, Rule};
 use crate::mesh::Point;
-use crate::rules::Rule;
 use crate::wording::count;
 
 /// VTK's numbers for the types of cell.

@@ -48,14 +48,19 @@ impl Encoding {
     }
 
     /// `text` as a file of this encoding stores it.
-    pub fn encode(self, text: &str) -> Vec<u8> {
-        match self {
-            Self::Utf16 {
-                big_endian: true, ..
-            } => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            Self::Utf16 { .. } => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            _ => text.as_bytes().to_vec(),
-        }
+    pub fn encode(self, content: Vec<u8>) -> Vec<u8> {
+        let Self::Utf16 { big_endian, .. } = self else {
+            return content;
+        };
+        let bytes = if big_endian {
+            u16::to_be_bytes
+        } else {
+            u16::to_le_bytes
+        };
+        String::from_utf8_lossy(&content)
+            .encode_utf16()
+            .flat_map(bytes)
+            .collect()
     }
 }
 

@@ -136,7 +136,10 @@ mod tests {
             big_endian: true,
             marked: true,
         };
-        assert_eq!(place(&encoding.encode("\u{feff}ä😀\nx"), 7), (10, 2, 1));
+        assert_eq!(
+            place(&encoding.encode("\u{feff}ä😀\nx".into()), 7),
+            (10, 2, 1)
+        );
     }
 
     #[test]

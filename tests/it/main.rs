@@ -7,6 +7,7 @@ mod dfise;
 mod diadem;
 mod editor;
 mod front_ends;
+mod layers;
 mod pictures;
 mod plain_lines;
 mod rule_pages;

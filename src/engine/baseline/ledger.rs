@@ -4,9 +4,8 @@ use std::collections::BTreeMap;
 use std::io;
 use std::sync::Arc;
 
-use super::fingerprint::{content_hash, stable_hash};
-use crate::finding::{Draft, Reported};
-use crate::rules::{Rule, file};
+use crate::finding::{Fingerprint, Reported, Rule};
+use crate::rules::file;
 use crate::source::Source;
 
 /// A finding as a baseline knows it.
@@ -71,7 +70,7 @@ impl Ledger {
         for (mut draft, cases) in std::mem::take(&mut reported.drafts) {
             let key = Key {
                 rule: reported.rule.name().into(),
-                hash: hash(&draft, sources)?,
+                hash: Fingerprint::of(draft.span, sources)?.hash(&[]),
                 cases,
             };
             let known_cases = self.take_nearest(&key);
@@ -102,15 +101,6 @@ impl Ledger {
         }
         Some(cases)
     }
-}
-
-fn hash(draft: &Draft, sources: &[Arc<Source>]) -> io::Result<u64> {
-    let placed = draft
-        .span
-        .and_then(|span| Some((sources.get(span.file.0 as usize)?, span)));
-    placed.map_or(Ok(stable_hash([])), |(source, span)| {
-        content_hash(source, span)
-    })
 }
 
 /// Adds `more` to the count of a key.

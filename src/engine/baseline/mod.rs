@@ -1,6 +1,5 @@
 //! Known findings, which pass the gate so that only new ones fail it.
 
-mod fingerprint;
 mod ledger;
 mod stored;
 
@@ -9,12 +8,11 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use fingerprint::stable_hash;
 use ledger::Entries;
 pub use ledger::{Known, Ledger};
 
 use super::{FileOutcome, Settings, SetupError, paths, setup};
-use crate::rules::Rule;
+use crate::finding::Rule;
 
 /// Entries of a baseline that no longer occur.
 #[derive(Clone, Debug, PartialEq, Eq)]

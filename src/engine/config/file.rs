@@ -10,7 +10,8 @@ use super::syntax;
 use crate::engine::paths;
 use crate::engine::settings::{RuleSet, Settings};
 use crate::engine::setup::{self, Mistake, SetupError};
-use crate::formats::{Format, Limits, Tolerances};
+use crate::formats::Format;
+use crate::options::{Limits, Tolerances};
 
 const KEYS: [&str; 14] = [
     "select",

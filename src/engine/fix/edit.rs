@@ -3,9 +3,10 @@
 use std::io;
 use std::ops::Range;
 
+use super::offer;
 use crate::engine::file::Examined;
 use crate::engine::resolve::Places;
-use crate::rules::Rule;
+use crate::finding::{DraftFix, Extent, Rule};
 
 pub struct Edit {
     /// The rule of the finding that it mends.
@@ -32,17 +33,34 @@ pub fn offered(examined: &Examined) -> io::Result<Vec<Edit>> {
                 .map(|draft| (reported.rule, draft))
         })
     };
-    let spans = drafts().filter_map(|(rule, draft)| Places::fixed_span(rule, draft));
+    let whole = |fix: &DraftFix| Some(fix.edits.first()?.0.to(fix.edits.last()?.0));
+    let spans = drafts().filter_map(|(_, draft)| draft.fix.as_ref().map_or(draft.span, whole));
     let places = Places::of(source.path(), &examined.sources, spans)?;
-    let edit = |(rule, draft)| {
-        let fix = places.fix(rule, draft)?;
-        Some(Edit {
-            rule,
-            range: fix.extent.start.byte as usize..fix.extent.end.byte as usize,
-            replacement: source.encoding().encode(&fix.replacement),
-        })
-    };
-    let mut edits: Vec<Edit> = drafts().filter_map(edit).collect();
+    let mut edits = Vec::new();
+    for (rule, draft) in drafts() {
+        let mut add = |extent: Extent, replacement| {
+            let range = extent.start.byte as usize..extent.end.byte as usize;
+            edits.push(Edit {
+                rule,
+                range,
+                replacement,
+            });
+        };
+        if let Some(mark) = offer::byte_order_mark(&places, rule, draft) {
+            add(mark, Vec::new());
+        } else if let Some(fix) = &draft.fix
+            && let Some(span) = whole(fix).filter(|&span| offer::is_editable(source, span))
+            && let Some((_, extent)) = places.extent(span)
+        {
+            let (mut replacement, mut done) = (Vec::new(), span.start);
+            for (span, content) in &fix.edits {
+                replacement.extend(source.read(done, span.start.saturating_sub(done) as usize)?);
+                replacement.extend(content);
+                done = span.end;
+            }
+            add(extent, source.encoding().encode(replacement));
+        }
+    }
     edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
     edits.dedup_by(|later, earlier| later.range.start <= earlier.range.end);
     Ok(edits)

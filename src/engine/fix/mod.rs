@@ -1,6 +1,7 @@
 //! Applying the fixes that findings offer.
 
 mod edit;
+pub mod offer;
 mod rounds;
 
 use std::path::Path;
@@ -10,7 +11,7 @@ use std::{fs, io};
 use super::file::{self, Examined};
 use super::{FileOutcome, Input, Settings, Staged};
 use crate::finding::Reported;
-use crate::formats::RunCache;
+use crate::reading::RunCache;
 use crate::source::Source;
 use rounds::Verdict;
 

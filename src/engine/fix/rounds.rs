@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io;
 
 use super::edit::{self, Edit};
-use crate::rules::Rule;
+use crate::finding::Rule;
 
 /// Bounds the time that a file can take, far above what real faults need.
 const MOST_CHECKS: usize = 1000;

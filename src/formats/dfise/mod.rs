@@ -1,55 +1,54 @@
 //! DF-ISE: the grids, boundaries, datasets, plots and other files of ISE and Sentaurus TCAD.
 
-mod bulk;
-mod cell;
-mod cell_tree;
-mod content;
-mod counts;
-mod dataset;
-mod dimension;
-mod document;
-mod geometry;
-mod locations;
-mod membership;
 mod origin;
 mod pairing;
-mod plot;
-mod property;
-mod references;
-mod regions;
-mod roster;
+mod parser;
+mod rules;
 mod siblings;
 mod summary;
-mod syntax;
-mod tensor;
 
-pub use counts::{miscount, stale};
-pub use dataset::{Dataset, Datasets};
-pub use document::COUNT_KEYS;
-pub use geometry::Geometry;
-pub use regions::{Region, Regions};
+pub use parser::counts::{miscount, stale};
+pub use parser::dataset::{Dataset, Datasets};
+pub use parser::document::COUNT_KEYS;
+pub use parser::geometry::Geometry;
+pub use parser::regions::{Region, Regions};
+pub use parser::syntax::Count;
 pub use summary::GridSummary;
-pub use syntax::Count;
 
 use std::borrow::Cow;
 
-use super::{Context, Quirks, Reader};
+use super::{Particulars, Reader};
 use crate::finding::{Draft, Stopped};
-use crate::rules::{self, file};
+use crate::reading::Context;
+use crate::rules::file;
 use crate::source::Source;
 use crate::source::lines::{line_around, trimmed};
-use document::{Document, FileType};
+use parser::document::{Document, FileType};
+
+declare_rules! { "dfise":
+    MISSING_HEADER = "missing-header",
+    BROKEN_BLOCK = "broken-block",
+    MISSING_ENTRY = "missing-entry",
+    INFO_MISMATCH = "info-mismatch",
+    EXCESS_DIMENSION = "excess-dimension",
+    ELEMENT_IN_TWO_REGIONS = "element-in-two-regions",
+    ELEMENT_IN_NO_REGION = "element-in-no-region",
+    FULL_DIMENSION_CONTACT = "full-dimension-contact",
+    SCALAR_WITH_COMPONENTS = "scalar-with-components",
+    WRONG_LOCATION = "wrong-location",
+}
 
 pub(super) static READER: Reader = Reader {
     name: "dfise",
     title: "a DF-ISE file",
     extensions: &["grd", "bnd", "dat", "plt", "lyt", "cel", "ten", "pro"],
-    recognise: syntax::recognise,
+    rules: RULES,
+    recognise: parser::syntax::recognise,
     check,
     definition: origin::definition,
-    quirks: Quirks {
+    particulars: Particulars {
         dependent_extensions: &["dat"],
-        ..Quirks::NONE
+        ..Particulars::NONE
     },
 };
 
@@ -57,7 +56,7 @@ fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
     let head = source
         .head(256)
         .map_err(|error| context.unreadable(&error))?;
-    if syntax::is_binary(&head) {
+    if parser::syntax::is_binary(&head) {
         context.sink.report(file::NOT_CHECKED, || {
             Draft::new(
                 trimmed(&head, line_around(&head, 0)),
@@ -72,21 +71,21 @@ fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
     match document.file_type {
         Some(FileType::Grid | FileType::Boundary | FileType::Layout) => {
             let mut geometry = Geometry::read(&mut document, context)?;
-            rules::dfise::check_geometry(&mut geometry, context);
+            rules::check_geometry(&mut geometry, context);
             pairing::leave_for_datasets(source.path(), &geometry, context);
         }
         Some(FileType::Dataset) => {
             let datasets = Datasets::read(&mut document, &mut context.sink);
             pairing::with_grid(source.path(), &datasets, context, |grid, sink| {
-                rules::dfise::datasets::check(&datasets, grid, sink)
+                rules::datasets::check(&datasets, grid, sink)
             });
         }
-        Some(FileType::Plot) => plot::check(&mut document, &mut context.sink),
-        Some(FileType::Cell) => cell::check(&mut document, &mut context.sink),
+        Some(FileType::Plot) => parser::plot::check(&mut document, &mut context.sink),
+        Some(FileType::Cell) => parser::cell::check(&mut document, &mut context.sink),
         Some(FileType::RecursiveTensor | FileType::VariableTensor) => {
-            tensor::check(&mut document, &mut context.sink)
+            parser::tensor::check(&mut document, &mut context.sink)
         }
-        Some(FileType::Property) => property::check(&mut document, &mut context.sink),
+        Some(FileType::Property) => parser::property::check(&mut document, &mut context.sink),
         None => {}
     }
     Ok(())

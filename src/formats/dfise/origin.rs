@@ -1,13 +1,12 @@
 //! From records and their fields back to the text.
 
 use super::Geometry;
-use super::bulk::{Field, Fields, SHAPES, extent};
-use super::content::written;
-use super::document::{Document, FileType};
-use crate::finding::Sink;
-use crate::formats::navigation::{definition_in_mesh, definition_of};
-use crate::formats::{Context, Definition, Options, RunCache};
+use super::parser::bulk::{Field, Fields, SHAPES, extent};
+use super::parser::content::written;
+use super::parser::document::{Document, FileType};
 use crate::mesh::{Entity, Kind, Origin, Part, PerKind};
+use crate::reading::navigation::{definition_in_mesh, definition_of};
+use crate::reading::{Context, Definition};
 use crate::source::{Span, number};
 use crate::wording::count;
 
@@ -26,11 +25,6 @@ impl<'a> Locator<'a> {
             is_layout,
             records: PerKind::default(),
         }
-    }
-
-    /// "face 5"
-    pub fn title(&self, entity: Entity) -> String {
-        format!("{} {}", self.noun(entity.kind), entity.index)
     }
 
     fn fields(&self, entity: Entity) -> Fields<'a> {
@@ -92,10 +86,8 @@ impl Origin for Locator<'_> {
 }
 
 /// What the index, or the name in `Info`, at `offset` refers to.
-pub fn definition(text: &[u8], offset: usize) -> Option<Definition> {
-    let (options, cache) = (Options::default(), RunCache::default());
-    let mut context = Context::new(Sink::counting(), &options, &cache);
-    let mut document = Document::read(text, &mut context).ok()?;
+pub fn definition(text: &[u8], offset: usize, context: &mut Context<'_>) -> Option<Definition> {
+    let mut document = Document::read(text, context).ok()?;
     if let Some(found) = block_of_name(&document, offset) {
         return Some(found);
     }
@@ -110,7 +102,7 @@ pub fn definition(text: &[u8], offset: usize) -> Option<Definition> {
         locator,
         regions,
         ..
-    } = Geometry::read(&mut document, &mut context).ok()?;
+    } = Geometry::read(&mut document, context).ok()?;
     let mut members = regions.all.iter().flat_map(|region| &region.members);
     match members.find(|member| member.span().touches(offset)) {
         Some(member) => {

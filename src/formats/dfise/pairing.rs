@@ -2,13 +2,14 @@
 
 use std::path::Path;
 
-use super::document::{Document, FileType};
+use super::parser::document::{Document, FileType};
+use super::parser::syntax;
+use super::rules::{self, datasets::Grid};
 use super::siblings::{HEAD, find_grid};
-use super::{Datasets, Geometry, GridSummary, plain_text, syntax};
+use super::{Datasets, Geometry, GridSummary, plain_text};
 use crate::finding::{Draft, Sink};
-use crate::formats::Context;
-use crate::rules::dfise::datasets::Grid;
-use crate::rules::{self, file};
+use crate::reading::Context;
+use crate::rules::file;
 use crate::source::Source;
 use crate::wording::quote;
 
@@ -35,9 +36,9 @@ pub fn with_grid(
     else {
         return check(None, &mut context.sink);
     };
-    let cached = context
-        .cache
-        .get_or_make(&grid_path, || read_grid(&grid_path, context));
+    let cached = context.cache.get_or_make(&grid_path, || {
+        Context::silently(context.options, |silent| read_grid(&grid_path, silent))
+    });
     let name = quote(grid_path.file_name().unwrap_or_default().as_encoded_bytes());
     let Some(summary) = cached.as_deref().and_then(Option::as_ref) else {
         if configured.is_some() {
@@ -58,7 +59,7 @@ pub fn with_grid(
         return check(None, &mut context.sink);
     };
     context.attach_on_demand(
-        |context| open(&grid_path, context),
+        |context| Context::silently(context.options, |silent| open(&grid_path, silent)),
         |file, sink| {
             check(
                 Some(&Grid {
@@ -72,25 +73,22 @@ pub fn with_grid(
     );
 }
 
-/// Checks a grid in silence, since its faults are its own; `None` if they are critical.
-fn read_grid(path: &Path, context: &Context<'_>) -> Option<GridSummary> {
+/// Checks a grid, whose faults are its own; `None` if they are critical.
+fn read_grid(path: &Path, context: &mut Context<'_>) -> Option<GridSummary> {
     let source = open(path, context)?;
-    let mut quiet = Context::new(Sink::counting(), context.options, context.cache);
     if syntax::is_binary(&source.head(HEAD).ok()?) {
         return None;
     }
-    let text = plain_text(&source, &mut quiet).ok()?;
-    let mut document = Document::read(&text, &mut quiet).ok()?;
+    let text = plain_text(&source, context).ok()?;
+    let mut document = Document::read(&text, context).ok()?;
     if !matches!(document.file_type?, FileType::Grid | FileType::Boundary) {
         return None;
     }
-    let mut geometry = Geometry::read(&mut document, &mut quiet).ok()?;
-    rules::dfise::check_geometry(&mut geometry, &mut quiet);
+    let mut geometry = Geometry::read(&mut document, context).ok()?;
+    rules::check_geometry(&mut geometry, context);
     Some(GridSummary::of(&geometry))
 }
 
-fn open(path: &Path, context: &Context<'_>) -> Option<Source> {
-    Context::new(Sink::counting(), context.options, context.cache)
-        .unwrap_content(Source::open(path).ok()?)
-        .ok()
+fn open(path: &Path, context: &mut Context<'_>) -> Option<Source> {
+    context.unwrap_content(Source::open(path).ok()?).ok()
 }

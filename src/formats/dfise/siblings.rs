@@ -3,9 +3,11 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::document::COUNT_KEYS;
-use super::{Datasets, syntax};
-use crate::formats::{Context, extension};
+use super::Datasets;
+use super::parser::document::COUNT_KEYS;
+use super::parser::syntax;
+use crate::formats::extension;
+use crate::reading::Context;
 use crate::source::{gzip, number};
 
 /// The counts stand at the top of `Info`, below at most a few comments.

@@ -5,14 +5,16 @@ use std::io::{self, ErrorKind};
 use std::iter::zip;
 use std::sync::Arc;
 
+use super::parser::scan::text::Scanned;
+use super::parser::scan::{self, Plan};
+use super::rules;
 use super::run::Placed;
-use super::scan::text::Scanned;
-use super::scan::{self, Plan};
 use super::search::Found;
-use crate::finding::{Draft, Sink, Stopped};
-use crate::formats::Context;
-use crate::formats::text::{describe_damage, lfs_pointer};
-use crate::rules::{Rule, diadem, file};
+use crate::finding::{Draft, Rule, Sink, Stopped};
+use crate::formats::diadem;
+use crate::reading::Context;
+use crate::reading::text::{describe_damage, lfs_pointer};
+use crate::rules::file;
 use crate::source::damage::{self, Damage};
 use crate::source::lines::line_around;
 use crate::source::{FileId, Source, Span};
@@ -131,7 +133,7 @@ fn examine(
     sink: &mut Sink,
 ) -> Result<(), Critical> {
     refuse_lfs_pointer(file)?;
-    let channels = diadem::place_channels(file, &found.channels, sink);
+    let channels = rules::place_channels(file, &found.channels, sink);
     if found.is_text {
         examine_text(file, &channels, figures, sink)
     } else {
@@ -145,13 +147,13 @@ fn examine_binary(
     figures: bool,
     sink: &mut Sink,
 ) -> io::Result<()> {
-    let overlapping = diadem::check_overlaps(file, channels, file.source.len(), sink);
+    let overlapping = rules::check_overlaps(file, channels, file.source.len(), sink);
     let apart: Vec<_> = zip(channels, overlapping)
         .filter(|(_, overlaps)| !overlaps)
         .map(|(placed, _)| *placed)
         .collect();
     let statistics = scan::binary::scan(&file.source, &apart, Plan::new(apart.len(), figures))?;
-    diadem::check_values(file, zip(&apart, statistics), None, figures, sink);
+    rules::check_values(file, zip(&apart, statistics), None, figures, sink);
     Ok(())
 }
 
@@ -171,12 +173,12 @@ fn examine_text(
             end,
         } => (statistics, lines, end),
     };
-    diadem::report_short_file(file, channels, lines, end, sink);
-    let overlapping = diadem::check_overlaps(file, channels, lines, sink);
+    rules::report_short_file(file, channels, lines, end, sink);
+    let overlapping = rules::check_overlaps(file, channels, lines, sink);
     let statistics =
         zip(statistics, overlapping).map(|(statistics, overlaps)| statistics.filter(|_| !overlaps));
     let open_end = Some(end).filter(|end| *end == file.source.len());
-    diadem::check_values(file, zip(channels, statistics), open_end, figures, sink);
+    rules::check_values(file, zip(channels, statistics), open_end, figures, sink);
     Ok(())
 }
 

@@ -4,43 +4,58 @@
 //! [`statistics::Statistics`] for its channels and closed, so no value is ever kept.
 
 pub mod binary_type;
-mod block;
-mod channel;
 mod data_file;
-mod entries;
-mod header;
 pub mod keys;
-mod lexer;
 pub mod model;
-mod notation;
 mod parser;
+mod rules;
 pub mod run;
-mod scan;
 mod search;
 pub mod statistics;
-mod time_format;
-mod words;
 
 use std::path::PathBuf;
 
-use super::{Context, Definition, Likeness, Quirks, Reader};
+use super::{Likeness, Particulars, Reader};
 use crate::finding::Stopped;
-use crate::rules::diadem as rules;
+use crate::reading::{Context, Definition};
 use crate::source::{Source, lines};
 pub use data_file::DataFile;
 use keys::Key;
-use lexer::{LineKind, lex};
+use parser::lexer::{LineKind, lex};
+
+declare_rules! { "diadem":
+    MISSING_SIGNATURE = "missing-signature",
+    BROKEN_BLOCK = "broken-block",
+    MISSING_KEY = "missing-key",
+    DUPLICATE_KEY = "duplicate-key",
+    MISPLACED_KEY = "misplaced-key",
+    UNKNOWN_WORD = "unknown-word",
+    INVALID_POSITION = "invalid-position",
+    MISSING_DATA_FILE = "missing-data-file",
+    FILE_NAME_CASE = "file-name-case",
+    OUTSIDE_DATA_FILE = "outside-data-file",
+    UNDERIVABLE_STRIDE = "underivable-stride",
+    UNEQUAL_LENGTHS = "unequal-lengths",
+    AMBIGUOUS_SEPARATOR = "ambiguous-separator",
+    OVERLAPPING_CHANNELS = "overlapping-channels",
+    ZERO_FACTOR = "zero-factor",
+    MASK_ON_REAL = "mask-on-real",
+    STALE_EXTREME = "stale-extreme",
+    FALSE_MONOTONY = "false-monotony",
+    FALSE_NOVALUE_FLAG = "false-novalue-flag",
+}
 
 pub(super) static READER: Reader = Reader {
     name: "diadem",
     title: "a DIAdem header",
     extensions: &["dat"],
+    rules: RULES,
     recognise,
     check,
     definition,
-    quirks: Quirks {
+    particulars: Particulars {
         data_files: Some(data_file_names),
-        ..Quirks::NONE
+        ..Particulars::NONE
     },
 };
 
@@ -82,7 +97,7 @@ fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
     let text = context.text(source)?;
     let blocks = parser::parse(text, &mut context.sink)?;
     context.admit_entities(blocks.len(), "block")?;
-    let header = header::read(text, blocks, &mut context.sink);
+    let header = parser::header::read(text, blocks, &mut context.sink);
     rules::check_header(&header, context.options.figures, &mut context.sink);
     search::find_data_files(&header, source.path(), context)
         .iter()
@@ -90,7 +105,7 @@ fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
 }
 
 /// A header refers to nothing by name, but its keys are bare numbers that are worth explaining.
-fn definition(text: &[u8], offset: usize) -> Option<Definition> {
+fn definition(text: &[u8], offset: usize, _: &mut Context<'_>) -> Option<Definition> {
     let range = lines::line_around(text, offset);
     let line = lex(&text[range.clone()]).next()?;
     let LineKind::Entry(key, _) = line.kind else {

@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::binary_type::BinaryType;
-use super::time_format::TimeFormat;
+use super::parser::time_format::TimeFormat;
 use crate::source::Span;
 use crate::wording::quote;
 

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::model::{Header, Stated, Stored};
 use crate::finding::{Draft, Sink};
-use crate::formats::Context;
-use crate::rules::diadem;
+use crate::formats::diadem;
+use crate::reading::Context;
 use crate::source::decode_lossless;
 use crate::wording::{nearest, quote};
 

@@ -1,40 +1,61 @@
 //! The standard file of the Chemnitz SFB 393, versions 1.0, 2.0 and 2.1.
 
-mod blocks;
-mod conditions;
-mod contents;
-mod counts;
-mod header;
 mod keyword;
 mod model;
 mod origin;
-mod outline;
 mod parser;
-mod preamble;
-mod surfaces;
+mod rules;
 
 pub use keyword::{Block, Parameter};
 pub use model::*;
 pub use origin::Locator;
 
-use super::{Context, Likeness, Quirks, Reader};
+use super::{Likeness, Particulars, Reader};
 use crate::finding::Stopped;
-use crate::rules;
+use crate::reading::Context;
 use crate::source::Source;
 use crate::source::lines::lines;
 use keyword::Keyword;
-use outline::KeywordLine;
+use parser::outline::KeywordLine;
+
+declare_rules! { "std":
+    MISSING_VERSION = "missing-version",
+    MISSING_HEADER = "missing-header",
+    MISSING_END = "missing-end",
+    BAD_HEADER = "bad-header",
+    CAPACITY_EXCEEDED = "capacity-exceeded",
+    REPEATED_PARAMETER = "repeated-parameter",
+    COMPETING_PARAMETERS = "competing-parameters",
+    BAD_PARAMETER = "bad-parameter",
+    MISPLACED_KEYWORD = "misplaced-keyword",
+    CONTINUED_KEYWORD = "continued-keyword",
+    MISSING_HASH = "missing-hash",
+    UNDECLARED_BLOCK = "undeclared-block",
+    REPEATED_CONDITION = "repeated-condition",
+    INFORMATION_TOO_LONG = "information-too-long",
+    REPEATED_INFORMATION = "repeated-information",
+    OBSOLETE_PARAMETER = "obsolete-parameter",
+    MISSING_COLON = "missing-colon",
+    MISSING_MATERIAL_BLOCK = "missing-material-block",
+    MISSING_GEOMETRY_BLOCK = "missing-geometry-block",
+    UNKNOWN_TYPE = "unknown-type",
+    CONDITION_ON_INNER_FACE = "condition-on-inner-face",
+    CONFLICTING_CONDITIONS = "conflicting-conditions",
+    NON_ASCII = "non-ascii",
+    SINGLE_PRECISION = "single-precision",
+}
 
 pub(super) static READER: Reader = Reader {
     name: "std",
     title: "a standard file",
     extensions: &["std"],
+    rules: RULES,
     recognise,
     check,
     definition: origin::definition,
-    quirks: Quirks {
+    particulars: Particulars {
         never_empty: &["std"],
-        ..Quirks::NONE
+        ..Particulars::NONE
     },
 };
 
@@ -48,7 +69,7 @@ fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
     };
     let text = context.plain_text(source, is_prose)?;
     let (model, mesh) = parser::parse(&text, context)?;
-    rules::standard::check(
+    rules::check(
         &model,
         mesh,
         &Locator {

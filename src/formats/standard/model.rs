@@ -1,9 +1,9 @@
 //! What a standard file holds besides its mesh.
 
 use super::{Block, Parameter};
-use crate::formats::records::{Payload, Table};
 use crate::mesh::surface::Surface;
 use crate::mesh::{Kind, Lists};
+use crate::reading::{Payload, Table};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]

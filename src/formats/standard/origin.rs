@@ -1,12 +1,10 @@
 //! From records and their fields back to the text.
 
 use super::{Block, Model, Version, parser};
-use crate::finding::Sink;
-use crate::formats::navigation::{definition_in_mesh, definition_of};
-use crate::formats::records::{Field, Fields};
-use crate::formats::{Context, Definition, Options, RunCache};
 use crate::mesh::names::NameIndex;
 use crate::mesh::{Entity, Kind, Mesh, Origin};
+use crate::reading::navigation::{definition_in_mesh, definition_of};
+use crate::reading::{Context, Definition, Field, Fields};
 use crate::source::{Span, number};
 use crate::wording::shorten;
 
@@ -83,10 +81,8 @@ impl Origin for Locator<'_> {
 }
 
 /// What the name at `offset` refers to.
-pub fn definition(text: &[u8], offset: usize) -> Option<Definition> {
-    let (options, cache) = (Options::default(), RunCache::default());
-    let (model, mut mesh) =
-        parser::parse(text, &mut Context::new(Sink::counting(), &options, &cache)).ok()?;
+pub fn definition(text: &[u8], offset: usize, context: &mut Context<'_>) -> Option<Definition> {
+    let (model, mut mesh) = parser::parse(text, context).ok()?;
     let Mesh {
         edges,
         faces,

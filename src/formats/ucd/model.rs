@@ -1,5 +1,7 @@
 //! What a UCD file, or the steps of one that share a geometry, hold besides the mesh.
 
+use crate::finding::{Draft, Sink};
+use crate::rules::syntax;
 use crate::source::Span;
 
 /// Until the rules resolve them, the parts of the mesh's cells are the ids of nodes.
@@ -63,6 +65,15 @@ impl Model {
             .iter()
             .filter(move |(other, _)| *other == owner)
             .map(|(_, rows)| rows)
+    }
+
+    /// Reports a count of the header that is wrong. Where a field is lost or spare, all after it are.
+    pub fn report_miscount(&self, sink: &mut Sink, build: impl FnOnce() -> Draft) {
+        if self.has_odd_header {
+            sink.report_once(syntax::COUNT_MISMATCH, "header", build);
+        } else {
+            sink.report(syntax::COUNT_MISMATCH, build);
+        }
     }
 }
 

@@ -1,14 +1,12 @@
 //! From records and their fields back to the text.
 
-use super::cells::FIXED_FIELDS;
-use super::line::Line;
+use super::parser::cells::FIXED_FIELDS;
+use super::parser::line::Line;
 use super::{Model, Owner, parser};
-use crate::finding::Sink;
-use crate::formats::navigation::{definition_in_mesh, definition_of};
-use crate::formats::records::{Field, Fields};
-use crate::formats::{Context, Definition, Options, RunCache};
 use crate::mesh::names::{NAMELESS, NameIndex};
 use crate::mesh::{Entity, Kind, Mesh, Origin};
+use crate::reading::navigation::{definition_in_mesh, definition_of};
+use crate::reading::{Context, Definition, Field, Fields};
 use crate::source::{Oddities, Span, number};
 
 /// Where the records of a text or a binary file stand.
@@ -97,39 +95,33 @@ impl Places for Locator<'_> {
 }
 
 /// What the id at `offset` refers to.
-pub fn definition(text: &[u8], offset: usize) -> Option<Definition> {
-    let (options, cache) = (Options::default(), RunCache::default());
+pub fn definition(text: &[u8], offset: usize, context: &mut Context<'_>) -> Option<Definition> {
     let mut found = None;
-    let mut look = |model: Model, mut mesh: Mesh, _: &mut Context<'_>| {
+    let mut look = |model: &Model, mut mesh: Mesh, places: &dyn Places, _: &mut Context<'_>| {
         NameIndex::of(&model.nodes.ids).resolve(&mut mesh.cells.items);
-        let locator = Locator {
-            text,
-            model: &model,
-        };
         found = found
             .take()
-            .or_else(|| definition_in_mesh(&mesh, &locator, offset))
-            .or_else(|| owner_of_row(&mesh, &locator, offset));
+            .or_else(|| definition_in_mesh(&mesh, places, offset))
+            .or_else(|| owner_of_row(model, &mesh, places, offset));
     };
-    parser::parse(
-        text,
-        &Oddities::default(),
-        &mut Context::new(Sink::counting(), &options, &cache),
-        &mut look,
-    )
-    .ok()?;
+    parser::parse(text, &Oddities::default(), context, &mut look).ok()?;
     found
 }
 
 /// The node or cell that the id of a data row names.
-fn owner_of_row(mesh: &Mesh, locator: &Locator<'_>, offset: usize) -> Option<Definition> {
-    locator.model.data.iter().find_map(|(owner, rows)| {
+fn owner_of_row(
+    model: &Model,
+    mesh: &Mesh,
+    locator: &dyn Places,
+    offset: usize,
+) -> Option<Definition> {
+    model.data.iter().find_map(|(owner, rows)| {
         let row = rows
             .offsets
             .partition_point(|&start| start as usize <= offset)
             .checked_sub(1)?;
         let mention = Some(locator.id_at(rows.offsets[row])).filter(|id| id.touches(offset))?;
-        let index = NameIndex::of(&locator.model.records(*owner)?.ids).find(rows.ids[row])?;
+        let index = NameIndex::of(&model.records(*owner)?.ids).find(rows.ids[row])?;
         let kind = if *owner == Owner::Node {
             Kind::Vertex
         } else {

@@ -3,10 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
-use super::drawing::{self, Sketches};
-use super::{Report, file_heading, finding, plot, rule_page};
-use crate::finding::{Figure, Finding};
-use crate::rules::Rule;
+use super::{Report, file_heading, finding, rule_page};
+use crate::figure::drawing::{self, Sketches};
+use crate::figure::markup::paid;
+use crate::figure::plot;
+use crate::finding::{Figure, Finding, Rule};
 
 /// The bytes for findings, their pictures and their rules' pages. The rest of 5 MB is left to the
 /// style, the script and the front, whose lists are bounded.
@@ -107,12 +108,6 @@ impl<'a> Selection<'a> {
             }
         }
     }
-}
-
-/// Takes the size of `markup` from `room`, if it fits.
-pub fn paid(markup: String, room: &mut usize) -> Option<String> {
-    *room = room.checked_sub(markup.len())?;
-    Some(markup)
 }
 
 /// Each finding after its file and number. The first of each rule in each file come before any

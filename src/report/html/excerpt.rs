@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::Path;
 
-use super::markup::{Text, concat, prose};
+use crate::figure::markup::{Text, concat, prose};
 use crate::finding::{Finding, Location};
 use crate::report::{display_place, hex};
 use crate::source::Excerpt;

@@ -1,7 +1,7 @@
 //! The text of one finding.
 
-use super::markup::{concat, prose};
 use super::{excerpt, rule_page};
+use crate::figure::markup::{concat, prose};
 use crate::finding::Finding;
 
 /// The finding's article, left open for a picture.

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::HashMap;
 
 use super::budget::Selection;
-use super::markup::{Text, concat, prose};
 use super::rule_page;
 use crate::engine::RuleCount;
+use crate::figure::markup::{Text, concat, prose};
 use crate::finding::Class;
 use crate::report::{Report, display_path, summary, troubles};
 use crate::source::character_start;

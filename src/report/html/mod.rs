@@ -1,20 +1,18 @@
 //! The HTML report: one page that needs nothing else, and never more than 5 MB.
 
 mod budget;
-mod drawing;
 mod excerpt;
 mod finding;
 mod front;
-mod markup;
-mod plot;
 mod rule_page;
 
 use std::io::{self, Write};
 
 use super::service::{left_out, omissions};
 use super::{Report, display_path};
+use crate::figure::drawing;
+use crate::figure::markup::{Text, concat};
 use budget::{Entry, Selection};
-use markup::{Text, concat};
 
 const STYLE: &str = include_str!("report.css");
 const SCRIPT: &str = include_str!("report.js");

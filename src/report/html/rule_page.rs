@@ -2,7 +2,7 @@
 
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, html};
 
-use crate::rules::Rule;
+use crate::finding::Rule;
 
 pub fn button(rule: Rule) -> String {
     format!(r#"<button type="button" popovertarget="{rule}">{rule}</button>"#)

@@ -6,26 +6,26 @@ use crate::mesh::outline::{self, Outline};
 use crate::mesh::vector::{dot, unit};
 use crate::mesh::{Frame, Handedness, Kind, Point, Shape, fetch, solid};
 use crate::parallel::{self, ENTITIES_PER_PIECE};
-use crate::rules::Survey;
+use crate::rules::MeshChecker;
 
 /// A surface is taken to lie in one plane up to this thickness, as a part of its extent.
 const THICKEST_PLANE: f64 = 1e-6;
 
 /// Measures every cell. If those of the highest dimension fill their space, as solids and the cells
-/// of a plane do, returns the handedness of each.
-pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) -> Option<Vec<Handedness>> {
-    let direction = direction_of_space(survey);
-    let mut handedness = vec![Handedness::Unknown; survey.mesh.shapes.len()];
+/// of a plane do, notes the handedness of each.
+pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
+    let direction = direction_of_space(checker);
+    let mut handedness = vec![Handedness::Unknown; checker.mesh.shapes.len()];
     let faults = parallel::map_chunks_mut(&mut handedness, ENTITIES_PER_PIECE, |first, piece| {
-        let (mut outline, mut faults) = (Outline::new(survey.mesh), Vec::new());
-        solid::measure_plain(survey.mesh, first, piece, &survey.options.tolerances);
-        let health = &survey.mesh.health[Kind::Cell];
+        let (mut outline, mut faults) = (Outline::new(checker.mesh), Vec::new());
+        solid::measure_plain(checker.mesh, first, piece, &checker.options.tolerances);
+        let health = &checker.mesh.health[Kind::Cell];
         let left = (first..).zip(piece).filter(|(cell, handedness)| {
             **handedness == Handedness::Unknown && health[*cell].is_measurable()
         });
         for (cell, handedness) in left {
-            fetch::after_solid(survey.mesh, cell);
-            match measure(survey, cell, direction.unwrap_or_default(), &mut outline) {
+            fetch::after_solid(checker.mesh, cell);
+            match measure(checker, cell, direction.unwrap_or_default(), &mut outline) {
                 Ok(measured) => *handedness = measured,
                 Err(fault) => faults.push((cell, fault)),
             }
@@ -33,19 +33,19 @@ pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) -> Option<Vec<Handedness>
         faults
     });
     for (cell, fault) in faults.into_iter().flatten() {
-        fault.report(survey, Kind::Cell.at(cell), sink);
+        fault.report(checker, Kind::Cell.at(cell), sink);
     }
-    direction.map(|_| handedness)
+    checker.handedness = direction.map(|_| handedness);
 }
 
 #[inline(always)]
 fn measure<'a>(
-    survey: &'a Survey<'_>,
+    checker: &'a MeshChecker<'_>,
     cell: usize,
     normal: Point,
     outline: &mut Outline<'a>,
 ) -> Result<Handedness, Fault> {
-    let (mesh, tolerances) = (&*survey.mesh, &survey.options.tolerances);
+    let (mesh, tolerances) = (&*checker.mesh, &checker.options.tolerances);
     let shape = mesh.shapes[cell];
     match shape.dimension() {
         3 => match solid::measure(mesh, cell, tolerances) {
@@ -62,7 +62,7 @@ fn measure<'a>(
             ))?;
             // In space no side is up, so a notch may be a warp.
             let least_folds = if normal == [0.0; 3] { 2 } else { 1 };
-            let folded = (shape == Shape::Quadrilateral && survey.dimension == 2)
+            let folded = (shape == Shape::Quadrilateral && checker.dimension == 2)
                 .then(|| outline.folded_corner(least_folds, tolerances));
             folded
                 .flatten()
@@ -83,16 +83,16 @@ fn measure<'a>(
 }
 
 /// `None` unless the cells of the highest dimension fill their space; for a plane, its normal.
-fn direction_of_space(survey: &Survey<'_>) -> Option<Point> {
-    match (survey.dimension, survey.mesh.space) {
+fn direction_of_space(checker: &MeshChecker<'_>) -> Option<Point> {
+    match (checker.dimension, checker.mesh.space) {
         (3, _) | (1, Some(1)) | (2, Some(2)) => Some([0.0, 0.0, 1.0]),
-        (2, None) => common_plane(survey),
+        (2, None) => common_plane(checker),
         _ => None,
     }
 }
 
-fn common_plane(survey: &Survey<'_>) -> Option<Point> {
-    let mesh = &*survey.mesh;
+fn common_plane(checker: &MeshChecker<'_>) -> Option<Point> {
+    let mesh = &*checker.mesh;
     let mut is_corner = vec![false; mesh.points.len()];
     for cell in (0..mesh.shapes.len()).filter(|&cell| {
         mesh.shapes[cell].dimension() == 2 && mesh.health[Kind::Cell][cell].is_measurable()

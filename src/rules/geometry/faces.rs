@@ -2,17 +2,18 @@
 
 use super::NON_PLANAR_FACE;
 use super::shape_faults::Fault;
+use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::outline::{self, Outline, Warp};
 use crate::mesh::surface::{Profile, Surface};
 use crate::mesh::vector::{dot, scale, sub};
 use crate::mesh::{Entity, Health, Kind, fetch};
 use crate::parallel;
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 use crate::wording::measure;
 
-pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) {
-    let (mesh, tolerances) = (&*survey.mesh, &survey.options.tolerances);
+pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
+    let (mesh, tolerances) = (&*checker.mesh, &checker.options.tolerances);
     let pieces = parallel::map_ranges(mesh.faces.len(), |faces| {
         let (mut outline, mut faults, mut warped) = (Outline::new(mesh), Vec::new(), Vec::new());
         for face in faces.map(|face| Kind::Face.at(face)) {
@@ -24,7 +25,7 @@ pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) {
             if let Some(Err(fault)) = verdict.map(Fault::in_polygon) {
                 faults.push((face, fault));
             } else if mesh.parts(face).len() > 3 {
-                warped.extend(warp(survey, face, &mut outline).map(|distance| (face, distance)));
+                warped.extend(warp(checker, face, &mut outline).map(|distance| (face, distance)));
             }
         }
         (faults, warped)
@@ -32,16 +33,16 @@ pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) {
     for (faults, warped) in pieces {
         faults
             .into_iter()
-            .for_each(|(face, fault)| fault.report(survey, face, sink));
+            .for_each(|(face, fault)| fault.report(checker, face, sink));
         warped
             .into_iter()
-            .for_each(|(face, distance)| report_warp(survey, face, distance, sink));
+            .for_each(|(face, distance)| report_warp(checker, face, distance, sink));
     }
 }
 
 /// How far the vertices of a face that should be plane lie from a plane, if that is past the tolerance.
-fn warp(survey: &Survey<'_>, face: Entity, outline: &mut Outline<'_>) -> Option<f64> {
-    let mesh = &*survey.mesh;
+fn warp(checker: &MeshChecker<'_>, face: Entity, outline: &mut Outline<'_>) -> Option<f64> {
+    let mesh = &*checker.mesh;
     let has_surface = mesh
         .surface_faces
         .binary_search_by_key(&face.index, |(face, _)| *face as usize)
@@ -60,18 +61,18 @@ fn warp(survey: &Survey<'_>, face: Entity, outline: &mut Outline<'_>) -> Option<
     }
     let frame = outline.frame();
     let distance = outline.warp(&frame)?.distance;
-    (distance > survey.options.tolerances.distance).then_some(distance * frame.extent)
+    (distance > checker.options.tolerances.distance).then_some(distance * frame.extent)
 }
 
-fn report_warp(survey: &Survey<'_>, face: Entity, distance: f64, sink: &mut Sink) {
-    let frame = Outline::new(survey.mesh).load(survey.mesh, face).frame();
+fn report_warp(checker: &MeshChecker<'_>, face: Entity, distance: f64, sink: &mut Sink) {
+    let frame = Outline::new(checker.mesh).load(checker.mesh, face).frame();
     let allowed =
-        survey.options.tolerances.distance * frame.extent + frame.rounding(survey.digits());
+        checker.options.tolerances.distance * frame.extent + frame.rounding(checker.digits());
     if distance <= allowed {
         return;
     }
     sink.report(NON_PLANAR_FACE, || {
-        let vertices: Vec<usize> = survey
+        let vertices: Vec<usize> = checker
             .mesh
             .vertices(face)
             .into_iter()
@@ -79,20 +80,20 @@ fn report_warp(survey: &Survey<'_>, face: Entity, distance: f64, sink: &mut Sink
             .collect();
         let message = format!(
             "{} is not plane: its vertices lie up to {} from the best plane, where {} is allowed",
-            survey.title(face),
+            checker.title(face),
             measure(distance),
             measure(allowed)
         );
-        Draft::new(survey.origin.record(face), message)
-            .related_all(vertices.iter().map(|&vertex| survey.vertex_label(vertex)))
+        Draft::new(checker.origin.record(face), message)
+            .related_all(vertices.iter().map(|&vertex| checker.vertex_label(vertex)))
             .help("move the stray vertex into the plane, or split the face into triangles")
-            .figure(survey.figure([face], strays(survey, face, &vertices)))
+            .figure(checker.figure([face], strays(checker, face, &vertices)))
     });
 }
 
 /// The best plane of a face, and the vertices that lie furthest from it.
-fn strays(survey: &Survey<'_>, face: Entity, vertices: &[usize]) -> Vec<Highlight> {
-    let mesh = &*survey.mesh;
+fn strays(checker: &MeshChecker<'_>, face: Entity, vertices: &[usize]) -> Vec<Highlight> {
+    let mesh = &*checker.mesh;
     let mut outline = Outline::new(mesh);
     let frame = outline.load(mesh, face).frame();
     let Some(Warp { distance, normal }) = outline.warp(&frame) else {

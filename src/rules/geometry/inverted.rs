@@ -1,10 +1,11 @@
 //! A cell that is numbered inside out, but overlaps nothing.
 
 use super::INVERTED_CELL;
+use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::{DisjointSets, Entity, Form, Handedness, Kind, Mesh, Shape};
 use crate::parallel;
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 use crate::wording::{count, plural};
 
 /// How the cells of one shape are numbered.
@@ -15,20 +16,17 @@ struct Poll {
     first: Handedness,
 }
 
-pub fn check(
-    survey: &Survey<'_>,
-    handedness: &[Handedness],
-    is_overlapping: Option<&[bool]>,
-    sink: &mut Sink,
-) {
-    let mesh = &*survey.mesh;
-    let has_convention = mesh.form == Form::Corners && survey.dimension > 1
-        || mesh.form == Form::SignedBoundary && survey.dimension == 3;
-    if !has_convention {
+pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
+    let mesh = &*checker.mesh;
+    let has_convention = mesh.form == Form::Corners && checker.dimension > 1
+        || mesh.form == Form::SignedBoundary && checker.dimension == 3;
+    let Some(handedness) = checker.handedness.as_ref().filter(|_| has_convention) else {
         return;
-    }
+    };
+    let is_overlapping = super::overlap::overlapping_cells(mesh, &checker.conflicts);
+    let is_overlapping = is_overlapping.as_deref();
     let is_judged = |cell: usize| {
-        mesh.shapes[cell].dimension() == survey.dimension
+        mesh.shapes[cell].dimension() == checker.dimension
             && mesh.health[Kind::Cell][cell].is_measurable()
     };
     let mut polls = [Poll::default(); Shape::COUNT];
@@ -51,7 +49,7 @@ pub fn check(
     for cell in inverted {
         sink.report(INVERTED_CELL, || {
             describe(
-                survey,
+                checker,
                 Kind::Cell.at(cell),
                 polls[mesh.shapes[cell] as usize],
             )
@@ -76,9 +74,9 @@ fn leave_out_folds(mesh: &Mesh, inverted: &mut Vec<usize>, is_overlapping: &[boo
     });
 }
 
-fn describe(survey: &Survey<'_>, cell: Entity, poll: Poll) -> Draft {
-    let shape = survey.mesh.shapes[cell.index];
-    let (message, help) = if survey.mesh.form == Form::Corners {
+fn describe(checker: &MeshChecker<'_>, cell: Entity, poll: Poll) -> Draft {
+    let shape = checker.mesh.shapes[cell.index];
+    let (message, help) = if checker.mesh.form == Form::Corners {
         let how = if shape.dimension() == 3 {
             "is numbered inside out"
         } else {
@@ -87,7 +85,7 @@ fn describe(survey: &Survey<'_>, cell: Entity, poll: Poll) -> Draft {
 
         let message = format!(
             "{} {how}, unlike {} of the {}",
-            survey.title(cell),
+            checker.title(cell),
             poll.right.max(poll.left),
             count(poll.right + poll.left, shape.name())
         );
@@ -95,21 +93,21 @@ fn describe(survey: &Survey<'_>, cell: Entity, poll: Poll) -> Draft {
             message,
             format!(
                 "list its {} in mirrored order; solvers that do not correct it get a negative Jacobian",
-                plural(survey.origin.noun(Kind::Vertex))
+                plural(checker.origin.noun(Kind::Vertex))
             ),
         )
     } else {
         (
             format!(
                 "{} is inside out: its faces point inward",
-                survey.title(cell)
+                checker.title(cell)
             ),
             "turn the sign of each of its faces".into(),
         )
     };
-    Draft::new(survey.origin.record(cell), message)
+    Draft::new(checker.origin.record(cell), message)
         .help(help)
-        .figure(survey.figure([cell], [Highlight::InsideOut]))
+        .figure(checker.figure([cell], [Highlight::InsideOut]))
 }
 
 impl Poll {

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::OFF_SURFACE;
+use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::surface::{Profile, Surface};
 use crate::mesh::{Entity, Frame, Health, Kind};
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 use crate::source::Span;
 use crate::wording::measure;
 
@@ -29,10 +30,10 @@ struct Stray {
     allowed: f64,
 }
 
-pub fn check(survey: &Survey<'_>, surfaces: &[Declared], sink: &mut Sink) {
+pub fn check(checker: &MeshChecker<'_>, surfaces: &[Declared], sink: &mut Sink) {
     let mut reported = FxHashSet::default();
     for declared in surfaces {
-        let (strays, vertices) = strays(survey, declared);
+        let (strays, vertices) = strays(checker, declared);
         // If not one vertex lies on it, the surface is at fault.
         let misses_all = strays.len() == vertices && vertices > 1;
         for (vertex, stray) in strays
@@ -41,7 +42,13 @@ pub fn check(survey: &Survey<'_>, surfaces: &[Declared], sink: &mut Sink) {
         {
             if misses_all || reported.insert(vertex) {
                 sink.report(OFF_SURFACE, || {
-                    describe(survey, declared, Kind::Vertex.at(vertex), stray, misses_all)
+                    describe(
+                        checker,
+                        declared,
+                        Kind::Vertex.at(vertex),
+                        stray,
+                        misses_all,
+                    )
                 });
             }
         }
@@ -49,8 +56,8 @@ pub fn check(survey: &Survey<'_>, surfaces: &[Declared], sink: &mut Sink) {
 }
 
 /// The vertices that are off a surface, and the number of all that should be on it.
-fn strays(survey: &Survey<'_>, declared: &Declared) -> (BTreeMap<usize, Stray>, usize) {
-    let mesh = &*survey.mesh;
+fn strays(checker: &MeshChecker<'_>, declared: &Declared) -> (BTreeMap<usize, Stray>, usize) {
+    let mesh = &*checker.mesh;
     let (mut strays, mut all) = (BTreeMap::new(), FxHashSet::default());
     let faces = declared.faces.iter().map(|&face| Kind::Face.at(face));
     for face in faces.filter(|&face| mesh.health_of(face) != Health::Broken) {
@@ -62,14 +69,14 @@ fn strays(survey: &Survey<'_>, declared: &Declared) -> (BTreeMap<usize, Stray>, 
             .filter(|&vertex| mesh.health[Kind::Vertex][vertex] == Health::Sound)
             .collect();
         let points = || vertices.iter().map(|&vertex| mesh.points[vertex]);
-        let tolerance = survey.options.tolerances.distance * Frame::around(points()).extent;
+        let tolerance = checker.options.tolerances.distance * Frame::around(points()).extent;
         for &vertex in &vertices {
             all.insert(vertex);
             let distance = declared.surface.distance(mesh.points[vertex]);
             if distance > tolerance {
                 let allowed = tolerance
                     + Frame::around(points().chain([declared.surface.origin]))
-                        .rounding(survey.digits());
+                        .rounding(checker.digits());
                 if distance > allowed {
                     strays.entry(vertex).or_insert(Stray {
                         face,
@@ -84,7 +91,7 @@ fn strays(survey: &Survey<'_>, declared: &Declared) -> (BTreeMap<usize, Stray>, 
 }
 
 fn describe(
-    survey: &Survey<'_>,
+    checker: &MeshChecker<'_>,
     declared: &Declared,
     vertex: Entity,
     stray: Stray,
@@ -93,10 +100,10 @@ fn describe(
     let profile = declared.surface.profile;
     let message = format!(
         "{} lies {} off the {} of {}, where {} is allowed",
-        survey.title(vertex),
+        checker.title(vertex),
         measure(stray.distance),
         profile.name(),
-        survey.title(stray.face),
+        checker.title(stray.face),
         measure(stray.allowed)
     );
     let mut help = if misses_all {
@@ -113,14 +120,14 @@ fn describe(
     if let Profile::Quadric { .. } = profile {
         help += "; the curve was read with y along the axis from its first point, and x radial";
     }
-    Draft::new(survey.origin.record(vertex), message)
+    Draft::new(checker.origin.record(vertex), message)
         .related(
-            survey.origin.record(stray.face),
-            format!("{} lies on {}", survey.title(stray.face), declared.title),
+            checker.origin.record(stray.face),
+            format!("{} lies on {}", checker.title(stray.face), declared.title),
         )
         .related(declared.record, format!("the {}", profile.name()))
         .help(help)
-        .figure(survey.figure(
+        .figure(checker.figure(
             [stray.face],
             [
                 Highlight::Entity(vertex),

@@ -1,17 +1,18 @@
 //! Two cells on the same side of the side that they share.
 
 use super::OVERLAPPING_CELLS;
+use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
-use crate::mesh::adjacency::{Crowds, Side};
+use crate::mesh::adjacency::{Conflicts, Side};
 use crate::mesh::{DisjointSets, Entity, Health, Kind, Mesh, Part};
 use crate::parallel;
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 use crate::wording::count;
 
 /// Two cells that overlap at a side; the later is second.
 #[derive(Clone, Copy)]
 struct Overlap {
-    /// The place of the side among the crowds.
+    /// The place of the side among the conflicts.
     side: u32,
     cells: [u32; 2],
     /// A vertex of the side, and in the end the smallest of its fold.
@@ -19,26 +20,26 @@ struct Overlap {
 }
 
 /// Whether each cell overlaps another, if any does.
-pub fn overlapping_cells(mesh: &Mesh, crowds: &Crowds) -> Option<Vec<bool>> {
-    pairs(mesh, crowds).next()?;
+pub fn overlapping_cells(mesh: &Mesh, conflicts: &Conflicts) -> Option<Vec<bool>> {
+    pairs(mesh, conflicts).next()?;
     let mut is_overlapping = vec![false; mesh.shapes.len()];
-    (pairs(mesh, crowds).flat_map(|(_, cells)| cells))
+    (pairs(mesh, conflicts).flat_map(|(_, cells)| cells))
         .for_each(|cell| is_overlapping[cell as usize] = true);
     Some(is_overlapping)
 }
 
 /// Reports each fold of the mesh once.
-pub fn check(survey: &Survey<'_>, crowds: &Crowds, sink: &mut Sink) {
-    let mesh = &*survey.mesh;
-    if pairs(mesh, crowds).next().is_none() {
+pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
+    let (mesh, conflicts) = (&*checker.mesh, &checker.conflicts);
+    if pairs(mesh, conflicts).next().is_none() {
         return;
     }
 
     // One misplaced vertex makes many cells overlap, at sides that all hang together.
     let mut folds = DisjointSets::new(mesh.points.len());
     let mut overlaps = Vec::new();
-    pairs(mesh, crowds).for_each(|(side, cells)| {
-        let fold = match crowds.sides[side as usize] {
+    pairs(mesh, conflicts).for_each(|(side, cells)| {
+        let fold = match conflicts.sides[side as usize] {
             Side::Listed(entity) => folds.join_all(mesh.corners(entity)),
             Side::Corners(corners) => folds.join_all(Side::used(corners)),
         };
@@ -51,16 +52,16 @@ pub fn check(survey: &Survey<'_>, crowds: &Crowds, sink: &mut Sink) {
     let mut tally = vec![0; mesh.shapes.len()];
     for fold in overlaps.chunk_by(|a, b| a.fold == b.fold) {
         sink.report(OVERLAPPING_CELLS, || {
-            describe(survey, crowds, fold, &mut tally)
+            describe(checker, conflicts, fold, &mut tally)
         });
     }
 }
 
-/// The places of the crowds whose first two cells overlap, with these cells.
-fn pairs(mesh: &Mesh, crowds: &Crowds) -> impl Iterator<Item = (u32, [u32; 2])> {
+/// The places of the conflicts whose first two cells overlap, with these cells.
+fn pairs(mesh: &Mesh, conflicts: &Conflicts) -> impl Iterator<Item = (u32, [u32; 2])> {
     let health = |cell: &Part| mesh.health[Kind::Cell][cell.index()];
     (0..)
-        .zip(crowds.cells.iter())
+        .zip(conflicts.cells.iter())
         .filter_map(move |(side, cells)| {
             let mut cells = cells.iter().filter(|cell| health(cell) != Health::Broken);
             let [first, second] = [cells.next()?, cells.next()?];
@@ -82,14 +83,19 @@ fn cells_of(fold: &[Overlap], tally: &mut [u32]) -> (Vec<u32>, u32) {
     (cells, worst)
 }
 
-fn describe(survey: &Survey<'_>, crowds: &Crowds, fold: &[Overlap], tally: &mut [u32]) -> Draft {
+fn describe(
+    checker: &MeshChecker<'_>,
+    conflicts: &Conflicts,
+    fold: &[Overlap],
+    tally: &mut [u32],
+) -> Draft {
     let (cells, worst) = cells_of(fold, tally);
     let cell = Kind::Cell.at(worst as usize);
     let own = fold.iter().filter(|overlap| overlap.cells.contains(&worst));
     let neighbours: Vec<(Side, Entity)> = own
         .map(|overlap| {
             (
-                crowds.sides[overlap.side as usize],
+                conflicts.sides[overlap.side as usize],
                 Kind::Cell.at(overlap.cells[usize::from(overlap.cells[0] == worst)] as usize),
             )
         })
@@ -98,9 +104,9 @@ fn describe(survey: &Survey<'_>, crowds: &Crowds, fold: &[Overlap], tally: &mut 
     let (side, neighbour) = neighbours[0];
     let message = format!(
         "{} overlaps {}: they share {}, and both lie behind it",
-        survey.title(cell),
-        survey.title(neighbour),
-        survey.side_title(side)
+        checker.title(cell),
+        checker.title(neighbour),
+        checker.side_title(side)
     );
     let extent = if fold.len() > 1 {
         format!(
@@ -112,22 +118,22 @@ fn describe(survey: &Survey<'_>, crowds: &Crowds, fold: &[Overlap], tally: &mut 
     };
     let labels = neighbours.iter().map(|&(side, other)| {
         (
-            survey.side_span(other, side),
-            format!("{} overlaps it", survey.title(other)),
+            checker.side_span(other, side),
+            format!("{} overlaps it", checker.title(other)),
         )
     });
     let further = cells.iter().map(|&other| Kind::Cell.at(other as usize));
     let further = further.filter(|other| ![cell, neighbour].contains(other));
     let highlights = further.map(Highlight::Further);
-    Draft::new(survey.origin.record(cell), message)
+    Draft::new(checker.origin.record(cell), message)
         .label(extent)
         .related_all(labels)
         .help(format!(
             "look for a {} that has crossed that side, or for a wrong one in the record; \
              renumbering cannot mend it",
-            survey.origin.noun(Kind::Vertex)
+            checker.origin.noun(Kind::Vertex)
         ))
-        .figure(survey.figure(
+        .figure(checker.figure(
             [cell, neighbour],
             [Highlight::Side(side)].into_iter().chain(highlights),
         ))

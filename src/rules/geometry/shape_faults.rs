@@ -1,12 +1,13 @@
 //! The findings about one face or cell that has no size, crosses itself or is tangled.
 
 use super::{SELF_INTERSECTING_POLYGON, TANGLED_CELL, ZERO_SIZE};
+use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::adjacency::Side;
 use crate::mesh::outline::{self, Outline};
 use crate::mesh::sides::canonical;
 use crate::mesh::{Entity, Health, Kind};
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 use crate::wording::{measure, plural};
 
 #[derive(Clone, Copy, Debug)]
@@ -34,39 +35,39 @@ impl Fault {
         }
     }
 
-    pub fn report(self, survey: &mut Survey<'_>, entity: Entity, sink: &mut Sink) {
+    pub fn report(self, checker: &mut MeshChecker<'_>, entity: Entity, sink: &mut Sink) {
         match self {
-            Self::ZeroSize(size) => sink.report(ZERO_SIZE, || zero_size(survey, entity, size)),
+            Self::ZeroSize(size) => sink.report(ZERO_SIZE, || zero_size(checker, entity, size)),
             Self::Crossing(first, second) => sink.report(SELF_INTERSECTING_POLYGON, || {
-                crossing(survey, entity, [first as usize, second as usize])
+                crossing(checker, entity, [first as usize, second as usize])
             }),
-            Self::Folded(vertex) => {
-                sink.report(TANGLED_CELL, || tangled(survey, entity, &[vertex as usize]))
-            }
+            Self::Folded(vertex) => sink.report(TANGLED_CELL, || {
+                tangled(checker, entity, &[vertex as usize])
+            }),
             Self::Tangled(positions) => sink.report(TANGLED_CELL, || {
-                let corners = survey.mesh.solid_corners(entity.index).unwrap_or_default();
+                let corners = checker.mesh.solid_corners(entity.index).unwrap_or_default();
                 let turned = (0..8)
                     .filter(|at| positions >> at & 1 == 1)
                     .map(|at| corners[at] as usize);
-                tangled(survey, entity, &turned.collect::<Vec<_>>())
+                tangled(checker, entity, &turned.collect::<Vec<_>>())
             }),
         }
-        survey.mesh.mark(entity, Health::Unmeasurable);
+        checker.mesh.mark(entity, Health::Unmeasurable);
     }
 }
 
-fn zero_size(survey: &Survey<'_>, entity: Entity, size: f64) -> Draft {
+fn zero_size(checker: &MeshChecker<'_>, entity: Entity, size: f64) -> Draft {
     let dimension = if entity.kind == Kind::Face {
         2
     } else {
-        survey.mesh.shapes[entity.index].dimension()
+        checker.mesh.shapes[entity.index].dimension()
     };
     let (quantity, place, power) = match dimension {
         3 => ("volume", "in one plane", "cubed"),
         2 => ("area", "on one line", "squared"),
         _ => ("length", "in one place", ""),
     };
-    let vertices: Vec<usize> = survey
+    let vertices: Vec<usize> = checker
         .mesh
         .vertices(entity)
         .into_iter()
@@ -75,7 +76,7 @@ fn zero_size(survey: &Survey<'_>, entity: Entity, size: f64) -> Draft {
     let cause = if vertices.len() <= 8 {
         format!(
             ": {} lie {place}",
-            survey.titles(Kind::Vertex, vertices.iter().copied())
+            checker.titles(Kind::Vertex, vertices.iter().copied())
         )
     } else {
         String::new()
@@ -85,21 +86,21 @@ fn zero_size(survey: &Survey<'_>, entity: Entity, size: f64) -> Draft {
         _ => format!(
             "its {quantity} is {} of its extent {power}; the tolerance is {}",
             measure(size),
-            measure(survey.options.tolerances.zero_size)
+            measure(checker.options.tolerances.zero_size)
         ),
     };
     Draft::new(
-        survey.origin.record(entity),
-        format!("{} has no {quantity}{cause}", survey.title(entity)),
+        checker.origin.record(entity),
+        format!("{} has no {quantity}{cause}", checker.title(entity)),
     )
     .label(measured)
-    .related_all(vertices.iter().map(|&vertex| survey.vertex_label(vertex)))
+    .related_all(vertices.iter().map(|&vertex| checker.vertex_label(vertex)))
     .help(format!(
         "look for a wrong coordinate or a wrong {}; otherwise remove it",
-        survey.origin.noun(survey.mesh.part_kind(entity))
+        checker.origin.noun(checker.mesh.part_kind(entity))
     ))
     .figure(
-        survey.figure(
+        checker.figure(
             [entity],
             vertices
                 .iter()
@@ -108,8 +109,8 @@ fn zero_size(survey: &Survey<'_>, entity: Entity, size: f64) -> Draft {
     )
 }
 
-fn crossing(survey: &Survey<'_>, polygon: Entity, positions: [usize; 2]) -> Draft {
-    let mesh = &*survey.mesh;
+fn crossing(checker: &MeshChecker<'_>, polygon: Entity, positions: [usize; 2]) -> Draft {
+    let mesh = &*checker.mesh;
     let mut outline = Outline::new(mesh);
     let edges = positions.map(|position| outline.load(mesh, polygon).edges[position]);
     let [a, b] = edges.map(|ends| ends.map(|vertex| mesh.points[vertex as usize]));
@@ -125,17 +126,17 @@ fn crossing(survey: &Survey<'_>, polygon: Entity, positions: [usize; 2]) -> Draf
     };
     let message = format!(
         "{} crosses itself: {} cuts {}",
-        survey.title(polygon),
-        survey.side_title(side(0)),
-        survey.side_title(side(1))
+        checker.title(polygon),
+        checker.side_title(side(0)),
+        checker.side_title(side(1))
     );
-    let vertices = plural(survey.origin.noun(Kind::Vertex));
+    let vertices = plural(checker.origin.noun(Kind::Vertex));
     let help = if lists_edges {
         format!("look for a wrong coordinate, or for {vertices} joined in the wrong order")
     } else {
         format!("list the {vertices} in order round the rim; swapping the last two often does it")
     };
-    Draft::new(survey.origin.record(polygon), message)
+    Draft::new(checker.origin.record(polygon), message)
         .label(format!(
             "they cross at about ({})",
             place.map(measure).join(", ")
@@ -144,10 +145,10 @@ fn crossing(survey: &Survey<'_>, polygon: Entity, positions: [usize; 2]) -> Draf
             edges
                 .as_flattened()
                 .iter()
-                .map(|&vertex| survey.vertex_label(vertex as usize)),
+                .map(|&vertex| checker.vertex_label(vertex as usize)),
         )
         .help(help)
-        .figure(survey.figure(
+        .figure(checker.figure(
             [polygon],
             [
                 Highlight::Side(side(0)),
@@ -157,27 +158,27 @@ fn crossing(survey: &Survey<'_>, polygon: Entity, positions: [usize; 2]) -> Draf
         ))
 }
 
-fn tangled(survey: &Survey<'_>, cell: Entity, turned: &[usize]) -> Draft {
-    let shape = survey.mesh.shapes[cell.index].name();
-    let corners = survey.titles(Kind::Vertex, turned.iter().copied());
+fn tangled(checker: &MeshChecker<'_>, cell: Entity, turned: &[usize]) -> Draft {
+    let shape = checker.mesh.shapes[cell.index].name();
+    let corners = checker.titles(Kind::Vertex, turned.iter().copied());
     let message = format!(
         "{} is tangled: the {shape} is inside out at {corners}, but not at its other corners",
-        survey.title(cell)
+        checker.title(cell)
     );
-    let noun = survey.origin.noun(Kind::Vertex);
-    Draft::new(survey.origin.record(cell), message)
+    let noun = checker.origin.noun(Kind::Vertex);
+    Draft::new(checker.origin.record(cell), message)
         .label("its Jacobian changes sign")
-        .related_all(turned.iter().map(|&vertex| survey.vertex_label(vertex)))
+        .related_all(turned.iter().map(|&vertex| checker.vertex_label(vertex)))
         .help(format!(
             "look for two {} in the wrong order, or for one that lies too far in",
             plural(noun)
         ))
-        .figure(survey.figure([cell], tangle(survey, cell, turned)))
+        .figure(checker.figure([cell], tangle(checker, cell, turned)))
 }
 
 /// The corners that are inside out, and the edges along which the Jacobian changes sign.
-fn tangle(survey: &Survey<'_>, cell: Entity, turned: &[usize]) -> Vec<Highlight> {
-    let (mesh, shape) = (&*survey.mesh, survey.mesh.shapes[cell.index]);
+fn tangle(checker: &MeshChecker<'_>, cell: Entity, turned: &[usize]) -> Vec<Highlight> {
+    let (mesh, shape) = (&*checker.mesh, checker.mesh.shapes[cell.index]);
     let mut edges = if shape.dimension() == 3 {
         let corners = mesh.solid_corners(cell.index).unwrap_or_default();
         let once = shape.edges().filter(|[from, to]| from < to);

@@ -1,19 +1,20 @@
 //! Vertices that lie nowhere, or where another lies.
 
 use super::{COINCIDENT_VERTICES, NON_FINITE_COORDINATE};
+use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::repeats::{self, mix};
 use crate::mesh::{Health, Kind, Mesh, Point};
 use crate::parallel;
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 use crate::wording::coordinates;
 
-pub fn check_finite(survey: &mut Survey<'_>, sink: &mut Sink) {
-    let points = &survey.mesh.points;
+pub fn check_finite(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
+    let points = &checker.mesh.points;
     let bad_axis = |point: Point| point.iter().position(|coordinate| !coordinate.is_finite());
     for vertex in parallel::filter(points.len(), |&vertex| bad_axis(points[vertex]).is_some()) {
-        let (entity, point) = (Kind::Vertex.at(vertex), survey.mesh.points[vertex]);
-        survey.mesh.mark(entity, Health::Unmeasurable);
+        let (entity, point) = (Kind::Vertex.at(vertex), checker.mesh.points[vertex]);
+        checker.mesh.mark(entity, Health::Unmeasurable);
         sink.report(NON_FINITE_COORDINATE, || {
             let axis = bad_axis(point).unwrap_or_default();
             let what = if point[axis].is_nan() {
@@ -22,38 +23,50 @@ pub fn check_finite(survey: &mut Survey<'_>, sink: &mut Sink) {
                 "infinite, or too large for a 64-bit real"
             };
             Draft::new(
-                survey.origin.part(entity, axis),
+                checker.origin.part(entity, axis),
                 format!(
                     "the {} coordinate of {} is {what}",
                     ["x", "y", "z"][axis],
-                    survey.title(entity)
+                    checker.title(entity)
                 ),
             )
             .help("the step that placed it has failed; give it a finite place")
-            .figure(survey.figure_of_lost_vertex(entity))
+            .figure(
+                checker
+                    .scene_builder()
+                    .and_then(|builder| builder.figure_of_lost_vertex(entity)),
+            )
         });
     }
 }
 
-pub fn check_coincident(survey: &Survey<'_>, sink: &mut Sink) {
-    let twins = twins(survey.mesh, |point| point);
-    sink.report_cases(COINCIDENT_VERTICES, "vertex", twins.len() as u64, || {
-        let (first, later) = (Kind::Vertex.at(twins[0].0), Kind::Vertex.at(twins[0].1));
-        let message = format!(
-            "{} lies at {}, as {} does",
-            survey.title(later),
-            coordinates(survey.mesh.points[later.index]),
-            survey.title(first)
-        );
-        Draft::new(survey.origin.record(later), message)
-            .related(survey.origin.record(first), "the same place")
-            .help("merge them, unless the mesh is meant to have a slit here")
-            .figure(survey.figure([later, first], [later, first].map(Highlight::Entity)))
-    });
+pub fn check_coincident(checker: &MeshChecker<'_>, sink: &mut Sink) {
+    let coincident = coincident(checker.mesh, |point| point);
+    sink.report_cases(
+        COINCIDENT_VERTICES,
+        "vertex",
+        coincident.len() as u64,
+        || {
+            let (first, later) = (
+                Kind::Vertex.at(coincident[0].0),
+                Kind::Vertex.at(coincident[0].1),
+            );
+            let message = format!(
+                "{} lies at {}, as {} does",
+                checker.title(later),
+                coordinates(checker.mesh.points[later.index]),
+                checker.title(first)
+            );
+            Draft::new(checker.origin.record(later), message)
+                .related(checker.origin.record(first), "the same place")
+                .help("merge them, unless the mesh is meant to have a slit here")
+                .figure(checker.figure([later, first], [later, first].map(Highlight::Entity)))
+        },
+    );
 }
 
 /// The sound vertices that `place` puts where it puts an earlier one, as (first, later).
-pub fn twins(mesh: &Mesh, place: impl Fn(Point) -> Point + Sync) -> Vec<(usize, usize)> {
+pub fn coincident(mesh: &Mesh, place: impl Fn(Point) -> Point + Sync) -> Vec<(usize, usize)> {
     // Adding zero makes a negative zero positive.
     let key =
         |vertex: usize| place(mesh.points[vertex]).map(|coordinate| (coordinate + 0.0).to_bits());

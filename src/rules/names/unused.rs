@@ -1,22 +1,23 @@
 //! Vertices, edges and faces that nothing uses.
 
 use super::UNUSED;
+use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::{Form, Health, Kind, Part};
 use crate::parallel;
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 
-pub fn check(survey: &Survey<'_>, sink: &mut Sink) {
-    let mesh = &*survey.mesh;
-    if survey.is_incomplete
+pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
+    let mesh = &*checker.mesh;
+    if checker.is_incomplete
         || mesh.edges.is_empty() && mesh.faces.len() == 0 && mesh.shapes.is_empty()
     {
         return;
     }
     let ((vertices, faces), edges) = parallel::join(
         mesh.faces.len(),
-        || (usage(survey, Kind::Vertex), usage(survey, Kind::Face)),
-        || usage(survey, Kind::Edge),
+        || (usage(checker, Kind::Vertex), usage(checker, Kind::Face)),
+        || usage(checker, Kind::Edge),
     );
     for (kind, used) in Kind::ALL.into_iter().zip([vertices, edges, faces]) {
         let Some(used) = used else {
@@ -34,24 +35,24 @@ pub fn check(survey: &Survey<'_>, sink: &mut Sink) {
         let Some(first) = unused.next() else { continue };
         sink.report_cases(
             UNUSED,
-            survey.origin.noun(kind),
+            checker.origin.noun(kind),
             1 + unused.count() as u64,
             || {
                 Draft::new(
-                    survey.origin.record(first),
-                    format!("nothing uses {}", survey.title(first)),
+                    checker.origin.record(first),
+                    format!("nothing uses {}", checker.title(first)),
                 )
                 .help("remove it, or restore the record that should use it")
-                .figure(survey.figure([first], [Highlight::Entity(first)]))
+                .figure(checker.figure([first], [Highlight::Entity(first)]))
             },
         );
     }
 }
 
 /// Whether each entity of a kind is listed; `None` if a broken record might have listed any.
-fn usage(survey: &Survey<'_>, kind: Kind) -> Option<Vec<bool>> {
-    let mesh = &*survey.mesh;
-    let is_broken = |users: Kind| survey.worst_health(users) == Health::Broken;
+fn usage(checker: &MeshChecker<'_>, kind: Kind) -> Option<Vec<bool>> {
+    let mesh = &*checker.mesh;
+    let is_broken = |users: Kind| checker.worst_health(users) == Health::Broken;
     let (next, listed) = match kind {
         Kind::Vertex => (Kind::Edge, mesh.edges.as_flattened()),
         Kind::Edge => (Kind::Face, mesh.faces.items.as_slice()),
@@ -64,8 +65,8 @@ fn usage(survey: &Survey<'_>, kind: Kind) -> Option<Vec<bool>> {
     let mut used = vec![false; mesh.count(kind)];
     let mut mark = |parts: &[Part]| parts.iter().for_each(|part| used[part.index()] = true);
     mark(listed);
-    if mesh.form == Form::Corners || !survey.has_boundary_cells() {
-        mark(if mesh.form.part_kind(survey.dimension) == kind {
+    if mesh.form == Form::Corners || !checker.has_boundary_cells() {
+        mark(if mesh.form.part_kind(checker.dimension) == kind {
             &mesh.cells.items
         } else {
             &[]

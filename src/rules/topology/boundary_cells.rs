@@ -3,33 +3,34 @@
 use rustc_hash::FxHashMap;
 
 use super::DETACHED_BOUNDARY_CELL;
+use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::{Entity, Form, Health, Kind, Mesh, Part};
 use crate::parallel;
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 
-pub fn check_attached(survey: &Survey<'_>, sink: &mut Sink) {
+pub fn check_attached(checker: &MeshChecker<'_>, sink: &mut Sink) {
     // Any boundary cell could belong to a cell that is broken.
-    if !survey.has_boundary_cells()
-        || survey.is_incomplete
-        || survey.worst_health(Kind::Cell) == Health::Broken
+    if !checker.has_boundary_cells()
+        || checker.is_incomplete
+        || checker.worst_health(Kind::Cell) == Health::Broken
     {
         return;
     }
-    let mesh = &*survey.mesh;
+    let mesh = &*checker.mesh;
     let dimension = |cell: usize| mesh.shapes[cell].dimension();
     let mut wanted = Wanted {
         on_boundary: vec![false; mesh.points.len()],
         corner_sets: FxHashMap::default(),
     };
-    let boundary_cells = (0..mesh.shapes.len()).filter(|&cell| dimension(cell) < survey.dimension);
+    let boundary_cells = (0..mesh.shapes.len()).filter(|&cell| dimension(cell) < checker.dimension);
     let sets: Vec<(usize, usize)> = boundary_cells
         .map(|cell| (cell, wanted.add(mesh.vertices(Kind::Cell.at(cell)))))
         .collect();
 
     let found = parallel::map_ranges(mesh.shapes.len(), |cells| {
         let (mut found, mut scratch) = (Vec::new(), Vec::new());
-        for cell in cells.filter(|&cell| dimension(cell) == survey.dimension) {
+        for cell in cells.filter(|&cell| dimension(cell) == checker.dimension) {
             for_each_piece(mesh, Kind::Cell.at(cell), &mut |corners| {
                 found.extend(wanted.find(corners, &mut scratch))
             });
@@ -43,7 +44,7 @@ pub fn check_attached(survey: &Survey<'_>, sink: &mut Sink) {
         .for_each(|set| attached[set] = true);
     for (cell, _) in sets.into_iter().filter(|&(_, set)| !attached[set]) {
         sink.report_once(DETACHED_BOUNDARY_CELL, "cell", || {
-            describe(survey, Kind::Cell.at(cell))
+            describe(checker, Kind::Cell.at(cell))
         });
     }
 }
@@ -108,18 +109,18 @@ fn for_each_piece(
     }
 }
 
-fn describe(survey: &Survey<'_>, cell: Entity) -> Draft {
-    let shape = survey.mesh.shapes[cell.index];
+fn describe(checker: &MeshChecker<'_>, cell: Entity) -> Draft {
+    let shape = checker.mesh.shapes[cell.index];
     let piece = ["a corner", "an edge", "a side"][usize::from(shape.dimension())];
-    let noun = survey.origin.noun(Kind::Cell);
+    let noun = checker.origin.noun(Kind::Cell);
     let message = format!(
         "{}, a {}, is {piece} of no {}D {noun}",
-        survey.title(cell),
+        checker.title(cell),
         shape.name(),
-        survey.dimension
+        checker.dimension
     );
-    Draft::new(survey.origin.record(cell), message)
-        .help(match survey.mesh.form {
+    Draft::new(checker.origin.record(cell), message)
+        .help(match checker.mesh.form {
             Form::Corners => {
                 "if it is meant to mark a boundary, correct its corners; a free shell or beam is \
                  harmless"
@@ -129,5 +130,5 @@ fn describe(survey: &Survey<'_>, cell: Entity) -> Draft {
                  remove it"
             }
         })
-        .figure(survey.figure([cell], [Highlight::Entity(cell)]))
+        .figure(checker.figure([cell], [Highlight::Entity(cell)]))
 }

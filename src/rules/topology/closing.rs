@@ -6,24 +6,24 @@
 use std::collections::BTreeSet;
 
 use crate::mesh::{Entity, Health, Part};
-use crate::rules::Survey;
+use crate::rules::MeshChecker;
 
 /// A wider gap is not the work of one wrong part, and looking for one would be slow.
 const WIDEST_GAP: usize = 64;
 
 /// Says which part to add, remove or replace, given the `odd` vertices or edges of `open`.
-pub fn suggest(survey: &Survey<'_>, open: Entity, odd: &[usize]) -> Option<String> {
+pub fn suggest(checker: &MeshChecker<'_>, open: Entity, odd: &[usize]) -> Option<String> {
     if odd.len() > WIDEST_GAP {
         return None;
     }
-    let mesh = &*survey.mesh;
+    let mesh = &*checker.mesh;
     let kind = mesh.part_kind(open);
     let gap: BTreeSet<usize> = odd.iter().copied().collect();
     let listed = indices(mesh.parts(open));
     let rim = |part: usize| indices(mesh.parts(kind.at(part)));
     // The part that is not listed and has exactly these vertices or edges.
     let filling = |gap: &BTreeSet<usize>| {
-        let users = survey.users(mesh.part_kind(kind.at(0)).at(*gap.first()?));
+        let users = checker.users(mesh.part_kind(kind.at(0)).at(*gap.first()?));
         users.take(WIDEST_GAP * WIDEST_GAP).find(|&part| {
             mesh.health_of(part) != Health::Broken
                 && !listed.contains(&part.index)
@@ -42,14 +42,14 @@ pub fn suggest(survey: &Survey<'_>, open: Entity, odd: &[usize]) -> Option<Strin
         if rest.is_empty() && listed.len() > 1 {
             return Some(format!(
                 "it would be closed without {}",
-                survey.title(kind.at(stray))
+                checker.title(kind.at(stray))
             ));
         }
         replacements.extend(filling(&rest).map(|part| (part, stray)));
     }
     let is_new = |&&(part, stray): &&(Entity, usize)| {
         let mended = &listed ^ &BTreeSet::from([part.index, stray]);
-        !survey
+        !checker
             .users(part)
             .take(WIDEST_GAP)
             .any(|other| other.kind == open.kind && indices(mesh.parts(other)) == mended)
@@ -57,10 +57,10 @@ pub fn suggest(survey: &Survey<'_>, open: Entity, odd: &[usize]) -> Option<Strin
     match replacements.iter().find(is_new) {
         Some(&(part, stray)) => Some(format!(
             "{} would close it in place of {}",
-            survey.title(part),
-            survey.title(kind.at(stray))
+            checker.title(part),
+            checker.title(kind.at(stray))
         )),
-        None => filling(&gap).map(|part| format!("{} would close it", survey.title(part))),
+        None => filling(&gap).map(|part| format!("{} would close it", checker.title(part))),
     }
 }
 

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::finding::Draft;
 use crate::mesh::{Entity, Kind, Mesh};
-use crate::rules::Survey;
+use crate::rules::MeshChecker;
 
 /// More parts than this at a gap are not tried, so that a large polygon takes no quadratic time.
 const MOST_CANDIDATES: usize = 8;
@@ -86,26 +86,26 @@ impl Causes {
     }
 
     /// Adds to the finding about `user` what its cause is, if it has one.
-    pub fn explain(&self, survey: &Survey<'_>, user: Entity, draft: Draft) -> Draft {
+    pub fn explain(&self, checker: &MeshChecker<'_>, user: Entity, draft: Draft) -> Draft {
         match self.by_user.get(&user.index) {
-            Some(&cause) => self.all[cause].explain(survey, user.kind, draft),
+            Some(&cause) => self.all[cause].explain(checker, user.kind, draft),
             None => draft,
         }
     }
 }
 
 impl Cause {
-    fn explain(&self, survey: &Survey<'_>, kind: Kind, draft: Draft) -> Draft {
+    fn explain(&self, checker: &MeshChecker<'_>, kind: Kind, draft: Draft) -> Draft {
         let (part, users) = (
-            survey.title(self.part),
-            survey.titles(kind, self.users.iter().copied()),
+            checker.title(self.part),
+            checker.titles(kind, self.users.iter().copied()),
         );
         match self.clue {
             Clue::Gap(gap) => {
-                let ends = survey.mesh.edges[self.part.index].map(|end| end.0);
+                let ends = checker.mesh.edges[self.part.index].map(|end| end.0);
                 let found = ends[usize::from(!gap.contains(&ends[0]))];
                 let [found, due] = [found, gap[usize::from(gap[0] == found)]]
-                    .map(|vertex| survey.title(Kind::Vertex.at(vertex as usize)));
+                    .map(|vertex| checker.title(Kind::Vertex.at(vertex as usize)));
                 draft.help(format!(
                     "{part} would close {users} if it ended at {due} in place of {found}"
                 ))
@@ -117,7 +117,7 @@ impl Cause {
                 };
                 draft
                     .related(
-                        survey.origin.record(self.part),
+                        checker.origin.record(self.part),
                         format!("{part} is probably defined backwards"),
                     )
                     .help(format!(

@@ -4,16 +4,20 @@ use super::{DUPLICATE_BOUNDARY_CELL, DUPLICATE_CELL};
 use crate::finding::{Draft, Sink};
 use crate::mesh::repeats::{self, mix};
 use crate::mesh::{Health, Kind};
-use crate::rules::Survey;
+use crate::rules::MeshChecker;
 use crate::wording::plural;
 
-/// Checks the boundary cells, and those of the highest dimension too if they `may_have_twins`.
-/// Returns whether one of the latter has.
-pub fn check(survey: &mut Survey<'_>, may_have_twins: bool, sink: &mut Sink) -> bool {
-    let mesh = &*survey.mesh;
+pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
+    // Duplicates are in conflict at every side, so without a conflict only boundary cells are left.
+    let may_have_duplicates = checker
+        .conflict_filter
+        .as_ref()
+        .is_none_or(|filter| !filter.is_empty())
+        || checker.has_unsound(Kind::Cell);
+    let mesh = &*checker.mesh;
     let dimension = |cell: usize| mesh.shapes[cell].dimension();
-    if !may_have_twins && !survey.has_boundary_cells() {
-        return false;
+    if !may_have_duplicates && !checker.has_boundary_cells() {
+        return;
     }
     let key = |cell: usize| {
         let mut parts: Vec<usize> = mesh
@@ -25,7 +29,7 @@ pub fn check(survey: &mut Survey<'_>, may_have_twins: bool, sink: &mut Sink) -> 
         (dimension(cell), parts)
     };
     let hash = |cell: usize| {
-        let is_due = (may_have_twins || dimension(cell) < survey.dimension)
+        let is_due = (may_have_duplicates || dimension(cell) < checker.dimension)
             && mesh.health[Kind::Cell][cell] != Health::Broken;
         is_due.then(|| {
             mesh.shaping_parts(cell).iter().fold(0_u64, |sum, part| {
@@ -33,30 +37,28 @@ pub fn check(survey: &mut Survey<'_>, may_have_twins: bool, sink: &mut Sink) -> 
             })
         })
     };
-    let mut has_twins = false;
     for (first, later) in repeats::find(mesh.shapes.len(), hash, key) {
         let (first, later) = (Kind::Cell.at(first), Kind::Cell.at(later));
         let describe = || {
-            let parts = plural(survey.origin.noun(survey.mesh.part_kind(later)));
+            let parts = plural(checker.origin.noun(checker.mesh.part_kind(later)));
             Draft::new(
-                survey.origin.record(later),
+                checker.origin.record(later),
                 format!(
                     "{} has the same {parts} as {}",
-                    survey.title(later),
-                    survey.title(first)
+                    checker.title(later),
+                    checker.title(first)
                 ),
             )
-            .related(survey.origin.record(first), "first defined here")
+            .related(checker.origin.record(first), "first defined here")
             .help("remove one of the two")
-            .figure(survey.figure([later, first], []))
+            .figure(checker.figure([later, first], []))
         };
-        if survey.mesh.shapes[later.index].dimension() < survey.dimension {
+        if checker.mesh.shapes[later.index].dimension() < checker.dimension {
             sink.report_once(DUPLICATE_BOUNDARY_CELL, "cell", describe);
         } else {
             sink.report(DUPLICATE_CELL, describe);
-            survey.mesh.mark(later, Health::Broken);
-            has_twins = true;
+            checker.mesh.mark(later, Health::Broken);
+            checker.conflict_filter = None;
         }
     }
-    has_twins
 }

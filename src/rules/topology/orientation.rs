@@ -1,26 +1,27 @@
 //! A loop or shell that closes only if its signs are ignored.
 
+use crate::figure::Highlight;
 use crate::finding::Draft;
 use crate::mesh::Entity;
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 
 /// Names the signs to turn, which stand at the positions `wrong` of `entity`.
-pub fn describe(survey: &Survey<'_>, entity: Entity, wrong: &[usize]) -> Draft {
-    let (mesh, origin) = (&*survey.mesh, survey.origin);
+pub fn describe(checker: &MeshChecker<'_>, entity: Entity, wrong: &[usize]) -> Draft {
+    let (mesh, origin) = (&*checker.mesh, checker.origin);
     let (parts, kind) = (mesh.parts(entity), mesh.part_kind(entity));
     let highlight = |&position: &usize| Highlight::Entity(mesh.part(entity, position));
     let highlights = wrong.iter().map(highlight).chain([Highlight::Signs]);
-    let figure = survey.figure([entity], highlights);
+    let figure = checker.figure([entity], highlights);
     let Some((&first, others)) = wrong.split_first() else {
         let message = format!(
             "{} is closed only if its signs are ignored",
-            survey.title(entity)
+            checker.title(entity)
         );
         return Draft::new(origin.record(entity), message)
             .help("make all parts of each loop or shell run the same way")
             .figure(figure);
     };
-    let culprits = survey.titles(kind, wrong.iter().map(|&position| parts[position].index()));
+    let culprits = checker.titles(kind, wrong.iter().map(|&position| parts[position].index()));
     let runs = if others.is_empty() { "runs" } else { "run" };
     let turned = |position: usize| {
         origin
@@ -32,7 +33,7 @@ pub fn describe(survey: &Survey<'_>, entity: Entity, wrong: &[usize]) -> Draft {
         span,
         format!(
             "in {}, {culprits} {runs} against the others",
-            survey.title(entity)
+            checker.title(entity)
         ),
     )
     .label(format!("should be {}", turned(first)))

@@ -5,14 +5,23 @@ use super::{
     BRANCHING_POLYGON, DISCONNECTED_POLYGON, INCONSISTENT_ORIENTATION, MISORIENTED_BOUNDARY_CELL,
     OPEN_POLYGON, closing, orientation, repeated_part,
 };
+use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::polygon::{Judge, Verdict};
 use crate::mesh::{Entity, Form, Health, Kind, Mesh, fetch};
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 use crate::source::Span;
 use crate::wording::count;
 
-pub fn check(survey: &mut Survey<'_>, kind: Kind, sink: &mut Sink) {
+pub fn check_faces(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
+    check_kind(checker, Kind::Face, sink);
+}
+
+pub fn check_cells(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
+    check_kind(checker, Kind::Cell, sink);
+}
+
+fn check_kind(checker: &mut MeshChecker<'_>, kind: Kind, sink: &mut Sink) {
     let Mesh {
         form,
         edges,
@@ -21,7 +30,7 @@ pub fn check(survey: &mut Survey<'_>, kind: Kind, sink: &mut Sink) {
         shapes,
         health,
         ..
-    } = &mut *survey.mesh;
+    } = &mut *checker.mesh;
     if *form == Form::Corners || *form == Form::UnsignedBoundary && kind == Kind::Cell {
         return;
     }
@@ -51,59 +60,59 @@ pub fn check(survey: &mut Survey<'_>, kind: Kind, sink: &mut Sink) {
         },
     );
     // Contacts do not list an edge's every use, so they cannot speak against it.
-    let are_contacts = kind == Kind::Cell && survey.mesh.space == Some(3);
+    let are_contacts = kind == Kind::Cell && checker.mesh.space == Some(3);
     let clues = verdicts
         .iter()
         .filter(|_| !are_contacts)
         .filter_map(|&(index, _, clue)| Some((clue?, index)));
-    let causes = Causes::find(survey.mesh, kind, clues.collect());
+    let causes = Causes::find(checker.mesh, kind, clues.collect());
     for (index, verdict, _) in verdicts {
-        report(survey, kind.at(index), verdict, &causes, sink);
+        report(checker, kind.at(index), verdict, &causes, sink);
     }
 }
 
 fn report(
-    survey: &mut Survey<'_>,
+    checker: &mut MeshChecker<'_>,
     polygon: Entity,
     verdict: Verdict,
     causes: &Causes,
     sink: &mut Sink,
 ) {
     let culprits = || {
-        let mut judge = Judge::new(&survey.mesh.edges, survey.mesh.form);
-        judge.judge(&mut survey.mesh.parts(polygon).to_vec());
+        let mut judge = Judge::new(&checker.mesh.edges, checker.mesh.form);
+        judge.judge(&mut checker.mesh.parts(polygon).to_vec());
         judge.culprits
     };
-    let is_boundary_cell = polygon.kind == Kind::Cell && survey.mesh.space == Some(3);
+    let is_boundary_cell = polygon.kind == Kind::Cell && checker.mesh.space == Some(3);
     match verdict {
-        Verdict::Sound | Verdict::Hollow => return survey.mesh.mark(polygon, Health::Hollow),
-        Verdict::RepeatedEdge => return repeated_part::report(survey, polygon, sink),
-        Verdict::Open => sink.report(OPEN_POLYGON, || open(survey, polygon, &culprits(), causes)),
+        Verdict::Sound | Verdict::HasHoles => return checker.mesh.mark(polygon, Health::HasHoles),
+        Verdict::RepeatedEdge => return repeated_part::report(checker, polygon, sink),
+        Verdict::Open => sink.report(OPEN_POLYGON, || open(checker, polygon, &culprits(), causes)),
         Verdict::Branching => sink.report(BRANCHING_POLYGON, || {
-            branching(survey, polygon, &culprits())
+            branching(checker, polygon, &culprits())
         }),
         Verdict::Disconnected => sink.report(DISCONNECTED_POLYGON, || {
-            disconnected(survey, polygon, &culprits())
+            disconnected(checker, polygon, &culprits())
         }),
         Verdict::Misoriented if is_boundary_cell => {
             sink.report_mendable_once(MISORIENTED_BOUNDARY_CELL, "cell", || {
-                orientation::describe(survey, polygon, &culprits())
+                orientation::describe(checker, polygon, &culprits())
             });
-            return survey.mesh.mark(polygon, Health::Unmeasurable);
+            return checker.mesh.mark(polygon, Health::Unmeasurable);
         }
         Verdict::Misoriented => sink.report(INCONSISTENT_ORIENTATION, || {
             causes.explain(
-                survey,
+                checker,
                 polygon,
-                orientation::describe(survey, polygon, &culprits()),
+                orientation::describe(checker, polygon, &culprits()),
             )
         }),
     }
-    survey.mesh.mark(polygon, Health::Broken);
+    checker.mesh.mark(polygon, Health::Broken);
 }
 
-fn open(survey: &Survey<'_>, polygon: Entity, odd: &[usize], causes: &Causes) -> Draft {
-    let meetings = Meetings::of(survey, polygon);
+fn open(checker: &MeshChecker<'_>, polygon: Entity, odd: &[usize], causes: &Causes) -> Draft {
+    let meetings = Meetings::of(checker, polygon);
     let mut loose: Vec<usize> = odd
         .iter()
         .copied()
@@ -114,71 +123,71 @@ fn open(survey: &Survey<'_>, polygon: Entity, odd: &[usize], causes: &Causes) ->
     }
     let message = format!(
         "{} is not closed: its edges end at {}",
-        survey.title(polygon),
-        survey.titles(Kind::Vertex, loose.iter().copied())
+        checker.title(polygon),
+        checker.titles(Kind::Vertex, loose.iter().copied())
     );
-    let draft = Draft::new(survey.origin.record(polygon), message)
-        .related_all(meetings.labels(survey, &loose))
-        .figure(survey.figure(
+    let draft = Draft::new(checker.origin.record(polygon), message)
+        .related_all(meetings.labels(checker, &loose))
+        .figure(checker.figure(
             [polygon],
             highlight_vertices(&loose).chain([Highlight::Gap]),
         ));
     match loose[..] {
-        [a, b] if are_twins(survey, a, b) => draft.help(format!(
+        [a, b] if are_twins(checker, a, b) => draft.help(format!(
             "{} have the same coordinates, but only names join edges; use one of them throughout",
-            survey.titles(Kind::Vertex, [a, b])
+            checker.titles(Kind::Vertex, [a, b])
         )),
         _ => {
-            let help = closing::suggest(survey, polygon, odd).unwrap_or_else(|| {
+            let help = closing::suggest(checker, polygon, odd).unwrap_or_else(|| {
                 "no single edge closes it; correct these edges or add the missing ones".into()
             });
-            causes.explain(survey, polygon, draft.help(help))
+            causes.explain(checker, polygon, draft.help(help))
         }
     }
 }
 
-fn branching(survey: &Survey<'_>, polygon: Entity, vertices: &[usize]) -> Draft {
-    let meetings = Meetings::of(survey, polygon);
+fn branching(checker: &MeshChecker<'_>, polygon: Entity, vertices: &[usize]) -> Draft {
+    let meetings = Meetings::of(checker, polygon);
     let (first, edges) = (Kind::Vertex.at(vertices[0]), meetings.at(vertices[0]).len());
     let message = format!(
         "{} has a double point: {edges} of its edges meet at {}, where two should",
-        survey.title(polygon),
-        survey.title(first)
+        checker.title(polygon),
+        checker.title(first)
     );
-    Draft::new(survey.origin.record(polygon), message)
-        .related_all(meetings.labels(survey, vertices))
+    Draft::new(checker.origin.record(polygon), message)
+        .related_all(meetings.labels(checker, vertices))
         .help("split it into faces that each pass a vertex once")
-        .figure(survey.figure([polygon], highlight_vertices(vertices)))
+        .figure(checker.figure([polygon], highlight_vertices(vertices)))
 }
 
-fn disconnected(survey: &Survey<'_>, polygon: Entity, loops: &[usize]) -> Draft {
+fn disconnected(checker: &MeshChecker<'_>, polygon: Entity, loops: &[usize]) -> Draft {
     let message = format!(
         "the edges of {} make {}, not one",
-        survey.title(polygon),
+        checker.title(polygon),
         count(loops.len(), "separate loop")
     );
     let labels = loops.iter().zip(1..).map(|(&position, number)| {
         (
-            survey.origin.part(polygon, position),
+            checker.origin.part(polygon, position),
             format!("loop {number} starts here"),
         )
     });
-    Draft::new(survey.origin.record(polygon), message)
+    Draft::new(checker.origin.record(polygon), message)
         .related_all(labels)
         .help("make a face of each loop; cut a face with a hole in two")
         .figure(
-            survey.figure(
+            checker.figure(
                 [polygon],
                 loops
                     .iter()
-                    .map(|&position| Highlight::Entity(survey.mesh.part(polygon, position))),
+                    .map(|&position| Highlight::Entity(checker.mesh.part(polygon, position))),
             ),
         )
 }
 
-fn are_twins(survey: &Survey<'_>, a: usize, b: usize) -> bool {
-    let is_known = |vertex: usize| survey.mesh.health[Kind::Vertex][vertex] == Health::Sound;
-    is_known(a) && is_known(b) && survey.mesh.points[a] == survey.mesh.points[b]
+fn are_twins(checker: &MeshChecker<'_>, a: usize, b: usize) -> bool {
+    let is_known = |vertex: usize| checker.mesh.health[Kind::Vertex][vertex] == Health::Sound;
+    is_known(a) && is_known(b) && checker.mesh.points[a] == checker.mesh.points[b]
 }
 
 fn highlight_vertices(vertices: &[usize]) -> impl Iterator<Item = Highlight> {
@@ -191,10 +200,10 @@ fn highlight_vertices(vertices: &[usize]) -> impl Iterator<Item = Highlight> {
 struct Meetings(Vec<(usize, usize, usize)>);
 
 impl Meetings {
-    fn of(survey: &Survey<'_>, polygon: Entity) -> Self {
-        let edges = survey.mesh.parts(polygon).iter().map(|edge| edge.index());
+    fn of(checker: &MeshChecker<'_>, polygon: Entity) -> Self {
+        let edges = checker.mesh.parts(polygon).iter().map(|edge| edge.index());
         let mut ends: Vec<_> = edges
-            .flat_map(|edge| [0, 1].map(|end| (survey.mesh.edges[edge][end].index(), edge, end)))
+            .flat_map(|edge| [0, 1].map(|end| (checker.mesh.edges[edge][end].index(), edge, end)))
             .collect();
         ends.sort_unstable();
         Self(ends)
@@ -207,7 +216,7 @@ impl Meetings {
 
     fn labels(
         &self,
-        survey: &Survey<'_>,
+        checker: &MeshChecker<'_>,
         vertices: &[usize],
     ) -> impl Iterator<Item = (Span, String)> {
         vertices
@@ -216,11 +225,11 @@ impl Meetings {
             .map(|&(vertex, edge, end)| {
                 let edge = Kind::Edge.at(edge);
                 (
-                    survey.origin.part(edge, end),
+                    checker.origin.part(edge, end),
                     format!(
                         "{} ends at {}",
-                        survey.title(edge),
-                        survey.title(Kind::Vertex.at(vertex))
+                        checker.title(edge),
+                        checker.title(Kind::Vertex.at(vertex))
                     ),
                 )
             })

@@ -5,16 +5,17 @@ use super::{
     DISCONNECTED_POLYHEDRON, INCONSISTENT_ORIENTATION, NON_MANIFOLD_POLYHEDRON, OPEN_POLYHEDRON,
     POLYHEDRON_WITH_TUNNEL, WRONG_SHAPE, closing, orientation, repeated_part,
 };
+use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::polyhedron::{Judge, Verdict};
 use crate::mesh::{Entity, Form, Handedness, Health, Kind, Mesh, solid};
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 use crate::wording::{count, list};
 
 /// Words a finding from the culprits of its verdict.
-type Describe = fn(&Survey<'_>, Entity, &[usize]) -> Draft;
+type Describe = fn(&MeshChecker<'_>, Entity, &[usize]) -> Draft;
 
-pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) {
+pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
     let Mesh {
         form,
         edges,
@@ -23,7 +24,7 @@ pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) {
         shapes,
         health,
         ..
-    } = &mut *survey.mesh;
+    } = &mut *checker.mesh;
     if *form == Form::Corners {
         return;
     }
@@ -48,24 +49,24 @@ pub fn check(survey: &mut Survey<'_>, sink: &mut Sink) {
     let clues = verdicts
         .iter()
         .filter_map(|&(cell, _, clue)| Some((clue?, cell)));
-    let causes = Causes::find(survey.mesh, Kind::Cell, clues.collect());
+    let causes = Causes::find(checker.mesh, Kind::Cell, clues.collect());
     for (cell, verdict, _) in verdicts {
-        report(survey, Kind::Cell.at(cell), verdict, &causes, sink);
+        report(checker, Kind::Cell.at(cell), verdict, &causes, sink);
     }
 }
 
 fn report(
-    survey: &mut Survey<'_>,
+    checker: &mut MeshChecker<'_>,
     solid: Entity,
     verdict: Verdict,
     causes: &Causes,
     sink: &mut Sink,
 ) {
     let (rule, describe): (_, Describe) = match verdict {
-        Verdict::Sound | Verdict::Hollow => return survey.mesh.mark(solid, Health::Hollow),
-        Verdict::RepeatedFace => return repeated_part::report(survey, solid, sink),
+        Verdict::Sound | Verdict::HasHoles => return checker.mesh.mark(solid, Health::HasHoles),
+        Verdict::RepeatedFace => return repeated_part::report(checker, solid, sink),
         Verdict::Open => (OPEN_POLYHEDRON, open),
-        Verdict::CrowdedEdge => (NON_MANIFOLD_POLYHEDRON, crowded),
+        Verdict::OversharedEdge => (NON_MANIFOLD_POLYHEDRON, crowded),
         Verdict::PinchedVertex => (NON_MANIFOLD_POLYHEDRON, pinched),
         Verdict::Disconnected => (DISCONNECTED_POLYHEDRON, disconnected),
         Verdict::Tunnel => (POLYHEDRON_WITH_TUNNEL, tunnel),
@@ -73,17 +74,17 @@ fn report(
         Verdict::Misoriented => (INCONSISTENT_ORIENTATION, misoriented),
     };
     sink.report(rule, || {
-        let mesh = &*survey.mesh;
+        let mesh = &*checker.mesh;
         let mut judge = Judge::new(&mesh.edges, &mesh.faces, mesh.form);
         judge.judge(mesh.shapes[solid.index], &mut mesh.parts(solid).to_vec());
-        causes.explain(survey, solid, describe(survey, solid, &judge.culprits))
+        causes.explain(checker, solid, describe(checker, solid, &judge.culprits))
     });
-    survey.mesh.mark(solid, Health::Broken);
+    checker.mesh.mark(solid, Health::Broken);
 }
 
 /// Where several signs are wrong, the fewest to turn may be those that leave the solid inside out.
-fn misoriented(survey: &Survey<'_>, solid: Entity, minority: &[usize]) -> Draft {
-    let mesh = &*survey.mesh;
+fn misoriented(checker: &MeshChecker<'_>, solid: Entity, minority: &[usize]) -> Draft {
+    let mesh = &*checker.mesh;
     let mut faces = mesh.parts(solid).to_vec();
     minority
         .iter()
@@ -91,24 +92,24 @@ fn misoriented(survey: &Survey<'_>, solid: Entity, minority: &[usize]) -> Draft 
     let is_inside_out = || {
         let mut judge = Judge::new(&mesh.edges, &mesh.faces, mesh.form);
         judge.judge(mesh.shapes[solid.index], &mut faces.clone()) == Verdict::Sound
-            && solid::by_faces(mesh, &faces, &survey.options.tolerances)
+            && solid::by_faces(mesh, &faces, &checker.options.tolerances)
                 == solid::Verdict::Sound(Handedness::Left)
     };
     if !minority.is_empty() && mesh.health_of(solid).is_measurable() && is_inside_out() {
         let others: Vec<usize> = (0..faces.len())
             .filter(|position| minority.binary_search(position).is_err())
             .collect();
-        return orientation::describe(survey, solid, &others);
+        return orientation::describe(checker, solid, &others);
     }
-    orientation::describe(survey, solid, minority)
+    orientation::describe(checker, solid, minority)
 }
 
-fn open(survey: &Survey<'_>, solid: Entity, odd: &[usize]) -> Draft {
-    let listed = survey
+fn open(checker: &MeshChecker<'_>, solid: Entity, odd: &[usize]) -> Draft {
+    let listed = checker
         .mesh
         .parts(solid)
         .iter()
-        .flat_map(|face| survey.mesh.faces.get(face.index()));
+        .flat_map(|face| checker.mesh.faces.get(face.index()));
     let mut holders = vec![0; odd.len()];
     listed
         .filter_map(|edge| odd.binary_search(&edge.index()).ok())
@@ -128,49 +129,49 @@ fn open(survey: &Survey<'_>, solid: Entity, odd: &[usize]) -> Draft {
     let has = if rim.len() == 1 { "has" } else { "have" };
     let message = format!(
         "{} is not closed: {} {has} {fault}",
-        survey.title(solid),
-        survey.titles(Kind::Edge, rim.iter().copied())
+        checker.title(solid),
+        checker.titles(Kind::Edge, rim.iter().copied())
     );
-    let ends = |edge: usize| survey.mesh.vertices(Kind::Edge.at(edge));
+    let ends = |edge: usize| checker.mesh.vertices(Kind::Edge.at(edge));
     let help = match *odd {
         [a, b] if ends(a) == ends(b) => {
             format!(
                 "{} have the same ends, but only names join faces; use one of them throughout",
-                survey.titles(Kind::Edge, [a, b])
+                checker.titles(Kind::Edge, [a, b])
             )
         }
-        _ => closing::suggest(survey, solid, odd)
+        _ => closing::suggest(checker, solid, odd)
             .unwrap_or_else(|| "no single face closes it; add the faces that fill this rim".into()),
     };
-    about_edges(survey, solid, rim, message, Some(Highlight::Gap)).help(help)
+    about_edges(checker, solid, rim, message, Some(Highlight::Gap)).help(help)
 }
 
-fn crowded(survey: &Survey<'_>, solid: Entity, edges: &[usize]) -> Draft {
+fn crowded(checker: &MeshChecker<'_>, solid: Entity, edges: &[usize]) -> Draft {
     let lies = if edges.len() == 1 { "lies" } else { "lie" };
-    let edge_titles = survey.titles(Kind::Edge, edges.iter().copied());
+    let edge_titles = checker.titles(Kind::Edge, edges.iter().copied());
     let message = format!(
         "{} is not a manifold: {edge_titles} {lies} in more than two of its faces",
-        survey.title(solid)
+        checker.title(solid)
     );
-    let help = closing::suggest(survey, solid, edges).unwrap_or_else(|| {
+    let help = closing::suggest(checker, solid, edges).unwrap_or_else(|| {
         "remove any face that lies inside it, or split it where it touches itself".into()
     });
-    about_edges(survey, solid, edges, message, None).help(help)
+    about_edges(checker, solid, edges, message, None).help(help)
 }
 
 /// A finding that labels some of a solid's edges, each with the faces that hold it.
 fn about_edges(
-    survey: &Survey<'_>,
+    checker: &MeshChecker<'_>,
     solid: Entity,
     edges: &[usize],
     message: String,
     gap: Option<Highlight>,
 ) -> Draft {
     let label = |&edge: &usize| {
-        let faces = survey.mesh.parts(solid).iter().map(|face| face.index());
+        let faces = checker.mesh.parts(solid).iter().map(|face| face.index());
         let holders: Vec<usize> = faces
             .filter(|&face| {
-                survey
+                checker
                     .mesh
                     .faces
                     .get(face)
@@ -183,83 +184,83 @@ fn about_edges(
             if holders.len() == 1 { " only" } else { "" },
         );
         (
-            survey.origin.record(edge),
+            checker.origin.record(edge),
             format!(
                 "{} lies in {}{only}",
-                survey.title(edge),
-                survey.titles(Kind::Face, holders)
+                checker.title(edge),
+                checker.titles(Kind::Face, holders)
             ),
         )
     };
     let highlights = edges
         .iter()
         .map(|&edge| Highlight::Entity(Kind::Edge.at(edge)));
-    Draft::new(survey.origin.record(solid), message)
+    Draft::new(checker.origin.record(solid), message)
         .related_all(edges.iter().map(label))
-        .figure(survey.figure([solid], highlights.chain(gap)))
+        .figure(checker.figure([solid], highlights.chain(gap)))
 }
 
-fn pinched(survey: &Survey<'_>, solid: Entity, vertices: &[usize]) -> Draft {
+fn pinched(checker: &MeshChecker<'_>, solid: Entity, vertices: &[usize]) -> Draft {
     let message = format!(
         "{} is not a manifold: it is pinched at {}",
-        survey.title(solid),
-        survey.titles(Kind::Vertex, vertices.iter().copied())
+        checker.title(solid),
+        checker.titles(Kind::Vertex, vertices.iter().copied())
     );
     let vertices = || vertices.iter().map(|&vertex| Kind::Vertex.at(vertex));
-    Draft::new(survey.origin.record(solid), message)
+    Draft::new(checker.origin.record(solid), message)
         .related_all(vertices().map(|vertex| {
             (
-                survey.origin.record(vertex),
+                checker.origin.record(vertex),
                 "separate fans of its faces touch here".into(),
             )
         }))
         .help("split it where it touches itself")
-        .figure(survey.figure([solid], vertices().map(Highlight::Entity)))
+        .figure(checker.figure([solid], vertices().map(Highlight::Entity)))
 }
 
-fn disconnected(survey: &Survey<'_>, solid: Entity, shells: &[usize]) -> Draft {
+fn disconnected(checker: &MeshChecker<'_>, solid: Entity, shells: &[usize]) -> Draft {
     let message = format!(
         "the faces of {} make {}, not one",
-        survey.title(solid),
+        checker.title(solid),
         count(shells.len(), "separate shell")
     );
     let labels = shells.iter().zip(1..).map(|(&position, number)| {
         (
-            survey.origin.part(solid, position),
+            checker.origin.part(solid, position),
             format!("shell {number} starts here"),
         )
     });
-    Draft::new(survey.origin.record(solid), message)
+    Draft::new(checker.origin.record(solid), message)
         .related_all(labels)
         .help("make a solid of each shell; cut a solid with a cavity in two")
         .figure(
-            survey.figure(
+            checker.figure(
                 [solid],
                 shells
                     .iter()
-                    .map(|&position| Highlight::Entity(survey.mesh.part(solid, position))),
+                    .map(|&position| Highlight::Entity(checker.mesh.part(solid, position))),
             ),
         )
 }
 
-fn tunnel(survey: &Survey<'_>, solid: Entity, counts: &[usize]) -> Draft {
+fn tunnel(checker: &MeshChecker<'_>, solid: Entity, counts: &[usize]) -> Draft {
     let characteristic = (counts[0] + counts[2]) as i64 - counts[1] as i64;
     let tunnels = count((3 - characteristic) / 2, "tunnel");
     let message = format!(
         "{} is not simply connected: it has {tunnels}",
-        survey.title(solid)
+        checker.title(solid)
     );
-    Draft::new(survey.origin.record(solid), message)
+    Draft::new(checker.origin.record(solid), message)
         .label(format!(
             "{} vertices - {} edges + {} faces = {characteristic}, not 2",
             counts[0], counts[1], counts[2]
         ))
         .help("cut it through each tunnel into solids without one")
-        .figure(survey.figure([solid], []))
+        .figure(checker.figure([solid], []))
 }
 
-fn wrong_shape(survey: &Survey<'_>, solid: Entity, found: &[usize]) -> Draft {
-    let shape = survey.mesh.shapes[solid.index];
+fn wrong_shape(checker: &MeshChecker<'_>, solid: Entity, found: &[usize]) -> Draft {
+    let shape = checker.mesh.shapes[solid.index];
     let faces = |counts: &[usize]| {
         let kinds = counts
             .iter()
@@ -273,11 +274,11 @@ fn wrong_shape(survey: &Survey<'_>, solid: Entity, found: &[usize]) -> Draft {
     let due = faces(&shape.face_counts().unwrap_or_default());
     let message = format!(
         "{} is declared a {}, which has {due}, but its faces are {}",
-        survey.title(solid),
+        checker.title(solid),
         shape.name(),
         faces(found)
     );
-    Draft::new(survey.origin.record(solid), message)
+    Draft::new(checker.origin.record(solid), message)
         .help("declare the shape that the faces make")
-        .figure(survey.figure([solid], []))
+        .figure(checker.figure([solid], []))
 }

@@ -1,23 +1,24 @@
 //! An entity that lists a part twice, and the solids that do so on purpose.
 
 use super::{COLLAPSED_CELL, REPEATED_PART};
+use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::{DisjointSets, Entity, Form, Health, Kind, Part, Shape, repeats, solid};
 use crate::parallel;
-use crate::rules::{Highlight, Survey};
+use crate::rules::MeshChecker;
 
-pub fn check_edges(survey: &mut Survey<'_>, sink: &mut Sink) {
-    let (edges, health) = (&survey.mesh.edges, &survey.mesh.health[Kind::Edge]);
+pub fn check_edges(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
+    let (edges, health) = (&checker.mesh.edges, &checker.mesh.health[Kind::Edge]);
     let is_loop =
         |&edge: &usize| edges[edge][0] == edges[edge][1] && health[edge] != Health::Broken;
     for edge in parallel::filter(edges.len(), is_loop) {
-        report(survey, Kind::Edge.at(edge), sink);
+        report(checker, Kind::Edge.at(edge), sink);
     }
 }
 
 /// Checks the cells that list vertices; those that list edges or faces are judged as polygons and polyhedra.
-pub fn check_corners(survey: &mut Survey<'_>, sink: &mut Sink) {
-    let mesh = &*survey.mesh;
+pub fn check_corners(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
+    let mesh = &*checker.mesh;
     if mesh.form == Form::UnsignedBoundary {
         return;
     }
@@ -33,14 +34,14 @@ pub fn check_corners(survey: &mut Survey<'_>, sink: &mut Sink) {
         found
     });
     for cell in pieces.into_iter().flatten() {
-        if !is_collapsed(survey, cell) {
-            report(survey, cell, sink);
+        if !is_collapsed(checker, cell) {
+            report(checker, cell, sink);
             continue;
         }
         sink.report_once(COLLAPSED_CELL, "cell", || {
-            let shape = survey.mesh.shapes[cell.index].name();
+            let shape = checker.mesh.shapes[cell.index].name();
             describe(
-                survey,
+                checker,
                 cell,
                 &format!(", which collapses the {shape} to a smaller shape"),
             )
@@ -53,36 +54,36 @@ pub fn check_corners(survey: &mut Survey<'_>, sink: &mut Sink) {
 }
 
 /// Reports an entity that is known to list a part twice.
-pub fn report(survey: &mut Survey<'_>, entity: Entity, sink: &mut Sink) {
+pub fn report(checker: &mut MeshChecker<'_>, entity: Entity, sink: &mut Sink) {
     sink.report(REPEATED_PART, || {
-        let noun = survey.origin.noun(survey.mesh.part_kind(entity));
-        describe(survey, entity, "").help(format!(
+        let noun = checker.origin.noun(checker.mesh.part_kind(entity));
+        describe(checker, entity, "").help(format!(
             "one of the two should probably name another {noun}"
         ))
     });
-    survey.mesh.mark(entity, Health::Broken);
+    checker.mesh.mark(entity, Health::Broken);
 }
 
-fn describe(survey: &Survey<'_>, entity: Entity, consequence: &str) -> Draft {
+fn describe(checker: &MeshChecker<'_>, entity: Entity, consequence: &str) -> Draft {
     let (first, later) =
-        repeats::first_in(survey.mesh.parts(entity).iter().map(|part| part.index()))
+        repeats::first_in(checker.mesh.parts(entity).iter().map(|part| part.index()))
             .unwrap_or_default();
-    let part = survey.mesh.part(entity, later);
+    let part = checker.mesh.part(entity, later);
     let message = match entity.kind {
         Kind::Edge => format!(
             "{} runs from {} to itself",
-            survey.title(entity),
-            survey.title(part)
+            checker.title(entity),
+            checker.title(part)
         ),
         _ => format!(
             "{} lists {} twice{consequence}",
-            survey.title(entity),
-            survey.title(part)
+            checker.title(entity),
+            checker.title(part)
         ),
     };
-    Draft::new(survey.origin.part(entity, later), message)
-        .related(survey.origin.part(entity, first), "first listed here")
-        .figure(survey.figure([entity], [Highlight::Entity(part)]))
+    Draft::new(checker.origin.part(entity, later), message)
+        .related(checker.origin.part(entity, first), "first listed here")
+        .figure(checker.figure([entity], [Highlight::Entity(part)]))
 }
 
 #[inline]
@@ -94,8 +95,8 @@ fn has_repeat(corners: &[Part]) -> bool {
 }
 
 /// Whether a solid repeats corners only along its edges, and keeps a volume.
-fn is_collapsed(survey: &Survey<'_>, cell: Entity) -> bool {
-    let mesh = &*survey.mesh;
+fn is_collapsed(checker: &MeshChecker<'_>, cell: Entity) -> bool {
+    let mesh = &*checker.mesh;
     let (shape, corners) = (mesh.shapes[cell.index], mesh.shaping_parts(cell.index));
     if mesh.form != Form::Corners
         || !has_repeat(corners)
@@ -110,7 +111,7 @@ fn is_collapsed(survey: &Survey<'_>, cell: Entity) -> bool {
         .for_each(|[a, b]| merged.join(a, b));
     let has_volume = || {
         matches!(
-            solid::measure(mesh, cell.index, &survey.options.tolerances),
+            solid::measure(mesh, cell.index, &checker.options.tolerances),
             solid::Verdict::Sound(_)
         )
     };

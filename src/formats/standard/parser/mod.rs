@@ -1,21 +1,30 @@
 //! From the keyword lines of a file to its model and mesh.
 
+mod blocks;
+mod conditions;
+mod contents;
+mod counts;
+mod header;
+pub mod outline;
+mod preamble;
 mod sections;
+mod surfaces;
 
 use std::ops::Range;
 
-use super::counts::{Miscount, report_missing_end};
 use super::keyword::Keyword;
-use super::outline::{self, KeywordLine};
-use super::preamble::{Preamble, read_version, report_unknown};
-use super::{Block, Model, Parameter, Version, conditions, header};
+use super::{Block, Model, Parameter, Version};
 use crate::finding::{Draft, Sink, Stopped};
-use crate::formats::Context;
+use crate::formats::standard;
 use crate::mesh::Mesh;
-use crate::rules::{standard, syntax};
+use crate::reading::Context;
+use crate::rules::syntax;
 use crate::source::Span;
 use crate::source::lines::{last_line, line_around, lines, trimmed};
 use crate::wording::quote;
+use counts::{Miscount, report_missing_end};
+use outline::KeywordLine;
+use preamble::{Preamble, read_version, report_unknown};
 
 /// One data block: its keyword line, and the stretches that hold its lines.
 struct Section<'a> {

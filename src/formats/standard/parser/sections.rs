@@ -2,14 +2,13 @@
 
 use super::{Parser, Section};
 use crate::finding::{Draft, Sink};
-use crate::formats::records::{Fields, Payload, Table};
-use crate::formats::standard::Listing;
-use crate::formats::standard::blocks::{self, Content};
-use crate::formats::standard::counts::Miscount;
-use crate::formats::standard::outline::KeywordLine;
-use crate::formats::standard::{Block, Parameter, conditions};
-use crate::mesh::Health;
-use crate::mesh::{Form, Kind, Mesh, Shape};
+use crate::formats::standard::parser::blocks::{self, Content};
+use crate::formats::standard::parser::conditions;
+use crate::formats::standard::parser::counts::Miscount;
+use crate::formats::standard::parser::outline::KeywordLine;
+use crate::formats::standard::{Block, Listing, Parameter};
+use crate::mesh::{Form, Health, Kind, Mesh, Shape};
+use crate::reading::{Fields, Payload, Table};
 use crate::rules::syntax;
 use crate::wording::quote;
 use std::ops::Range;

@@ -144,7 +144,7 @@ impl Group {
     }
 
     /// Whether the group stands for a twin: by its data type, and by having no data records.
-    pub fn is_hollow(&self) -> bool {
+    pub fn has_holes(&self) -> bool {
         self.data() == Some(Data::Absent) && self.records.value <= 1
     }
 

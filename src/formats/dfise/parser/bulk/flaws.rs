@@ -1,0 +1,134 @@
+//! Says what is wrong with a record or a number that could not be read.
+
+use std::cell::LazyCell;
+use std::ops::Range;
+
+use super::grammar::Unknown;
+use super::{Field, Fields, Grammar};
+use crate::finding::{Draft, Sink};
+use crate::parallel;
+use crate::reading::fields::{NumberKind, report_bad_number};
+use crate::rules::syntax::MALFORMED_RECORD;
+use crate::source::number;
+use crate::wording::{count, quote};
+
+/// A record that could not be read.
+#[derive(Clone, Copy)]
+pub struct Flaw {
+    pub record: u32,
+    /// Its first field that is not the number due. Without one, its length is wrong.
+    pub misprint: Option<(Field, NumberKind)>,
+}
+
+/// Reports one fault in each of the `flawed` records.
+pub fn report(
+    text: &[u8],
+    flawed: &[Flaw],
+    extent: impl Fn(usize) -> Range<usize> + Sync,
+    grammar: Grammar,
+    sink: &mut Sink,
+) {
+    let parent = &*sink;
+    let pieces = parallel::map_ranges(flawed.len(), |range| {
+        let mut sink = parent.fork();
+        for &flaw in &flawed[range] {
+            report_record(text, extent(flaw.record as usize), grammar, flaw, &mut sink);
+        }
+        sink
+    });
+    pieces.into_iter().for_each(|piece| sink.absorb(piece));
+}
+
+/// Reports a field that is not the number due.
+pub fn report_field(
+    text: &[u8],
+    field: Field,
+    due: NumberKind,
+    role: impl FnOnce() -> String,
+    sink: &mut Sink,
+) {
+    let token = field.text(text);
+    if due == NumberKind::Integer || number::fortran_real(token).is_none() {
+        return report_bad_number(sink, field.span(), token, due, role);
+    }
+    sink.report_habit(MALFORMED_RECORD, "Fortran exponent", || {
+        Draft::new(
+            field.span(),
+            format!(
+                "{} is {}, whose exponent only Fortran reads",
+                role(),
+                quote(token)
+            ),
+        )
+        .help(
+            "write the exponent with `e`, or put a blank between two numbers that have run \
+             together",
+        )
+    });
+}
+
+fn report_record(
+    text: &[u8],
+    extent: Range<usize>,
+    grammar: Grammar,
+    Flaw { record, misprint }: Flaw,
+    sink: &mut Sink,
+) {
+    let fields = Fields::new(text, extent);
+    let head = LazyCell::new(|| Vec::from_iter(fields.clone().take(Grammar::LONGEST_HEAD)));
+    let title = || format!("{} {record}", grammar.noun());
+    let role = |position: usize| format!("{} of {}", grammar.role(&head, position), title());
+    if let Some((field, due)) = misprint {
+        let before = fields.clone().take_while(|other| other.start < field.start);
+        return report_field(text, field, due, || role(before.count()), sink);
+    }
+    let found = || fields.clone().count();
+    sink.report(MALFORMED_RECORD, || match grammar.length(&head) {
+        Err(Unknown::BadField(position)) => {
+            let message = format!(
+                "{} is {}, but must be {}",
+                role(position),
+                quote(head[position].text(text)),
+                grammar.allowed(position)
+            );
+            Draft::new(head[position].span(), message).help(match (grammar, position) {
+                (Grammar::Element, 0) => {
+                    "the codes are 0 point, 1 segment, 2 triangle, 3 rectangle, 4 polygon, 5 \
+                     tetrahedron, 6 pyramid, 7 prism, 8 brick, 9 tetrabrick and 10 polyhedron"
+                }
+                _ => "correct it, or put back a value that is missing before it",
+            })
+        }
+        Err(Unknown::TooFew) => Draft::new(
+            fields.clone().span(),
+            format!(
+                "{} is incomplete: it ends before {}",
+                title(),
+                grammar.role(&head, found())
+            ),
+        )
+        .help("put back the missing values"),
+        Ok(length) => {
+            let (before, noun, measure) = grammar.list(&head);
+            let (problem, help) = match found() < length {
+                true => (
+                    "incomplete",
+                    "put back the missing value, which need not be the last; readers take the \
+                     next record's in its place",
+                ),
+                false => (
+                    "too long",
+                    "remove the spare value, or look for a blank within a number; readers take it \
+                     for the start of the next record",
+                ),
+            };
+            let message = format!(
+                "{} is {problem}: it has {}, but {measure} {}",
+                title(),
+                count(found().saturating_sub(before), noun),
+                length - before
+            );
+            Draft::new(fields.clone().span(), message).help(help)
+        }
+    });
+}

@@ -1,0 +1,282 @@
+//! The blocks with one record on each logical line.
+
+use std::ops::Range;
+
+use super::outline::is_continued;
+use crate::finding::{Draft, Sink};
+use crate::formats::standard;
+use crate::formats::standard::Block;
+use crate::mesh::Health;
+use crate::mesh::names::NAMELESS;
+use crate::reading::fields::report_non_finite;
+use crate::reading::plain::{self, PlainLine};
+use crate::reading::{Field, Fields, Payload, RecordFault, Table};
+use crate::rules::{names, syntax};
+use crate::source::lines::{line_end, next_line, pieces};
+use crate::wording::{count, plural, quote, shorten};
+
+/// What the records of a block hold after their names.
+pub trait Content: Payload {
+    /// Reads the rest of a record. Adds nothing if it fails.
+    fn read<'a>(&mut self, record: &mut Record<'a, '_>) -> Result<(), RecordFault<'a>>;
+
+    /// Reads the rest of a record that gives no cause for any finding. Adds nothing if it fails.
+    fn read_plain(&mut self, _: Block, _: &mut PlainLine<'_>) -> Option<()> {
+        None
+    }
+
+    /// Keeps the place of a record that could not be read.
+    fn keep_place(&mut self);
+}
+
+/// A record that is being read.
+pub struct Record<'a, 's> {
+    text: &'a [u8],
+    pub block: Block,
+    pub name: Field<'a>,
+    pub fields: &'s mut Fields<'a>,
+    pub sink: &'s mut Sink,
+}
+
+/// Reads every data line in `bodies`.
+pub fn read<C: Content>(
+    text: &[u8],
+    block: Block,
+    bodies: &[Range<usize>],
+    sink: &mut Sink,
+) -> Table<C> {
+    let next_record = |offset: usize| {
+        let mut end = line_end(text, offset.min(text.len()));
+        // Between CR and LF the line before has ended at the CR.
+        while end < text.len() && is_continued(text, end - usize::from(text[end - 1] == b'\r')) {
+            end = line_end(text, next_line(text, end));
+        }
+        next_line(text, end)
+    };
+    let pieces: Vec<_> = bodies
+        .iter()
+        .flat_map(|body| pieces(body.clone(), next_record))
+        .collect();
+    Table::read(&pieces, sink, |piece, table: &mut Table<C>, sink| {
+        let text = &text[..piece.end];
+        let left = plain::read_lines(text, piece.clone(), |mut line| {
+            let name = line.unsigned().filter(|&name| name > 0)?;
+            table.payload.read_plain(block, &mut line)?;
+            table.push(name, line.start, Health::Sound);
+            Some(())
+        });
+        let mut fields = Fields::new(text, left..piece.end)
+            .continued()
+            .before_records();
+        while let Some(name) = fields.next_record() {
+            Record {
+                text,
+                block,
+                name,
+                fields: &mut fields,
+                sink,
+            }
+            .read_into(table);
+        }
+    })
+}
+
+/// Reports a value that is NaN or infinite; `role` says whose it is.
+pub fn check_finite(field: Field<'_>, role: impl FnOnce() -> String, sink: &mut Sink) {
+    if let Some(value) = field.real().ok().filter(|value| !value.is_finite()) {
+        report_non_finite(sink, field.span(), value, role);
+    }
+}
+
+/// Reports a name that is an integer of 32 bits but not positive.
+pub fn report_name_below_one(field: Field<'_>, noun: &str, sink: &mut Sink) {
+    sink.report(names::OUT_OF_RANGE, || {
+        Draft::new(
+            field.span(),
+            format!(
+                "the {noun} name {} lies outside 1 to {}",
+                shorten(field.text),
+                i32::MAX
+            ),
+        )
+        .help("number the records from 1")
+    });
+}
+
+impl<'a> Record<'a, '_> {
+    #[inline]
+    fn read_into<C: Content>(mut self, table: &mut Table<C>) {
+        let name = self.name.name();
+        let worst = if self.block == Block::Vertex {
+            Health::Unmeasurable
+        } else {
+            Health::Broken
+        };
+        let health = match name.and_then(|name| table.payload.read(&mut self).map(|()| name)) {
+            Ok(1..) => Health::Sound,
+            Ok(_) => {
+                report_name_below_one(self.name, self.block.noun(), self.sink);
+                Health::Unmeasurable
+            }
+            Err(_) if !self.again().any(Field::looks_numeric) => return self.report_stray(),
+            Err(fault) => {
+                table.payload.keep_place();
+                self.report(fault);
+                worst
+            }
+        };
+        table.push(name.unwrap_or(NAMELESS), self.name.start, health);
+    }
+
+    /// Succeeds at the end of the record, or at a comment that closes it.
+    #[inline]
+    pub fn finish(&mut self) -> Result<(), RecordFault<'a>> {
+        match self.fields.finish() {
+            Err(RecordFault::Long(field)) if field.text.starts_with(b"##") => Ok(()),
+            finished => finished,
+        }
+    }
+
+    /// Reads a count, then that many fields and the end of the record.
+    #[inline]
+    pub fn counted(
+        &mut self,
+        least: i64,
+        mut read: impl FnMut(Field<'a>) -> Result<(), RecordFault<'a>>,
+    ) -> Result<usize, RecordFault<'a>> {
+        let field = self.fields.required()?;
+        let declared = field.integer()?;
+        let listed = (0..declared).try_for_each(|_| read(self.fields.required()?));
+        match listed.and_then(|()| self.finish()) {
+            Ok(()) if declared >= least => Ok(declared as usize),
+            Ok(()) | Err(RecordFault::Short | RecordFault::Long(_)) => {
+                Err(self.report_list_length(field))
+            }
+            Err(fault) => Err(fault),
+        }
+    }
+
+    /// Reads the type of an edge or region, which has no meaning yet.
+    #[inline]
+    pub fn reserved_type(&mut self) -> Result<(), RecordFault<'a>> {
+        let field = self.fields.required()?;
+        if field.integer()? != 1 {
+            let (block, name) = (self.block, self.name);
+            self.sink
+                .report_once(standard::UNKNOWN_TYPE, block.noun(), || {
+                    Draft::new(
+                        field.span(),
+                        format!(
+                            "{} has the type {}",
+                            title(block, name),
+                            shorten(field.text)
+                        ),
+                    )
+                    .help("the field is reserved; write 1")
+                });
+        }
+        Ok(())
+    }
+
+    pub fn again(&self) -> Fields<'a> {
+        Fields::new(self.text, self.name.start..self.text.len()).continued()
+    }
+
+    #[cold]
+    fn report(&mut self, fault: RecordFault<'a>) {
+        let (block, name) = (self.block, self.name);
+        let role = |position: usize| match fixed_roles(block).get(position) {
+            Some(role) => format!("the {role}"),
+            None => format!(
+                "the {} at place {}",
+                listed_noun(block),
+                position + 1 - fixed_roles(block).len()
+            ),
+        };
+        let layout = || {
+            let list = if matches!(block, Block::Vertex | Block::Edge) {
+                String::new()
+            } else {
+                format!(", then the {}", plural(listed_noun(block)))
+            };
+            format!(
+                "{}: {}{list}",
+                fixed_roles(block).len(),
+                fixed_roles(block).join(", ")
+            )
+        };
+        fault.report(self.sink, self.again(), || title(block, name), role, layout);
+    }
+
+    #[cold]
+    fn report_list_length(&mut self, count_field: Field<'a>) -> RecordFault<'a> {
+        let (block, name, again) = (self.block, self.name, self.again());
+        self.sink.report(syntax::MALFORMED_RECORD, || {
+            let found = again
+                .clone()
+                .skip(fixed_roles(block).len())
+                .take_while(|field| !field.text.starts_with(b"##"))
+                .count();
+            let declared = count(shorten(count_field.text), listed_noun(block));
+            let problem = if found == 0 {
+                "lists none".into()
+            } else {
+                format!("lists {found}")
+            };
+            Draft::new(
+                count_field.span().to(again.span()),
+                format!("{} announces {declared}, but {problem}", title(block, name)),
+            )
+            .help(
+                "complete the list or correct its count; a line that goes on must end with a \
+                 backslash",
+            )
+        });
+        RecordFault::Reported
+    }
+
+    #[cold]
+    fn report_stray(&mut self) {
+        let (span, text) = (self.again().span(), self.text);
+        self.sink.report(syntax::MALFORMED_RECORD, || {
+            Draft::new(
+                span,
+                format!(
+                    "{} is neither data, a keyword nor a comment",
+                    quote(span.of(text))
+                ),
+            )
+            .help("remove it, or make it a comment with `##`")
+        });
+    }
+}
+
+pub fn title(block: Block, name: Field<'_>) -> String {
+    if name.name().is_ok() {
+        format!("{} {}", block.noun(), shorten(name.text))
+    } else {
+        format!("this {}", block.noun())
+    }
+}
+
+/// The fields of a record before its list.
+fn fixed_roles(block: Block) -> &'static [&'static str] {
+    match block {
+        Block::Vertex => &["name", "x coordinate", "y coordinate", "z coordinate"],
+        Block::Edge => &["name", "type", "start vertex", "end vertex"],
+        Block::Face => &["name", "geometry", "number of edges"],
+        Block::Solid => &["name", "material", "number of faces"],
+        Block::Region => &["name", "type", "number of solids"],
+        Block::FaceGeometry => &["name", "type", "number of values"],
+        _ => &["name", "number of values"],
+    }
+}
+
+fn listed_noun(block: Block) -> &'static str {
+    match block {
+        Block::Face => "edge",
+        Block::Solid => "face",
+        Block::Region => "solid",
+        _ => "value",
+    }
+}

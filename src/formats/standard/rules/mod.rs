@@ -1,0 +1,33 @@
+//! Rules for the standard file alone.
+
+mod attributes;
+mod capacity;
+mod conditions;
+mod precision;
+mod references;
+
+use crate::formats::standard::{Locator, Model};
+use crate::mesh::Mesh;
+use crate::reading::Context;
+use crate::rules::MeshChecker;
+
+/// Runs every rule on a parsed file.
+pub fn check(model: &Model, mut mesh: Mesh, locator: &Locator<'_>, context: &mut Context<'_>) {
+    let sink = &mut context.sink;
+    capacity::check(&mesh, locator, sink);
+    let [faces, solids] = references::resolve(&mut mesh, locator, sink);
+    attributes::check_materials(locator, &solids, sink);
+    drop(solids);
+    let surfaces = attributes::check_geometries(&mut mesh, locator, sink);
+
+    let mut checker = MeshChecker::new(&mut mesh, locator, context.options);
+    // What is lost from a file may have used anything.
+    checker.is_incomplete = model
+        .records
+        .iter()
+        .any(|records| records.lost > 0 || !records.surplus.is_empty());
+    checker.check(sink);
+    crate::rules::geometry::off_surface::check(&checker, &surfaces, sink);
+    conditions::check(&checker, locator, &faces, sink);
+    precision::check(&checker, sink);
+}

@@ -1,0 +1,209 @@
+//! The head of a data section: the sizes of its components, and a label for each.
+
+use super::comments;
+use super::line::Line;
+use super::section::{report_stray, wrapped_end};
+use crate::finding::{Draft, Sink};
+use crate::formats::ucd;
+use crate::formats::ucd::Owner;
+use crate::reading::Fields;
+use crate::reading::fields::{NumberKind, report_bad_number};
+use crate::rules::syntax;
+use crate::source::Span;
+use crate::wording::{count, quote};
+
+pub struct Components<'a> {
+    /// The sizes and their place, unless their line is damaged.
+    pub sizes: Option<(Vec<usize>, Span)>,
+    labels: Vec<Line<'a>>,
+    /// Where the rows start.
+    pub end: usize,
+}
+
+impl<'a> Components<'a> {
+    pub fn read(mut line: Line<'a>, owner: Owner, sink: &mut Sink) -> Self {
+        let section = format!("the {} data", owner.noun());
+        while let Some(next) = line.next().filter(|next| next.starts_data()) {
+            report_stray(line, &format!("the first line of {section}"), sink);
+            line = next;
+        }
+        let (sizes, mut end) = if line.is_label() {
+            sink.report(syntax::MALFORMED_RECORD, || {
+                Draft::new(
+                    line.span(),
+                    format!("{section} start with a label, without the line of their sizes"),
+                )
+                .help(SIZES_LAYOUT)
+            });
+            (None, line.start())
+        } else {
+            read_sizes(line, &section, sink)
+        };
+        let due = sizes.as_ref().map_or(1, |(sizes, _)| sizes.len());
+        let mut labels = Vec::new();
+        while let Some(label) = Line::first(line.text, end)
+            .filter(|next| next.is_label() || labels.len() < due && is_bare_label(*next))
+        {
+            check_label(label, sink);
+            labels.push(label);
+            end = label.after();
+        }
+        let is_cut = Line::first(line.text, end).is_none();
+        if let Some((_, span)) = sizes.as_ref().filter(|_| labels.len() != due && !is_cut) {
+            sink.report(syntax::COUNT_MISMATCH, || {
+                Draft::new(
+                    *span,
+                    format!(
+                        "{section} have {}, but {}",
+                        count(due, "component"),
+                        count(labels.len(), "label")
+                    ),
+                )
+                .related_all(
+                    labels
+                        .last()
+                        .map(|label| (label.span(), "the last label".into())),
+                )
+                .help("give each component one line `name, unit`")
+            });
+        }
+        Self { sizes, labels, end }
+    }
+
+    /// How many values the sizes give a row.
+    pub fn total(&self) -> Option<usize> {
+        self.sizes.as_ref().map(|(sizes, _)| {
+            sizes
+                .iter()
+                .fold(0, |sum: usize, size| sum.saturating_add(*size))
+        })
+    }
+
+    /// Names the value at a position of a row: "the `heat`", "part 2 of the `flow`".
+    pub fn role(&self, position: usize) -> String {
+        let mut rest = position;
+        let sizes = self.sizes.iter().flat_map(|(sizes, _)| sizes);
+        for (&size, label) in sizes.zip(&self.labels) {
+            if rest < size {
+                let name = quote(
+                    label
+                        .content()
+                        .split(|&byte| byte == b',')
+                        .next()
+                        .unwrap_or_default()
+                        .trim_ascii(),
+                );
+                return if size == 1 {
+                    format!("the {name}")
+                } else {
+                    format!("value {} of the {name}", rest + 1)
+                };
+            }
+            rest -= size;
+        }
+        format!("value {}", position + 1)
+    }
+}
+
+const SIZES_LAYOUT: &str = "a data section starts with the number of its components and the size \
+                            of each: `2 1 3` for a scalar and a vector";
+
+/// Gives the sizes, unless they are damaged, and the offset after them.
+fn read_sizes(
+    line: Line<'_>,
+    section: &str,
+    sink: &mut Sink,
+) -> (Option<(Vec<usize>, Span)>, usize) {
+    if line.is_unfinished() {
+        return (None, line.after());
+    }
+    let width = line
+        .id()
+        .and_then(|components| usize::try_from(components).ok()?.checked_add(1));
+    let last = width
+        .and_then(|width| wrapped_end(line, width))
+        .filter(|last| last.is_integers())
+        .unwrap_or(line);
+    let fields = Fields::new(line.text, line.start()..last.end())
+        .wrapped()
+        .take_while(|field| field.text[0] != b'#');
+    let span = fields
+        .clone()
+        .fold(line.first.span(), |span, field| span.to(field.span()));
+    comments::check_line_end(last, sink);
+    if let Some((position, field)) = fields
+        .clone()
+        .enumerate()
+        .find(|(_, field)| field.integer().is_err())
+    {
+        report_bad_number(
+            sink,
+            field.span(),
+            field.text,
+            NumberKind::Integer,
+            || match position {
+                0 => format!("the number of components of {section}"),
+                _ => format!("the size of component {position} of {section}"),
+            },
+        );
+        return (None, last.after());
+    }
+    let sizes: Vec<usize> = fields
+        .skip(1)
+        .map(|field| {
+            field
+                .integer()
+                .ok()
+                .and_then(|size| size.try_into().ok())
+                .unwrap_or(0)
+        })
+        .collect();
+    let (rule, problem) = if width != Some(sizes.len() + 1) {
+        (
+            syntax::COUNT_MISMATCH,
+            format!(
+                "announce {}, but give {}",
+                count(line.id().unwrap_or(0), "component"),
+                count(sizes.len(), "size")
+            ),
+        )
+    } else if let Some(empty) = sizes.iter().position(|&size| size == 0) {
+        (
+            syntax::MALFORMED_RECORD,
+            format!("give component {} a size below 1", empty + 1),
+        )
+    } else {
+        return (Some((sizes, span)), last.after());
+    };
+    sink.report(rule, || {
+        Draft::new(span, format!("{section} {problem}")).help(SIZES_LAYOUT)
+    });
+    (None, last.after())
+}
+
+/// A label that has no comma, or whose name is mostly numbers.
+fn is_bare_label(line: Line<'_>) -> bool {
+    line.fields()
+        .any(|field| !super::line::is_number_like(field))
+        && (line.id().is_none() || line.content().contains(&b','))
+        || line.first.text.ends_with(b",") && line.width() <= 2
+}
+
+fn check_label(label: Line<'_>, sink: &mut Sink) {
+    let problem = match label.content().splitn(2, |&byte| byte == b',').nth(1) {
+        _ if label.is_unfinished() => return,
+        None => "has no comma",
+        Some([]) => "has nothing after its comma",
+        Some(_) => return,
+    };
+    sink.report_once(ucd::INCOMPLETE_LABEL, problem, || {
+        Draft::new(
+            label.span(),
+            format!(
+                "the label {} {problem}, which crashes VTK and ParaView",
+                quote(label.content())
+            ),
+        )
+        .help("write `name, unit`, with `none` where there is no unit")
+    });
+}

@@ -1,0 +1,123 @@
+//! A node: its id and three coordinates.
+
+use std::ops::Range;
+
+use super::line::{Line, is_number_like};
+use super::section::Reader;
+use super::values;
+use crate::finding::{Draft, Sink};
+use crate::mesh::{Health, Point};
+use crate::reading::{Field, Fields, RecordFault, Table, plain};
+use crate::wording::{count, shorten};
+
+const ROLES: [&str; 4] = ["id", "x coordinate", "y coordinate", "z coordinate"];
+
+pub struct Nodes;
+
+impl Reader for Nodes {
+    type Payload = Vec<Point>;
+
+    const WORST_HEALTH: Health = Health::Unmeasurable;
+
+    fn noun(&self) -> &'static str {
+        "node"
+    }
+
+    #[inline(always)]
+    fn read<'a>(
+        &self,
+        _: Field<'a>,
+        record: &mut Fields<'a>,
+        points: &mut Vec<Point>,
+        sink: &mut Sink,
+    ) -> Result<(), RecordFault<'a>> {
+        let mut is_remarkable = false;
+        let fields = [record.required()?, record.required()?, record.required()?];
+        let mut coordinate = |axis: usize| values::read(fields[axis], &mut is_remarkable);
+        let point = [coordinate(0)?, coordinate(1)?, coordinate(2)?];
+        record.finish()?;
+        if is_remarkable {
+            fields
+                .into_iter()
+                .for_each(|field| values::check_exponent(field, sink));
+        }
+        points.push(point);
+        Ok(())
+    }
+
+    fn skim(&self, text: &[u8], piece: Range<usize>, table: &mut Table<Vec<Point>>) -> usize {
+        plain::read_lines(text, piece, |mut line| {
+            let (id, point) = (line.unsigned()?, [line.real()?, line.real()?, line.real()?]);
+            line.finish()?;
+            table.payload.push(point);
+            table.push(id, line.start, Health::Sound);
+            Some(())
+        })
+    }
+
+    fn keep_place(&self, points: &mut Vec<Point>) {
+        points.push(Point::default());
+    }
+
+    fn retract(&self, points: &mut Vec<Point>) {
+        points.pop();
+    }
+
+    fn width(&self, line: Line<'_>) -> Option<usize> {
+        let is_type = |field: Field<'_>| {
+            field.text.iter().all(u8::is_ascii_alphabetic) && !is_number_like(field)
+        };
+        let is_cell = (line.fields().nth(2).is_some_and(is_type) || line.cell_type().is_some())
+            && line.next().is_none_or(|next| !next.is_node());
+        (!is_cell).then_some(ROLES.len())
+    }
+
+    fn title(&self, id: Field<'_>) -> String {
+        title("node", id)
+    }
+
+    fn role(&self, position: usize) -> String {
+        format!("the {}", ROLES.get(position).unwrap_or(&"last field"))
+    }
+
+    fn misfit(&self, record: Fields<'_>, id: Field<'_>) -> Draft {
+        let (title, found) = (self.title(id), record.clone().count());
+        if found == ROLES.len()
+            && let Some(field) = record.clone().nth(2)
+        {
+            return Draft::new(
+                field.span(),
+                format!(
+                    "the y coordinate of {title} is `{}`, which is not a number",
+                    shorten(field.text)
+                ),
+            )
+            .help("put the number back, or write the file again from its source");
+        }
+        let message = format!(
+            "{title} has {}, but needs 4: an id and three coordinates",
+            count(found, "field")
+        );
+        match record.clone().nth(ROLES.len()) {
+            Some(spare) => Draft::new(spare.span().to(record.span()), message).help(
+                "remove what is spare, or look for a blank within a number or a lost line end",
+            ),
+            None => Draft::new(record.span(), message)
+                .help("put back the missing value; a plane mesh has z = 0"),
+        }
+    }
+
+    fn yields_to(&self, line: Line<'_>, is_full: bool) -> bool {
+        line.cell_type().is_some()
+            && (is_full
+                || line
+                    .next()
+                    .is_none_or(|next| !next.is_node() || next.starts_data()))
+    }
+}
+
+/// "node 5", or "this node" if its id is unreadable.
+pub fn title(noun: &str, id: Field<'_>) -> String {
+    id.name()
+        .map_or_else(|_| format!("this {noun}"), |id| format!("{noun} {id}"))
+}

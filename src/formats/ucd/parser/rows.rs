@@ -1,0 +1,120 @@
+//! A row of a data section: an id and its values, which are checked and not kept.
+
+use std::ops::Range;
+
+use super::components::Components;
+use super::line::Line;
+use super::section::Reader;
+use super::values;
+use crate::finding::{Draft, Sink};
+use crate::formats::ucd::Owner;
+use crate::mesh::Health;
+use crate::reading::fields::report_non_finite;
+use crate::reading::{Field, Fields, RecordFault, Table, plain};
+use crate::source::Span;
+use crate::wording::count;
+
+pub struct Rows<'a> {
+    pub owner: Owner,
+    pub values: usize,
+    /// Where the file says how many values a row has.
+    pub announcement: Span,
+    pub components: &'a Components<'a>,
+}
+
+impl Reader for Rows<'_> {
+    type Payload = ();
+
+    const MAY_WRAP: bool = true;
+
+    fn noun(&self) -> &'static str {
+        "data row"
+    }
+
+    #[inline(always)]
+    fn read<'a>(
+        &self,
+        id: Field<'a>,
+        record: &mut Fields<'a>,
+        (): &mut (),
+        sink: &mut Sink,
+    ) -> Result<(), RecordFault<'a>> {
+        let (again, mut is_remarkable) = (record.clone(), false);
+        for _ in 0..self.values {
+            values::read(record.required()?, &mut is_remarkable)?;
+        }
+        record.finish()?;
+        if is_remarkable {
+            self.remark_on(id, again, sink);
+        }
+        Ok(())
+    }
+
+    fn skim(&self, text: &[u8], piece: Range<usize>, table: &mut Table<()>) -> usize {
+        plain::read_lines(text, piece, |mut line| {
+            let id = line.unsigned()?;
+            (0..self.values).try_for_each(|_| line.real().map(drop))?;
+            line.finish()?;
+            table.push(id, line.start, Health::Sound);
+            Some(())
+        })
+    }
+
+    fn keep_place(&self, (): &mut ()) {}
+
+    fn width(&self, _: Line<'_>) -> Option<usize> {
+        self.values.checked_add(1)
+    }
+
+    fn title(&self, id: Field<'_>) -> String {
+        match (self.owner, id.name()) {
+            (Owner::Model, _) => "the model".into(),
+            (owner, Ok(id)) => format!("{} {id}", owner.noun()),
+            (_, Err(_)) => "this data row".into(),
+        }
+    }
+
+    fn role(&self, position: usize) -> String {
+        position
+            .checked_sub(1)
+            .map_or("the id".into(), |value| self.components.role(value))
+    }
+
+    fn misfit(&self, record: Fields<'_>, id: Field<'_>) -> Draft {
+        let title = if id.name().is_ok() {
+            format!("the data row of {}", self.title(id))
+        } else {
+            self.title(id)
+        };
+        let message = format!(
+            "{title} has {}, but needs {}",
+            count(record.clone().count() - 1, "value"),
+            self.values
+        );
+        let draft = match record.clone().skip(1).nth(self.values) {
+            Some(spare) => Draft::new(spare.span().to(record.span()), message).help(
+                "remove what is spare, or look for a blank within a number or a lost line end",
+            ),
+            None => Draft::new(record.span(), message)
+                .help("put back the missing value, which need not be the last"),
+        };
+        draft.related(
+            self.announcement,
+            format!("{} for each row", count(self.values, "value")),
+        )
+    }
+}
+
+impl Rows<'_> {
+    #[cold]
+    fn remark_on(&self, id: Field<'_>, values: Fields<'_>, sink: &mut Sink) {
+        for (position, field) in values.enumerate() {
+            values::check_exponent(field, sink);
+            if let Some(value) = field.real().ok().filter(|value| !value.is_finite()) {
+                report_non_finite(sink, field.span(), value, || {
+                    format!("{} of {}", self.components.role(position), self.title(id))
+                });
+            }
+        }
+    }
+}

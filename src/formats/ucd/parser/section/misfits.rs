@@ -1,0 +1,99 @@
+//! Many lines in a row that are all wrong in one way, as a writer with another layout leaves them.
+//!
+//! Each would be judged as the first was, so they are lexed once and in parallel.
+
+use std::ops::Range;
+
+use super::{Reader, Reading};
+use crate::finding::Sink;
+use crate::formats::ucd::parser::line::Line;
+use crate::mesh::Health;
+use crate::reading::{Field, Fields, Table};
+use crate::rules::syntax;
+
+/// How far below a line its judgement looks. The last lines of a run are left to be judged alone.
+const LINES_IN_SIGHT: usize = 2;
+
+/// An id and well-formed numbers, among which a cell has a word for its type.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Pattern<'a> {
+    width: usize,
+    word: Option<&'a [u8]>,
+}
+
+impl<'a, R: Reader> Reading<'a, R> {
+    /// Reads the lines like `model`, which has just been found to have the wrong width or type,
+    /// and gives the offset after them.
+    pub(super) fn read_misfits_like(&mut self, model: Line<'a>, sink: &mut Sink) -> Option<usize> {
+        if model.start() < self.searched_to {
+            return None;
+        }
+        let pattern = Pattern::of::<R>(model.fields().skip(1))?;
+        let due = self.reader.width(model);
+        // A line that lacks more may be the start of a wrapped record.
+        if due.is_some_and(|due| due == pattern.width || due > pattern.width + 1) {
+            return None;
+        }
+        let (text, mut run) = (self.text, Table::<()>::default());
+        let read = |piece, run: &mut _, _: &mut _| pattern.read::<R>(text, piece, run);
+        let end = run.read_until(text, model.after(), sink, read);
+        self.searched_to = end.unwrap_or(text.len());
+
+        let mut taken = 0;
+        for ids in run.names.windows(1 + LINES_IN_SIGHT) {
+            // Two lone ids add up to a row of one value, unless they count up.
+            let following = ids[0].checked_add(1);
+            let may_be_wrapped = due == Some(2 * pattern.width)
+                && (Some(ids[1]) != following || Some(ids[2]) == following);
+            if may_be_wrapped || self.table.len() + self.joined >= self.expected.count.value {
+                break;
+            }
+            let start = run.offsets[taken] as usize;
+            sink.report_habit(syntax::MALFORMED_RECORD, self.reader.noun(), || {
+                let first = Line::first(text, start).unwrap_or(model).first;
+                (self.reader).misfit(Fields::new(text, start..text.len()), first)
+            });
+            self.last_misfit = Some((self.table.len(), pattern.width));
+            self.keep_damaged(ids[0], start, pattern.width, due, || Some(ids[1].into()));
+            taken += 1;
+        }
+        run.offsets.get(taken).map(|&start| start as usize)
+    }
+}
+
+impl<'a> Pattern<'a> {
+    /// The pattern of a line, from its fields after the id.
+    #[inline]
+    fn of<R: Reader>(fields: impl Iterator<Item = Field<'a>>) -> Option<Self> {
+        let (mut width, mut word) = (1, None);
+        for field in fields {
+            if Some(width) == R::TYPE_POSITION && field.text[0].is_ascii_alphabetic() {
+                word = Some(field.text);
+            } else if !field.is_digits && field.real().is_err() {
+                return None;
+            }
+            width += 1;
+        }
+        let is_plain = word.is_none_or(|word| word.iter().all(u8::is_ascii_alphanumeric));
+        is_plain.then_some(Self { width, word })
+    }
+
+    /// Notes the lines of a piece up to the first of another pattern, and gives that one's offset.
+    fn read<R: Reader>(
+        self,
+        text: &[u8],
+        piece: Range<usize>,
+        run: &mut Table<()>,
+    ) -> Option<usize> {
+        let mut fields = Fields::new(text, piece).before_records();
+        while let Some(first) = fields.next_record() {
+            match first.name() {
+                Ok(id) if Pattern::of::<R>(&mut fields) == Some(self) => {
+                    run.push(id, first.start, Health::Broken)
+                }
+                _ => return Some(first.start),
+            }
+        }
+        None
+    }
+}

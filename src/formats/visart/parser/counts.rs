@@ -1,0 +1,279 @@
+//! Weighs a group's record count, its number of values, the mesh and the records against each
+//! other, and gives at most one finding about them.
+
+use std::ops::ControlFlow;
+
+use super::body::Body;
+use super::flaw::amount;
+use super::key::{COUNT_FIELD, RECORDS_FIELD, with_fix};
+use super::layout::Layout;
+use super::misfits::Misfits;
+use super::records::{Form, Halt, Records};
+use super::values::{Values, mistyped};
+use crate::finding::{Draft, Sink};
+use crate::formats::visart;
+use crate::formats::visart::model::{Data, Kind, Number};
+use crate::formats::visart::receiver::ExpectedCount;
+use crate::rules::syntax;
+use crate::wording::count;
+
+/// What the counts of a group allow.
+pub enum Verdict {
+    /// The values are as many as announced.
+    Counted,
+    /// The announced number is wrong, but the values can be read in this layout.
+    Recounted(Layout),
+    Unreadable,
+}
+
+pub fn judge(
+    records: &mut dyn Records,
+    values: &Values<'_>,
+    demand: Option<&impl ExpectedCount>,
+    misfits: &mut Misfits,
+    sink: &mut Sink,
+) -> Result<Verdict, Halt> {
+    let Values {
+        group,
+        layout,
+        body,
+        ..
+    } = *values;
+    let (due, found) = (layout.records(), body.records);
+    let is_announced = group.records.value == found as i64;
+    if let (Some(demand), Some(announced)) = (demand, group.count()) {
+        if demand.count() != announced.value as u64 {
+            let held = held(records, values)?;
+            if demand.is_whole_mesh() && held.is_some_and(|held| held.lengths[0] == demand.count())
+            {
+                misfits.confirm_mesh(sink);
+            }
+            misfits.report(sink, || {
+                misfit(values, announced, demand, held.filter(|_| is_announced))
+            });
+            return Ok(held.map_or(Verdict::Unreadable, Verdict::Recounted));
+        } else if demand.is_whole_mesh() {
+            misfits.confirm_mesh(sink);
+        }
+    }
+    if found == due {
+        if !is_announced {
+            report_stale_record_count(records, values, sink)?;
+        }
+        return Ok(Verdict::Counted);
+    }
+    if !is_announced {
+        let misfit = values
+            .first_misfit(records)?
+            .map(|record| (record.span, "the first that does not fit its place".into()));
+        let announced = if group.records.value == due as i64 {
+            "announces"
+        } else {
+            "needs"
+        };
+        let message = format!("{group} {announced} {}", count(due, "record"));
+        sink.report(syntax::COUNT_MISMATCH, || {
+            wrong_record_count(message, group.records, body, layout.form).related_all(misfit)
+        });
+        return Ok(Verdict::Unreadable);
+    }
+    let held = held(records, values)?;
+    let first_data = values.walk(records, 0, |_, record, _| Ok(ControlFlow::Break(*record)))?;
+    let mistyped = first_data
+        .map(|record| mistyped(records, &record, group, layout.of))
+        .transpose()?
+        .flatten();
+    let verdict = held
+        .filter(|_| mistyped.is_none())
+        .map_or(Verdict::Unreadable, Verdict::Recounted);
+    sink.report(syntax::COUNT_MISMATCH, || {
+        mistyped.unwrap_or_else(|| wrong_formula(values, held))
+    });
+    Ok(verdict)
+}
+
+/// The finding for records that were lost or added. `start` says how many there should be.
+pub fn wrong_record_count(start: String, announced: Number, body: &Body, form: Form) -> Draft {
+    let follow = match body.records {
+        0 => "none follows".into(),
+        1 => "1 follows".into(),
+        found => format!("{found} follow"),
+    };
+    let noun = form.noun();
+    let help = if announced.value > body.records as i64 {
+        format!("restore the missing {noun}s, or correct the counts")
+    } else {
+        format!(
+            "remove the surplus {noun}s, restore the key record that they belong to, or correct the counts"
+        )
+    };
+    Draft::new(announced.span, format!("{start}, but {follow}"))
+        .related_all(
+            body.next
+                .map(|next| (next.span, "the next group starts here".into())),
+        )
+        .help(help)
+}
+
+fn report_stale_record_count(
+    records: &mut dyn Records,
+    values: &Values<'_>,
+    sink: &mut Sink,
+) -> Result<(), Halt> {
+    let (group, due) = (values.group, values.layout.records());
+    let is_whole = values.first_misfit(records)?.is_none();
+    let is_as_in_appendix = group.kind == Kind::Problem && group.records.value == 0;
+    let rule = if is_as_in_appendix {
+        visart::UNCOUNTED_TITLE
+    } else {
+        syntax::COUNT_MISMATCH
+    };
+    sink.report(rule, || {
+        let message = format!(
+            "{group} announces {}, but needs and has {due}",
+            count(group.records.value, "record")
+        );
+        let help = format!("write {due}; readers pass over a group by this count");
+        let draft = Draft::new(group.records.span, message)
+            .label(formula(values))
+            .help(help);
+        if is_whole {
+            with_fix(draft, group, RECORDS_FIELD, due)
+        } else {
+            draft
+        }
+    });
+    Ok(())
+}
+
+/// The number of values disagrees with the mesh. `held` is given if the record count is right.
+fn misfit(
+    values: &Values<'_>,
+    announced: Number,
+    demand: &impl ExpectedCount,
+    held: Option<Layout>,
+) -> Draft {
+    let group = values.group;
+    let is_stale = held.is_some_and(|held| held.lengths[0] == demand.count());
+    let holds = if is_stale {
+        format!(", and it holds {}", demand.count())
+    } else {
+        String::new()
+    };
+    let message = format!(
+        "{group} announces {}, but {demand}{holds}",
+        count(announced.value, "value")
+    );
+    let draft = Draft::new(announced.span, message).related_all(demand.sources());
+    if is_stale {
+        return with_fix(
+            draft.help(format!("write {}", demand.count())),
+            group,
+            COUNT_FIELD,
+            demand.count(),
+        );
+    }
+    draft.help(match demand.location_for(announced.value) {
+        Some(location) => format!(
+            "{} would fit location {location}; otherwise write the values that are due",
+            announced.value
+        ),
+        None => "write one value for each place, or correct the specification record".into(),
+    })
+}
+
+/// The records are as many as announced, but the formula gives another number.
+fn wrong_formula(values: &Values<'_>, held: Option<Layout>) -> Draft {
+    let (group, due, found) = (values.group, values.layout.records(), values.body.records);
+    if let (Some(announced), Some(held)) = (values.count, held) {
+        let (length, held) = (count(announced.value, "value"), held.lengths[0]);
+        if group.count().is_none() {
+            return Draft::new(
+                group.key,
+                format!(
+                    "{group} holds {}, but its reference group has {}",
+                    count(held, "value"),
+                    announced.value
+                ),
+            )
+            .related(announced.span, format!("{length} announced here"))
+            .help("write one value for each entry of the reference group");
+        }
+        let draft = Draft::new(
+            announced.span,
+            format!("{group} announces {length}, but holds {held}"),
+        );
+        let draft = draft.help(format!("if no value is missing or surplus, write {held}"));
+        return if held as i64 > announced.value {
+            with_fix(draft, group, COUNT_FIELD, held)
+        } else {
+            draft
+        };
+    }
+    let help = match group.data() {
+        Some(Data::Absent) => {
+            "a negative data type says that there are no data records; write the type, or remove them"
+        }
+        _ => "correct the counts or the data type, or write the records that are due",
+    };
+    Draft::new(
+        group.records.span,
+        format!(
+            "{group} announces and has {}, but needs {due}",
+            count(found, "record")
+        ),
+    )
+    .label(formula(values))
+    .help(help)
+}
+
+/// What the records that are due consist of.
+fn formula(values: &Values<'_>) -> String {
+    let layout = values.layout;
+    let specification = layout
+        .has_specification
+        .then(|| "1 for the specification".to_owned());
+    let run = |run: usize| {
+        format!(
+            "{} for {}",
+            layout.records_of(run),
+            amount(layout.lengths[run], layout.of, Form::Formatted)
+        )
+    };
+    let runs: Vec<String> = match (values.group.kind, layout.runs) {
+        (Kind::Problem, _) => vec!["2 for the title".into()],
+        (Kind::Geometry, runs) | (_, runs @ ..=1) => (0..runs).map(run).collect(),
+        (_, runs) => vec![format!("{runs} × {}", run(0))],
+    };
+    specification
+        .into_iter()
+        .chain(runs)
+        .collect::<Vec<_>>()
+        .join(" + ")
+}
+
+/// The layout that the records have, if they make runs of one length.
+fn held(records: &mut dyn Records, values: &Values<'_>) -> Result<Option<Layout>, Halt> {
+    let Values { layout, body, .. } = *values;
+    let data = body.records.saturating_sub(layout.has_specification.into());
+    let last = body.last.and_then(|last| records.room(&last, layout.of));
+    let (Some(last), Some(per_run @ 1..)) = (last, data.checked_div(layout.runs as u64)) else {
+        return Ok(None);
+    };
+    let length = (per_run - 1)
+        .saturating_mul(layout.form.per_record(layout.of))
+        .saturating_add(last);
+    let held = Layout {
+        lengths: [length; 3],
+        ..layout
+    };
+    let fits = length <= i32::MAX as u64
+        && held.records() == body.records
+        && Values {
+            layout: held,
+            ..*values
+        }
+        .first_misfit(records)?
+        .is_none();
+    Ok(fits.then_some(held))
+}

@@ -1,0 +1,188 @@
+//! What a format's check works with besides its file.
+
+use std::any::{Any, TypeId};
+use std::collections::HashMap;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use crate::finding::{Draft, Sink, Stopped};
+use crate::options::{Limits, Options};
+use crate::rules::file;
+use crate::source::{FileId, Source, gzip};
+
+/// The state of one file's check.
+pub struct Context<'a> {
+    pub sink: Sink,
+    pub options: &'a Options,
+    pub cache: &'a RunCache,
+    /// The other files that findings point into; the first has the id 1.
+    pub attached: Vec<Arc<Source>>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(sink: Sink, options: &'a Options, cache: &'a RunCache) -> Self {
+        Self {
+            sink,
+            options,
+            cache,
+            attached: Vec::new(),
+        }
+    }
+
+    /// Runs `read` on a file whose faults are not wanted, such as the grid of a dataset.
+    pub fn silently<T>(options: &Options, read: impl FnOnce(&mut Context<'_>) -> T) -> T {
+        read(&mut Context::new(
+            Sink::new(|_| 0),
+            options,
+            &RunCache::default(),
+        ))
+    }
+
+    /// Lets findings point into another file, through `Span::in_file`.
+    pub fn attach(&mut self, source: Arc<Source>) -> FileId {
+        let id = self.next_id();
+        self.attached.push(source);
+        id
+    }
+
+    /// Lets `check` point into another file, which is opened only if something is found.
+    pub fn attach_on_demand(
+        &mut self,
+        open: impl FnOnce(&Self) -> Option<Source>,
+        check: impl FnOnce(FileId, &mut Sink),
+    ) {
+        let mut sink = self.sink.fork();
+        check(self.next_id(), &mut sink);
+        if !sink.is_empty()
+            && let Some(source) = open(self)
+        {
+            self.attach(Arc::new(source));
+        }
+        self.sink.absorb(sink);
+    }
+
+    fn next_id(&self) -> FileId {
+        FileId(self.attached.len() as u32 + 1)
+    }
+
+    /// Unpacks a file if it is gzipped, and decodes it.
+    pub fn unwrap_content(&mut self, stored: Source) -> Result<Source, Stopped> {
+        if !gzip::is_packed(&stored).map_err(|error| self.unreadable(&error))? {
+            return stored.decoded().map_err(|error| self.unreadable(&error));
+        }
+        let limits = self.options.limits;
+        let unpacked = gzip::unpack(&stored, |packed| limits.unpacked_from(packed));
+        unpacked
+            .and_then(Source::decoded)
+            .map_err(|error| match error.kind() {
+                ErrorKind::FileTooLarge => {
+                    let help = "if the file is trusted, unpack it or raise `limits.unpack-ratio` \
+                                and `limits.unpacked-size`";
+                    self.sink.stop(
+                        file::LIMIT_EXCEEDED,
+                        Draft::unplaced(error.to_string()).help(help),
+                    )
+                }
+                ErrorKind::InvalidData => {
+                    let draft = Draft::unplaced(format!("the gzip stream is broken: {error}"));
+                    self.sink
+                        .stop(file::CORRUPT, draft.help("copy or pack the file again"))
+                }
+                _ => self.unreadable(&error),
+            })
+    }
+
+    /// The whole content of a file whose model lives in memory.
+    pub fn bytes<'s>(&mut self, source: &'s Source) -> Result<&'s [u8], Stopped> {
+        let limit = self.options.limits.file_size.min(Limits::ADDRESSABLE_BYTES);
+        if source.len() > limit {
+            let message = format!(
+                "the file has {} bytes, and the limit is {limit}",
+                source.len()
+            );
+            let help = "`limits.file-size` can be set up to 4 GiB; split a larger file";
+            return Err(self
+                .sink
+                .stop(file::LIMIT_EXCEEDED, Draft::unplaced(message).help(help)));
+        }
+        source.bytes().map_err(|error| self.unreadable(&error))
+    }
+
+    /// Stops if a file holds more records of one kind than the limit allows.
+    pub fn admit_entities(&mut self, count: usize, noun: &str) -> Result<(), Stopped> {
+        let limit = self.options.limits.entities.min(i32::MAX as u64);
+        if count as u64 <= limit {
+            return Ok(());
+        }
+        let message = format!(
+            "the file has {}, and the limit is {limit}",
+            crate::wording::count(count, noun)
+        );
+        Err(self.sink.stop(
+            file::LIMIT_EXCEEDED,
+            Draft::unplaced(message).help("raise `limits.entities`"),
+        ))
+    }
+
+    /// Reports that the checked file could not be read.
+    pub fn unreadable(&mut self, error: &io::Error) -> Stopped {
+        let (rule, message) = match error.kind() {
+            ErrorKind::OutOfMemory => (
+                file::LIMIT_EXCEEDED,
+                "there is not enough memory to check the file".into(),
+            ),
+            ErrorKind::NotFound => (file::UNREADABLE, "the file does not exist".into()),
+            ErrorKind::PermissionDenied => (
+                file::UNREADABLE,
+                "there is no permission to read the file".into(),
+            ),
+            _ => (
+                file::UNREADABLE,
+                format!("the file cannot be read: {error}"),
+            ),
+        };
+        let mut draft = Draft::unplaced(message);
+        draft.help = match error.kind() {
+            ErrorKind::NotSeekable => Some("hand a stream to `meshvet check -` on standard input"),
+            ErrorKind::ResourceBusy => Some("check it again when its writer has finished"),
+            _ => None,
+        }
+        .map(String::from);
+        self.sink.stop(rule, draft)
+    }
+}
+
+type Slot = Arc<OnceLock<Arc<dyn Any + Send + Sync>>>;
+
+/// What one run has learnt about files that several others refer to.
+#[derive(Default)]
+pub struct RunCache {
+    slots: Mutex<HashMap<(TypeId, PathBuf), Slot>>,
+    /// Whether datasets may follow, for which a grid should leave what they need of it.
+    pub expects_datasets: bool,
+}
+
+impl RunCache {
+    /// The `T` for `path`, which is made only once however many threads ask.
+    pub fn get_or_make<T: Any + Send + Sync>(
+        &self,
+        path: &Path,
+        make: impl FnOnce() -> T,
+    ) -> Option<Arc<T>> {
+        let key = (
+            TypeId::of::<T>(),
+            path.canonicalize().unwrap_or_else(|_| path.to_owned()),
+        );
+        let slot = Arc::clone(
+            self.slots
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .entry(key)
+                .or_default(),
+        );
+        Arc::clone(slot.get_or_init(|| Arc::new(make())))
+            .downcast()
+            .ok()
+    }
+}

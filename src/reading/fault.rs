@@ -1,0 +1,88 @@
+//! What can be wrong with the fields of one record.
+
+use super::fields::{NumberKind, report_bad_number};
+use super::{Field, Fields};
+use crate::finding::{Draft, Sink};
+use crate::rules::{names, syntax};
+use crate::wording::{count, quote};
+
+/// Why a record could not be read.
+#[derive(Clone, Copy, Debug)]
+pub enum RecordFault<'a> {
+    /// It ends too early.
+    Short,
+    /// It goes on with this field after its end.
+    Long(Field<'a>),
+    NotANumber(Field<'a>, NumberKind),
+    /// A name does not fit 32 bits.
+    TooWide(Field<'a>),
+    /// Its reader has reported something more particular.
+    Reported,
+}
+
+impl RecordFault<'_> {
+    /// Reports the fault in `record`. `title` names the record, `role` the field at a position, and
+    /// `layout` says which fields are due.
+    #[cold]
+    pub fn report(
+        self,
+        sink: &mut Sink,
+        record: Fields<'_>,
+        title: impl Fn() -> String,
+        role: impl Fn(usize) -> String,
+        layout: impl Fn() -> String,
+    ) {
+        let role_of = |field: Field<'_>| {
+            format!(
+                "{} of {}",
+                role(
+                    record
+                        .clone()
+                        .take_while(|other| other.start < field.start)
+                        .count()
+                ),
+                title()
+            )
+        };
+        let found = || count(record.clone().count(), "field");
+        match self {
+            Self::Short => sink.report(syntax::MALFORMED_RECORD, || {
+                Draft::new(
+                    record.clone().span(),
+                    format!("{} has {}, but needs {}", title(), found(), layout()),
+                )
+                .label(format!("it ends before {}", role(record.clone().count())))
+                .help("put back the missing value, which need not be the last")
+            }),
+            Self::Long(field) => sink.report(syntax::MALFORMED_RECORD, || {
+                Draft::new(
+                    field.span().to(record.clone().span()),
+                    format!("{} has {}, but needs only {}", title(), found(), layout()),
+                )
+                .help(
+                    "remove the spare value, or look for a blank within a number or a lost line \
+                     end",
+                )
+            }),
+            Self::NotANumber(field, due) => {
+                report_bad_number(sink, field.span(), field.text, due, || role_of(field))
+            }
+            // One such name stands in its own record and in each that refers to it.
+            Self::TooWide(field) => {
+                sink.report_once(names::OUT_OF_RANGE, "name beyond 32 bits", || {
+                    Draft::new(
+                        field.span(),
+                        format!(
+                            "{} is {}, which lies beyond {}",
+                            role_of(field),
+                            quote(field.text),
+                            i32::MAX
+                        ),
+                    )
+                    .help("readers keep names in 32 bits; renumber the records")
+                })
+            }
+            Self::Reported => {}
+        }
+    }
+}

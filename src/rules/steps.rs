@@ -1,0 +1,103 @@
+//! The shared rules in the order in which they run, each with what it needs.
+//!
+//! A cause comes before its effects: a rule marks what it reports, and later ones leave that out.
+
+use super::{MeshChecker, geometry, names, topology};
+use crate::finding::Sink;
+use crate::mesh::Kind::{self, Cell, Edge, Face};
+use crate::parallel;
+use Need::{ConflictFilter, Conflicts, CurvedEdges, HealthOf};
+use Step::{Marks, Reads};
+
+static CELL_STEPS: &[(&[Need], Step)] = &[
+    (&[], Marks(geometry::vertices::check_finite)),
+    (
+        &[HealthOf(Edge)],
+        Marks(topology::repeated_part::check_edges),
+    ),
+    (
+        &[CurvedEdges, HealthOf(Face)],
+        Marks(topology::polygons::check_faces),
+    ),
+    (&[], Marks(geometry::faces::check)),
+    (
+        &[HealthOf(Cell)],
+        Marks(topology::repeated_part::check_corners),
+    ),
+    (&[], Marks(topology::polygons::check_cells)),
+    (&[], Marks(topology::polyhedra::check)),
+    (&[], Marks(geometry::cells::check)),
+    (&[], Reads(&[topology::boundary_cells::check_attached])),
+    (&[ConflictFilter], Marks(topology::duplicates::check)),
+    (&[Conflicts], Marks(topology::overshared::check)),
+    (
+        &[],
+        Reads(&[geometry::overlap::check, geometry::inverted::check]),
+    ),
+];
+
+/// A structured mesh is spared these, since it may have unused and coincident vertices.
+static UNSTRUCTURED_STEPS: &[(&[Need], Step)] = &[(
+    &[],
+    Reads(&[names::unused::check, geometry::vertices::check_coincident]),
+)];
+
+/// What is worked out before a step, and stays at hand for those after it.
+#[derive(Clone, Copy)]
+enum Need {
+    HealthOf(Kind),
+    CurvedEdges,
+    ConflictFilter,
+    Conflicts,
+}
+
+enum Step {
+    /// A rule that may leave entities out of later steps.
+    Marks(fn(&mut MeshChecker<'_>, &mut Sink)),
+    /// Rules that change nothing, and so run side by side.
+    Reads(&'static [fn(&MeshChecker<'_>, &mut Sink)]),
+}
+
+impl MeshChecker<'_> {
+    /// Runs every shared rule.
+    pub fn check(&mut self, sink: &mut Sink) {
+        self.check_cells(sink);
+        self.run(UNSTRUCTURED_STEPS, sink);
+    }
+
+    /// Runs the shared rules that hold for a structured mesh too.
+    pub fn check_cells(&mut self, sink: &mut Sink) {
+        self.run(CELL_STEPS, sink);
+    }
+
+    fn run(&mut self, steps: &[(&[Need], Step)], sink: &mut Sink) {
+        for (needs, step) in steps {
+            for need in *needs {
+                match *need {
+                    HealthOf(kind) => self.inherit_health(kind),
+                    CurvedEdges => self.mark_curved_edges(),
+                    ConflictFilter => self.filter_conflicts(),
+                    Conflicts => self.find_conflicts(),
+                }
+            }
+            match step {
+                Marks(rule) => rule(self, sink),
+                Reads(rules) => self.side_by_side(rules, sink),
+            }
+        }
+    }
+
+    fn side_by_side(&self, rules: &[fn(&MeshChecker<'_>, &mut Sink)], sink: &mut Sink) {
+        // Figures draw on one budget, which must not go to whichever thread is quicker.
+        let entities = self.mesh.points.len().max(self.mesh.shapes.len());
+        if self.options.figures || entities <= parallel::ENTITIES_PER_PIECE {
+            return rules.iter().for_each(|rule| rule(self, sink));
+        }
+        let forks = parallel::map(rules.to_vec(), |rule| {
+            let mut fork = sink.fork();
+            rule(self, &mut fork);
+            fork
+        });
+        forks.into_iter().for_each(|fork| sink.absorb(fork));
+    }
+}
