@@ -26,6 +26,11 @@ impl Part {
         Self::new((index ^ (index >> 31)) as usize, index < 0)
     }
 
+    /// The inverse of [`Self::signed`].
+    pub fn written(self) -> i32 {
+        self.index() as i32 ^ -i32::from(self.is_reversed())
+    }
+
     /// A name that waits to be resolved to an index.
     #[inline]
     pub fn named(name: i32) -> Self {
@@ -213,15 +218,9 @@ impl Lists {
         self.items.extend_from_slice(&other.items);
     }
 
-    /// For ascending positions in `items`, gives the list that holds each and its position there.
-    pub fn owner_finder(&self) -> impl FnMut(usize) -> (usize, usize) + Clone {
-        let mut list = 0;
-        move |item| {
-            while self.ends.start(list + 1) <= item {
-                list += 1;
-            }
-            (list, item - self.ends.start(list))
-        }
+    /// Where a list starts in `items`.
+    pub fn start(&self, list: usize) -> usize {
+        self.ends.start(list)
     }
 
     /// Lets `work` change every list, in parallel, and collects in order what it returns.

@@ -2,16 +2,20 @@
 
 mod blanks;
 mod context;
+pub mod count;
 mod fault;
 pub mod fields;
 mod lexer;
 pub mod navigation;
+pub mod origin;
 pub mod plain;
 mod table;
 pub mod text;
 
 pub use context::{Context, RunCache};
+pub use count::Count;
 pub use fault::RecordFault;
-pub use lexer::{Field, Fields};
+pub use lexer::{Dialect, Field, Fields};
 pub use navigation::Definition;
+pub use origin::{RecordPlaces, TextOrigin};
 pub use table::{Payload, Table};

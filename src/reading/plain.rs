@@ -1,13 +1,13 @@
 //! Lines of numbers and small words, lexed a line at a time. They are most of most meshes.
 //!
 //! A reader of such lines knows only sound records and reports nothing. At the first other line
-//! it gives up, and its format's own lexer takes the rest of the piece.
+//! it gives up, and the field lexer takes the rest of the piece.
 
 use std::ops::Range;
 
 use logos::Logos;
 
-use crate::mesh::{Lists, Part};
+use crate::mesh::{Lists, Part, Point};
 
 /// A plain line is shorter than this.
 const LINE_LIMIT: usize = 256;
@@ -104,6 +104,20 @@ impl<'a> PlainLine<'a> {
         (is_whole && self.at <= self.length && value.is_finite()).then_some(value)
     }
 
+    /// The last `dimension` fields of the line, as a point.
+    #[inline(always)]
+    pub fn point(&mut self, dimension: usize) -> Option<Point> {
+        let mut coordinate = |axis| {
+            if axis < dimension {
+                self.real()
+            } else {
+                Some(0.0)
+            }
+        };
+        let point = [coordinate(0)?, coordinate(1)?, coordinate(2)?];
+        self.finish().map(|()| point)
+    }
+
     /// A word of fewer than eight letters.
     #[inline(always)]
     pub fn word(&mut self) -> Option<&'a [u8]> {
@@ -114,7 +128,7 @@ impl<'a> PlainLine<'a> {
         Some(&start[..length])
     }
 
-    /// Adds the last `length` fields of the line to the open list of `lists`, or none of them.
+    /// Adds the last `length` fields of the line to `lists` as one list, or none of them.
     #[inline(always)]
     pub fn list(&mut self, length: i32, notation: Notation, lists: &mut Lists) -> Option<()> {
         let (before, length) = (lists.items.len(), length as usize);
@@ -127,6 +141,7 @@ impl<'a> PlainLine<'a> {
             lists.items.push(part);
         }
         if lists.items.len() - before == length && self.finish().is_some() {
+            lists.close();
             return Some(());
         }
         lists.items.truncate(before);

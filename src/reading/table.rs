@@ -1,16 +1,19 @@
-//! The records of one kind, in flat arrays.
+//! The records of one kind in flat arrays, read in parallel pieces.
 
 use std::ops::{ControlFlow, Range};
 
+use super::plain::{self, PlainLine};
+use super::{Dialect, Field, Fields};
 use crate::finding::Sink;
-use crate::mesh::Health;
+use crate::mesh::{Health, Lists};
 use crate::parallel;
-use crate::source::lines::{BYTES_PER_PIECE, next_line};
+use crate::source::lines::pieces_of_lines;
 
-/// Each record's name, place and health, and what else it holds.
+/// Each record's name, place and health, and what else it holds. Where records go by their
+/// position, a name is `()`.
 #[derive(Default)]
-pub struct Table<P> {
-    pub names: Vec<i32>,
+pub struct Table<P, N = i32> {
+    pub names: Vec<N>,
     pub offsets: Vec<u32>,
     pub health: Vec<Health>,
     pub payload: P,
@@ -28,45 +31,29 @@ impl<T: Send> Payload for Vec<T> {
     }
 }
 
+impl Payload for Lists {
+    fn append(&mut self, later: Self, _: usize) {
+        Self::append(self, &later);
+    }
+}
+
+impl<A: Payload, B: Payload> Payload for (A, B) {
+    fn append(&mut self, later: Self, records: usize) {
+        self.0.append(later.0, records);
+        self.1.append(later.1, records);
+    }
+}
+
 impl Payload for () {
     fn append(&mut self, (): Self, _: usize) {}
 }
 
-impl<P: Payload> Table<P> {
-    /// Reads `pieces` of a text in parallel, each into a table of its own, and joins these in order.
+impl<P: Payload, N: Default + Send> Table<P, N> {
+    /// Reads `pieces` in parallel, each into a table of its own, and adds these in order. Stops
+    /// after the first piece for which `read` gives the offset of a record that it has left.
     pub fn read(
-        pieces: &[Range<usize>],
-        sink: &mut Sink,
-        read: impl Fn(Range<usize>, &mut Self, &mut Sink) + Sync,
-    ) -> Self {
-        let mut all = Self::default();
-        all.extend(pieces.iter().cloned(), sink, |piece, table, sink| {
-            read(piece, table, sink);
-            None
-        });
-        all
-    }
-
-    /// Adds the lines from `start` on, until `read` gives the offset of one at which to stop.
-    pub fn read_until(
         &mut self,
-        text: &[u8],
-        mut start: usize,
-        sink: &mut Sink,
-        read: impl Fn(Range<usize>, &mut Self, &mut Sink) -> Option<usize> + Sync,
-    ) -> Option<usize> {
-        let mut pieces = std::iter::from_fn(|| {
-            let piece = start..next_line(text, start + BYTES_PER_PIECE);
-            start = piece.end;
-            (!piece.is_empty()).then_some(piece)
-        });
-        // Where lines that stop it follow closely, no table is set up for each.
-        read(pieces.next()?, self, sink).or_else(|| self.extend(pieces, sink, read))
-    }
-
-    fn extend(
-        &mut self,
-        pieces: impl Iterator<Item = Range<usize>>,
+        pieces: impl IntoIterator<Item = Range<usize>>,
         sink: &mut Sink,
         read: impl Fn(Range<usize>, &mut Self, &mut Sink) -> Option<usize> + Sync,
     ) -> Option<usize> {
@@ -80,7 +67,47 @@ impl<P: Payload> Table<P> {
             sink.absorb(findings);
             stop.map_or(ControlFlow::Continue(()), ControlFlow::Break)
         };
-        parallel::pipeline(pieces, read_piece, join).break_value()
+        parallel::pipeline(pieces.into_iter(), read_piece, join).break_value()
+    }
+
+    /// As [`Self::read`], for lines from `start` on whose end is not known.
+    pub fn read_until(
+        &mut self,
+        text: &[u8],
+        start: usize,
+        sink: &mut Sink,
+        read: impl Fn(Range<usize>, &mut Self, &mut Sink) -> Option<usize> + Sync,
+    ) -> Option<usize> {
+        let mut pieces = pieces_of_lines(text, start..text.len());
+        // Where lines that stop it follow closely, no table is set up for each.
+        read(pieces.next()?, self, sink).or_else(|| self.read(pieces, sink, read))
+    }
+
+    /// Adds the records of one piece, and gives the offset of the first that is left.
+    ///
+    /// `read_plain` takes sound lines for as long as it can: it adds to the payload and gives the
+    /// name, or changes nothing. `read` has the rest, each with its first field, until it fails.
+    #[inline(always)]
+    pub fn read_piece<'a>(
+        &mut self,
+        text: &'a [u8],
+        piece: Range<usize>,
+        dialect: Dialect,
+        mut read_plain: impl FnMut(&mut PlainLine<'_>, &mut P) -> Option<N>,
+        mut read: impl FnMut(Field<'a>, &mut Fields<'a>, &mut Self) -> Option<()>,
+    ) -> Option<usize> {
+        let left = plain::read_lines(text, piece.clone(), |mut line| {
+            let name = read_plain(&mut line, &mut self.payload)?;
+            self.push(name, line.start, Health::Sound);
+            Some(())
+        });
+        let mut fields = dialect.fields(text, left..piece.end).before_records();
+        loop {
+            let first = fields.next_record()?;
+            if read(first, &mut fields, self).is_none() {
+                return Some(first.start);
+            }
+        }
     }
 
     /// Takes back the last record, but not its payload.
@@ -96,7 +123,7 @@ impl<P: Payload> Table<P> {
 
     /// Adds a record whose payload has been pushed.
     #[inline]
-    pub fn push(&mut self, name: i32, offset: usize, health: Health) {
+    pub fn push(&mut self, name: N, offset: usize, health: Health) {
         self.names.push(name);
         self.offsets.push(offset as u32);
         self.health.push(health);
@@ -111,5 +138,26 @@ impl<P: Payload> Table<P> {
         self.names.extend(later.names);
         self.offsets.extend(later.offsets);
         self.health.extend(later.health);
+    }
+}
+
+impl<P, Q, N> Table<(P, Q), N> {
+    /// Takes the second half of the payload out.
+    pub fn split(self) -> (Table<P, N>, Q) {
+        let Self {
+            names,
+            offsets,
+            health,
+            payload: (payload, other),
+        } = self;
+        (
+            Table {
+                names,
+                offsets,
+                health,
+                payload,
+            },
+            other,
+        )
     }
 }

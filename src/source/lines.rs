@@ -63,18 +63,24 @@ pub fn last_line(text: &[u8]) -> Span {
 
 /// Cuts `range` into pieces of about [`BYTES_PER_PIECE`]. `next_record` gives the first place
 /// after an offset at which a piece may start.
-pub fn pieces(range: Range<usize>, next_record: impl Fn(usize) -> usize) -> Vec<Range<usize>> {
-    let mut pieces = Vec::new();
+pub fn pieces(
+    range: Range<usize>,
+    next_record: impl Fn(usize) -> usize,
+) -> impl Iterator<Item = Range<usize>> {
     let mut start = range.start;
-    while start < range.end {
-        let aim = start + BYTES_PER_PIECE;
+    std::iter::from_fn(move || {
+        let aim = range.end.min(start + BYTES_PER_PIECE);
         let end = if aim < range.end {
             next_record(aim).clamp(aim, range.end)
         } else {
-            range.end
+            aim
         };
-        pieces.push(start..end);
-        start = end;
-    }
-    pieces
+        Some(std::mem::replace(&mut start, end)..end).filter(|piece| !piece.is_empty())
+    })
+}
+
+/// Cuts `range` into pieces of whole lines.
+pub fn pieces_of_lines(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let text = &text[..range.end];
+    pieces(range, |offset| next_line(text, offset))
 }

@@ -7,12 +7,10 @@ mod rules;
 mod siblings;
 mod summary;
 
-pub use parser::counts::{miscount, stale};
 pub use parser::dataset::{Dataset, Datasets};
 pub use parser::document::COUNT_KEYS;
 pub use parser::geometry::Geometry;
 pub use parser::regions::{Region, Regions};
-pub use parser::syntax::Count;
 pub use summary::GridSummary;
 
 use std::borrow::Cow;

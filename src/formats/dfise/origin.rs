@@ -1,87 +1,42 @@
 //! From records and their fields back to the text.
 
 use super::Geometry;
-use super::parser::bulk::{Field, Fields, SHAPES, extent};
-use super::parser::content::written;
+use super::parser::bulk::{DIALECT, SHAPES};
 use super::parser::document::{Document, FileType};
-use crate::mesh::{Entity, Kind, Origin, Part, PerKind};
+use crate::mesh::{Kind, Origin, PerKind};
 use crate::reading::navigation::{definition_in_mesh, definition_of};
-use crate::reading::{Context, Definition};
-use crate::source::{Span, number};
+use crate::reading::{Context, Definition, RecordPlaces, TextOrigin};
 use crate::wording::count;
 
-/// Finds a record's tokens by lexing it again.
-pub struct Locator<'a> {
-    pub text: &'a [u8],
-    pub is_layout: bool,
-    /// Where each record starts, and where their block ends.
-    pub(super) records: PerKind<(Vec<u32>, usize)>,
-}
-
-impl<'a> Locator<'a> {
-    pub(super) fn new(text: &'a [u8], is_layout: bool) -> Self {
-        Self {
-            text,
-            is_layout,
-            records: PerKind::default(),
-        }
-    }
-
-    fn fields(&self, entity: Entity) -> Fields<'a> {
-        let (offsets, end) = &self.records[entity.kind];
-        Fields::new(self.text, extent(offsets, *end, entity.index))
-    }
-}
-
-impl Origin for Locator<'_> {
-    fn noun(&self, kind: Kind) -> &'static str {
-        match kind {
-            Kind::Vertex => "vertex",
-            Kind::Edge => "edge",
-            Kind::Face => "face",
-            Kind::Cell if self.is_layout => "polygon",
-            Kind::Cell => "element",
-        }
-    }
-
-    fn name(&self, entity: Entity) -> String {
-        entity.index.to_string()
-    }
-
-    fn record(&self, entity: Entity) -> Span {
-        self.fields(entity).span()
-    }
-
-    fn part(&self, entity: Entity, position: usize) -> Span {
-        let has_count = |code: Field| {
-            SHAPES
-                .get(code.value as usize)
-                .is_some_and(|shape| shape.2.is_none())
-        };
-        let before = match entity.kind {
-            Kind::Vertex | Kind::Edge => 0,
-            Kind::Cell if !self.is_layout && self.fields(entity).next().is_some_and(has_count) => 2,
-            _ => 1,
-        };
-        self.fields(entity)
-            .nth(before + position)
-            .map_or_else(|| self.record(entity), Field::span)
-    }
-
-    fn digits(&self) -> usize {
-        let (offsets, end) = &self.records[Kind::Vertex];
-        let coordinates = Fields::new(
-            self.text,
-            offsets.first().map_or(*end, |&start| start as usize)..*end,
-        );
-        coordinates
-            .map(|field| number::significant_digits(field.text(self.text)))
-            .max()
-            .unwrap_or_default()
-    }
-
-    fn spell(&self, part: Part) -> Option<String> {
-        Some(written(part).to_string())
+/// An origin whose tables are yet to be read.
+pub fn without_records(text: &[u8], is_layout: bool) -> TextOrigin<'_> {
+    let places = |noun, lead| RecordPlaces {
+        noun,
+        lead,
+        ..RecordPlaces::default()
+    };
+    let element = places("element", |mut fields| {
+        let shape = fields
+            .next()
+            .and_then(|code| SHAPES.get(code.clipped() as usize));
+        1 + usize::from(shape.is_some_and(|shape| shape.2.is_none()))
+    });
+    let cell = if is_layout {
+        places("polygon", |_| 1)
+    } else {
+        element
+    };
+    let records = PerKind([
+        places("vertex", |_| 0),
+        places("edge", |_| 0),
+        places("face", |_| 1),
+        cell,
+    ]);
+    TextOrigin {
+        text,
+        dialect: DIALECT,
+        records,
+        has_signs: true,
     }
 }
 
@@ -99,7 +54,7 @@ pub fn definition(text: &[u8], offset: usize, context: &mut Context<'_>) -> Opti
     }
     let Geometry {
         mesh,
-        locator,
+        origin,
         regions,
         ..
     } = Geometry::read(&mut document, context).ok()?;
@@ -111,12 +66,12 @@ pub fn definition(text: &[u8], offset: usize, context: &mut Context<'_>) -> Opti
                 .filter(|&index| index < mesh.count(Kind::Cell))?;
             Some(definition_of(
                 &mesh,
-                &locator,
+                &origin,
                 Kind::Cell.at(element),
                 member.span(),
             ))
         }
-        None => definition_in_mesh(&mesh, &locator, offset),
+        None => definition_in_mesh(&mesh, &origin, offset),
     }
 }
 
@@ -153,7 +108,7 @@ fn block_of_name(document: &Document<'_>, offset: usize) -> Option<Definition> {
         };
         format!(
             " with {}",
-            count(Fields::new(document.text, list.body()).count(), noun)
+            count(DIALECT.fields(document.text, list.body()).count(), noun)
         )
     });
     Some(Definition {

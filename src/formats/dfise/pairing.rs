@@ -15,7 +15,7 @@ use crate::wording::quote;
 
 /// Keeps what the datasets of this run need of a grid, so that it is not read again.
 pub fn leave_for_datasets(path: &Path, geometry: &Geometry<'_>, context: &Context<'_>) {
-    if context.cache.expects_datasets && !geometry.locator.is_layout {
+    if context.cache.expects_datasets && !geometry.is_layout {
         context
             .cache
             .get_or_make(path, || Some(GridSummary::of(geometry)));

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Count, Geometry};
+use super::Geometry;
 use crate::mesh::{Health, Kind, Lists, Part, PerKind};
+use crate::reading::Count;
 use crate::source::Span;
 
 pub struct GridSummary {

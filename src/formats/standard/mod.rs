@@ -12,7 +12,7 @@ pub use origin::Locator;
 
 use super::{Likeness, Particulars, Reader};
 use crate::finding::Stopped;
-use crate::reading::Context;
+use crate::reading::{Context, Dialect};
 use crate::source::Source;
 use crate::source::lines::lines;
 use keyword::Keyword;
@@ -44,6 +44,12 @@ declare_rules! { "std":
     NON_ASCII = "non-ascii",
     SINGLE_PRECISION = "single-precision",
 }
+
+const DIALECT: Dialect = Dialect {
+    continues: true,
+    wraps: false,
+    has_inline_comments: false,
+};
 
 pub(super) static READER: Reader = Reader {
     name: "std",

@@ -3,7 +3,7 @@
 use super::{Block, Parameter};
 use crate::mesh::surface::Surface;
 use crate::mesh::{Kind, Lists};
-use crate::reading::{Payload, Table};
+use crate::reading::{Count, Payload, Table};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,9 +18,9 @@ pub enum Version {
 #[derive(Default)]
 pub struct Model {
     pub version: Version,
-    pub parameters: Vec<(Parameter, Stated)>,
+    pub parameters: Vec<(Parameter, Count)>,
     /// The header's line and its maxima, unless it is faulty.
-    pub header: Option<(Span, Vec<Stated>)>,
+    pub header: Option<(Span, Vec<Count>)>,
     /// The names and places of the records of each block, in the order of [`Block::ALL`].
     pub records: [Records; 9],
     /// The face geometry of each face that has another than 1.
@@ -33,13 +33,6 @@ pub struct Model {
     pub geometries: Vec<Geometry>,
     /// The Dirichlet and the Neumann conditions.
     pub conditions: [Vec<Condition>; 2],
-}
-
-/// A number with its place.
-#[derive(Clone, Copy, Debug)]
-pub struct Stated {
-    pub value: u64,
-    pub span: Span,
 }
 
 /// All blocks of one kind.
@@ -80,7 +73,7 @@ pub struct Listing {
 
 impl Model {
     /// The line that gives a parameter.
-    pub fn stated(&self, parameter: Parameter) -> Option<Stated> {
+    pub fn stated(&self, parameter: Parameter) -> Option<Count> {
         self.parameters
             .iter()
             .find(|(other, _)| *other == parameter)
@@ -95,7 +88,7 @@ impl Model {
     }
 
     /// The header's maximum for a block, if it gives one.
-    pub fn maximum(&self, block: Block) -> Option<Stated> {
+    pub fn maximum(&self, block: Block) -> Option<Count> {
         self.header.as_ref()?.1.get(block as usize).copied()
     }
 

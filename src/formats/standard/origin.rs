@@ -1,11 +1,11 @@
 //! From records and their fields back to the text.
 
-use super::{Block, Model, Version, parser};
+use super::{Block, DIALECT, Model, Version, parser};
 use crate::mesh::names::NameIndex;
-use crate::mesh::{Entity, Kind, Mesh, Origin};
+use crate::mesh::{Kind, Mesh, Origin, PerKind};
 use crate::reading::navigation::{definition_in_mesh, definition_of};
-use crate::reading::{Context, Definition, Field, Fields};
-use crate::source::{Span, number};
+use crate::reading::{Context, Definition, Field, Fields, RecordPlaces, TextOrigin};
+use crate::source::Span;
 use crate::wording::shorten;
 
 /// Finds a record's tokens by lexing it again.
@@ -37,46 +37,37 @@ impl Locator<'_> {
         }
     }
 
+    /// The origin of the mesh.
+    pub fn origin(&self) -> TextOrigin<'_> {
+        let places = |kind: Kind, lead| {
+            let block = Block::from(kind);
+            RecordPlaces {
+                noun: block.noun(),
+                names: Some(&self.model[block].names),
+                offsets: self.model[block].offsets[..].into(),
+                end: self.text.len(),
+                lead,
+            }
+        };
+        let records = PerKind([
+            places(Kind::Vertex, |_| 1),
+            places(Kind::Edge, |_| 2),
+            places(Kind::Face, |_| 3),
+            places(Kind::Cell, |_| 3),
+        ]);
+        TextOrigin {
+            text: self.text,
+            dialect: DIALECT,
+            records,
+            has_signs: false,
+        }
+    }
+
     fn fields(&self, block: Block, record: usize) -> Fields<'_> {
-        Fields::new(
+        DIALECT.fields(
             self.text,
             self.model[block].offsets[record] as usize..self.text.len(),
         )
-        .continued()
-    }
-}
-
-impl Origin for Locator<'_> {
-    fn noun(&self, kind: Kind) -> &'static str {
-        Block::from(kind).noun()
-    }
-
-    fn name(&self, entity: Entity) -> String {
-        self.model[entity.kind.into()]
-            .names
-            .get(entity.index)
-            .map_or_else(String::new, i32::to_string)
-    }
-
-    fn record(&self, entity: Entity) -> Span {
-        self.line(entity.kind.into(), entity.index)
-    }
-
-    fn part(&self, entity: Entity, position: usize) -> Span {
-        self.field(
-            entity.kind.into(),
-            entity.index,
-            position + [1, 2, 3, 3][entity.kind as usize],
-        )
-    }
-
-    fn digits(&self) -> usize {
-        let coordinates = (0..self.model[Block::Vertex].names.len())
-            .flat_map(|vertex| self.fields(Block::Vertex, vertex).skip(1));
-        coordinates
-            .map(|field| number::significant_digits(field.text))
-            .max()
-            .unwrap_or_default()
     }
 }
 
@@ -100,7 +91,7 @@ pub fn definition(text: &[u8], offset: usize, context: &mut Context<'_>) -> Opti
         text,
         model: &model,
     };
-    definition_in_mesh(&mesh, &locator, offset)
+    definition_in_mesh(&mesh, &locator.origin(), offset)
         .or_else(|| definition_beside_mesh(&mesh, &locator, offset))
 }
 
@@ -133,7 +124,7 @@ fn definition_beside_mesh(mesh: &Mesh, locator: &Locator<'_>, offset: usize) -> 
     };
     let index = NameIndex::of(&model[target].names).find(field.name().ok()?)?;
     Some(match Kind::ALL.get(target as usize) {
-        Some(kind) => definition_of(mesh, locator, kind.at(index), field.span()),
+        Some(kind) => definition_of(mesh, &locator.origin(), kind.at(index), field.span()),
         None => Definition {
             mention: field.span(),
             record: locator.line(target, index),

@@ -2,7 +2,6 @@
 
 use crate::finding::{Draft, Sink};
 use crate::rules::syntax;
-use crate::source::Span;
 
 /// Until the rules resolve them, the parts of the mesh's cells are the ids of nodes.
 #[derive(Default)]
@@ -26,12 +25,7 @@ pub struct Records {
     pub unreadable: usize,
 }
 
-/// A count with its place.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Count {
-    pub value: usize,
-    pub span: Span,
-}
+pub type Count = crate::reading::Count<usize>;
 
 /// What a data section gives values for, in the order of the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

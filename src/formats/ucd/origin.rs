@@ -2,12 +2,12 @@
 
 use super::parser::cells::FIXED_FIELDS;
 use super::parser::line::Line;
-use super::{Model, Owner, parser};
-use crate::mesh::names::{NAMELESS, NameIndex};
-use crate::mesh::{Entity, Kind, Mesh, Origin};
+use super::{Model, Owner, Records, parser};
+use crate::mesh::names::NameIndex;
+use crate::mesh::{Kind, Mesh, Origin};
 use crate::reading::navigation::{definition_in_mesh, definition_of};
-use crate::reading::{Context, Definition, Field, Fields};
-use crate::source::{Oddities, Span, number};
+use crate::reading::{Context, Definition, RecordPlaces, TextOrigin};
+use crate::source::{Oddities, Span};
 
 /// Where the records of a text or a binary file stand.
 pub trait Places: Origin {
@@ -15,79 +15,30 @@ pub trait Places: Origin {
     fn id_at(&self, offset: u32) -> Span;
 }
 
-/// Finds a record's tokens by lexing it again.
-pub struct Locator<'a> {
-    pub text: &'a [u8],
-    pub model: &'a Model,
+impl Model {
+    pub fn origin<'a>(&'a self, text: &'a [u8]) -> TextOrigin<'a> {
+        let places = |kind, records: &'a Records, lead| RecordPlaces {
+            noun: noun(kind),
+            names: Some(&records.ids),
+            offsets: records.offsets[..].into(),
+            end: text.len(),
+            lead,
+        };
+        let mut origin = TextOrigin {
+            text,
+            ..TextOrigin::default()
+        };
+        origin.records[Kind::Vertex] = places(Kind::Vertex, &self.nodes, |_| 1);
+        origin.records[Kind::Cell] = places(Kind::Cell, &self.cells, |_| FIXED_FIELDS);
+        origin
+    }
 }
 
 pub fn noun(kind: Kind) -> &'static str {
     if kind == Kind::Vertex { "node" } else { "cell" }
 }
 
-impl Model {
-    pub(super) fn id(&self, entity: Entity) -> String {
-        let ids = if entity.kind == Kind::Vertex {
-            &self.nodes.ids
-        } else {
-            &self.cells.ids
-        };
-        ids.get(entity.index)
-            .filter(|&&id| id != NAMELESS)
-            .map_or_else(|| "?".into(), i32::to_string)
-    }
-}
-
-impl Locator<'_> {
-    fn offset(&self, entity: Entity) -> usize {
-        let records = if entity.kind == Kind::Vertex {
-            &self.model.nodes
-        } else {
-            &self.model.cells
-        };
-        records.offsets[entity.index] as usize
-    }
-
-    fn fields(&self, entity: Entity) -> Fields<'_> {
-        Fields::new(self.text, self.offset(entity)..self.text.len())
-    }
-}
-
-impl Origin for Locator<'_> {
-    fn noun(&self, kind: Kind) -> &'static str {
-        noun(kind)
-    }
-
-    fn name(&self, entity: Entity) -> String {
-        self.model.id(entity)
-    }
-
-    fn record(&self, entity: Entity) -> Span {
-        self.fields(entity).span()
-    }
-
-    fn part(&self, entity: Entity, position: usize) -> Span {
-        let before = if entity.kind == Kind::Vertex {
-            1
-        } else {
-            FIXED_FIELDS
-        };
-        self.fields(entity)
-            .nth(before + position)
-            .map_or_else(|| self.record(entity), Field::span)
-    }
-
-    fn digits(&self) -> usize {
-        let coordinates = (0..self.model.nodes.ids.len())
-            .flat_map(|node| self.fields(Kind::Vertex.at(node)).skip(1));
-        coordinates
-            .map(|field| number::significant_digits(field.text))
-            .max()
-            .unwrap_or_default()
-    }
-}
-
-impl Places for Locator<'_> {
+impl Places for TextOrigin<'_> {
     fn id_at(&self, offset: u32) -> Span {
         Line::first(self.text, offset as usize)
             .map_or(Span::at(offset as usize), |line| line.first.span())

@@ -4,7 +4,7 @@ mod table;
 
 pub use table::NameTable;
 
-use super::Part;
+use super::{Lists, Part};
 use crate::parallel;
 
 /// Stands for a name that could not be read.
@@ -104,5 +104,16 @@ impl Dangling {
     pub fn iter(&self) -> impl Iterator<Item = (usize, i32)> + Clone {
         let all = self.0.iter().flatten();
         all.map(|&(position, name)| (position as usize, name))
+    }
+
+    /// The name of each, with its list among `lists` and its position there.
+    pub fn in_lists(&self, lists: &Lists) -> impl Iterator<Item = (i32, usize, usize)> + Clone {
+        let mut list = 0;
+        self.iter().map(move |(item, name)| {
+            while lists.start(list + 1) <= item {
+                list += 1;
+            }
+            (name, list, item - lists.start(list))
+        })
     }
 }

@@ -1,25 +1,20 @@
 //! A number for each of some names, in an array if they lie close and else in a hash table.
 
-use std::hash::{BuildHasher, RandomState};
+use foldhash::{HashMap, HashMapExt};
 
 use super::NAMELESS;
 use crate::mesh::fetch;
-use crate::mesh::repeats::mix;
 
 const FREE: u32 = u32::MAX;
 
 /// For each name, the smallest number that has claimed it.
 pub enum NameTable {
-    Dense { first: i32, numbers: Vec<u32> },
-    Sparse(Slots),
-}
-
-/// A hash table that keeps each name beside its number. A lookup misses the cache once, where a
-/// `HashMap` misses twice.
-pub struct Slots {
-    slots: Vec<(i32, u32)>,
-    /// Random, so that no file can make its names collide.
-    seed: u64,
+    Dense {
+        first: i32,
+        numbers: Vec<u32>,
+    },
+    /// Seeded at random, so that no file can make its names collide.
+    Sparse(HashMap<i32, u32>),
 }
 
 impl NameTable {
@@ -39,10 +34,7 @@ impl NameTable {
                 numbers: vec![FREE; range],
             };
         }
-        Self::Sparse(Slots {
-            slots: vec![(NAMELESS, FREE); 2 * count + 1],
-            seed: RandomState::new().hash_one(count),
-        })
+        Self::Sparse(HashMap::with_capacity(count))
     }
 
     /// Gives `name` to `number` unless a smaller one has it; returns the one that has it.
@@ -50,11 +42,7 @@ impl NameTable {
     pub fn claim(&mut self, name: i32, number: u32) -> u32 {
         let holder = match self {
             Self::Dense { first, numbers } => &mut numbers[name.abs_diff(*first) as usize],
-            Self::Sparse(table) => {
-                let place = table.place_of(name);
-                table.slots[place].0 = name;
-                &mut table.slots[place].1
-            }
+            Self::Sparse(numbers) => numbers.entry(name).or_insert(number),
         };
         *holder = number.min(*holder);
         *holder
@@ -66,7 +54,7 @@ impl NameTable {
             Self::Dense { first, numbers } => {
                 *numbers.get(name.wrapping_sub(*first) as u32 as usize)?
             }
-            Self::Sparse(table) => table.slots[table.place_of(name)].1,
+            Self::Sparse(numbers) => *numbers.get(&name)?,
         };
         (number != FREE).then_some(number as usize)
     }
@@ -74,11 +62,8 @@ impl NameTable {
     /// Asks memory for the place of a name.
     #[inline(always)]
     pub fn fetch(&self, name: i32) {
-        match self {
-            Self::Dense { first, numbers } => {
-                fetch::element(numbers, name.abs_diff(*first) as usize)
-            }
-            Self::Sparse(table) => fetch::element(&table.slots, table.home(name)),
+        if let Self::Dense { first, numbers } = self {
+            fetch::element(numbers, name.abs_diff(*first) as usize);
         }
     }
 
@@ -96,27 +81,5 @@ impl NameTable {
             }
         }
         (table, repeats)
-    }
-}
-
-impl Slots {
-    #[inline(always)]
-    fn home(&self, name: i32) -> usize {
-        let hash = mix(self.seed ^ u64::from(name as u32)) >> 32;
-        ((hash * self.slots.len() as u64) >> 32) as usize
-    }
-
-    /// The slot that holds a name, or the free one that would.
-    #[inline(always)]
-    fn place_of(&self, name: i32) -> usize {
-        let mut place = self.home(name);
-        while self.slots[place].0 != name && self.slots[place].0 != NAMELESS {
-            place = if place + 1 == self.slots.len() {
-                0
-            } else {
-                place + 1
-            };
-        }
-        place
     }
 }

@@ -1,6 +1,6 @@
 //! Cell files: values on a regular grid of blocks, each of which may be split.
 
-use super::bulk::{Grammar, Table, values};
+use super::bulk::{Grammar, Records, values};
 use super::document::Document;
 use super::info_lists::{self, Member};
 use crate::finding::Sink;
@@ -64,8 +64,9 @@ pub fn check(document: &mut Document<'_>, sink: &mut Sink) {
         let (Some(blocks), [Some(x), Some(y), Some(z)]) = (dataset.block("Blocks"), splits) else {
             continue;
         };
-        let table = Table::<()>::read(document.text, blocks, Grammar::Block([x, y, z]), None, sink);
-        if !table.health.contains(&Health::Broken) {
+        let records =
+            Records::<()>::read(document.text, blocks, Grammar::Block([x, y, z]), None, sink);
+        if !records.table.health.contains(&Health::Broken) {
             values::reals(
                 document.text,
                 blocks.body(),

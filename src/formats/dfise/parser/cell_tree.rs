@@ -2,17 +2,18 @@
 
 use rustc_hash::FxHashMap;
 
-use super::bulk::{Field, Fields, Grammar, Table};
+use super::bulk::{DIALECT, Grammar, Records};
 use super::document::{Document, FileType};
 use crate::finding::{Draft, Sink};
 use crate::mesh::Health;
+use crate::reading::Field;
 use crate::rules::names::{DUPLICATE, UNDEFINED};
 use crate::source::Span;
 use crate::wording::{count, shorten};
 
 /// The cells that one block speaks of.
-struct Cells {
-    all: Vec<Field>,
+struct Cells<'a> {
+    all: Vec<Field<'a>>,
     first_of: FxHashMap<i32, Span>,
     is_whole: bool,
 }
@@ -25,7 +26,7 @@ pub fn check(document: &Document<'_>, points: u64, sink: &mut Sink) -> [u64; 4] 
         // Only the type tells how the entries are laid out.
         _ if !document.is_type_stated || document.data.is_damaged => return [u64::MAX; 4],
         (Some(FileType::VariableTensor), _) => check_variable(document, points, sink),
-        (_, Some(tree)) => drop(Table::<()>::read(
+        (_, Some(tree)) => drop(Records::<()>::read(
             document.text,
             tree,
             Grammar::RecursiveCell,
@@ -38,9 +39,9 @@ pub fn check(document: &Document<'_>, points: u64, sink: &mut Sink) -> [u64; 4] 
         return [1, 3, 3, 1].map(|each| points.saturating_mul(each));
     };
     // Each new element is counted or named by some number in the tree.
-    let numbers = Fields::new(document.text, tree.body()).map(|field| {
+    let numbers = DIALECT.fields(document.text, tree.body()).map(|field| {
         if field.is_integer() {
-            field.value.unsigned_abs().into()
+            field.clipped().unsigned_abs().into()
         } else {
             u64::MAX
         }
@@ -55,12 +56,12 @@ pub fn check(document: &Document<'_>, points: u64, sink: &mut Sink) -> [u64; 4] 
 
 /// Each cell is refined once, and only a refined cell has properties.
 fn check_variable(document: &Document<'_>, points: u64, sink: &mut Sink) {
-    let name = |cell: &Field| shorten(cell.text(document.text));
+    let name = |cell: &Field<'_>| shorten(cell.text);
     let mut refined = Cells::read(document, "CellTree", Grammar::VariableCell, sink);
     for cell in refined
         .all
         .iter()
-        .filter(|cell| cell.value as u64 >= points)
+        .filter(|cell| cell.clipped() as u64 >= points)
     {
         refined.is_whole = false;
         sink.report(UNDEFINED, || {
@@ -79,7 +80,7 @@ fn check_variable(document: &Document<'_>, points: u64, sink: &mut Sink) {
     for cell in described
         .all
         .iter()
-        .filter(|cell| refined.is_whole && !refined.first_of.contains_key(&cell.value))
+        .filter(|cell| refined.is_whole && !refined.first_of.contains_key(&cell.clipped()))
     {
         sink.report(UNDEFINED, || {
             Draft::new(
@@ -100,24 +101,25 @@ fn check_variable(document: &Document<'_>, points: u64, sink: &mut Sink) {
     }
 }
 
-impl Cells {
-    fn read(document: &Document<'_>, name: &str, grammar: Grammar, sink: &mut Sink) -> Self {
+impl<'a> Cells<'a> {
+    fn read(document: &Document<'a>, name: &str, grammar: Grammar, sink: &mut Sink) -> Self {
         let block = document.data.block(name);
-        let table = block.map_or_else(Table::<()>::default, |block| {
-            Table::read(document.text, block, grammar, None, sink)
+        let records = block.map_or_else(Records::<()>::default, |block| {
+            Records::read(document.text, block, grammar, None, sink)
         });
-        let sound = (0..table.len()).filter(|&record| table.health[record] != Health::Broken);
-        let all: Vec<Field> = sound
-            .filter_map(|record| table.fields(document.text, record).next())
+        let sound = (0..records.table.len())
+            .filter(|&record| records.table.health[record] != Health::Broken);
+        let all: Vec<Field<'_>> = sound
+            .filter_map(|record| records.fields(document.text, record).next())
             .collect();
         let mut first_of = FxHashMap::default();
         for cell in &all {
-            let first = *first_of.entry(cell.value).or_insert(cell.span());
+            let first = *first_of.entry(cell.clipped()).or_insert(cell.span());
             if first != cell.span() {
                 sink.report(DUPLICATE, || {
                     Draft::new(
                         cell.span(),
-                        format!("cell {} stands twice in `{name}`", cell.value),
+                        format!("cell {} stands twice in `{name}`", cell.clipped()),
                     )
                     .related(first, "first listed here")
                     .help("correct or remove one of the two")
@@ -125,7 +127,7 @@ impl Cells {
             }
         }
         Self {
-            is_whole: first_of.len() == table.len() && !table.is_shifted,
+            is_whole: first_of.len() == records.table.len() && !records.is_shifted,
             all,
             first_of,
         }

@@ -1,9 +1,11 @@
 //! The counts in `Info` and before a block, against what the block holds.
 
-use super::syntax::{Block, Count};
+use super::syntax::Block;
 use crate::finding::{Draft, Sink};
+use crate::reading::Count;
+use crate::reading::count::{miscount, remedy, stale};
 use crate::rules::syntax::COUNT_MISMATCH;
-use crate::wording::{count, plural};
+use crate::wording::count;
 
 /// A block with the counts that speak of it.
 pub struct Tally<'a> {
@@ -61,38 +63,5 @@ impl Tally<'_> {
             }
             _ => true,
         }
-    }
-}
-
-/// A block that holds `found` things, though it announces another number.
-pub fn miscount(title: &str, noun: &str, announced: Count, found: u64) -> Draft {
-    Draft::new(
-        announced.span,
-        format!(
-            "{title} announces {}, but holds {found}",
-            count(announced.value, noun)
-        ),
-    )
-    .help(remedy(noun, announced.value, found))
-}
-
-/// Offers to correct a count that the records and a second `witness` agree against.
-pub fn stale(draft: Draft, witness: &str, count: Count, found: u64) -> Draft {
-    draft
-        .help(format!("{witness}, so this count is stale"))
-        .fix(format!("write {found}"), count.span, found.to_string())
-}
-
-fn remedy(noun: &str, declared: u64, found: u64) -> String {
-    if found < declared {
-        format!(
-            "restore the missing {}, or lower the count if none are lost",
-            plural(noun)
-        )
-    } else {
-        format!(
-            "remove the spare {}, or raise the count if they belong here",
-            plural(noun)
-        )
     }
 }

@@ -3,8 +3,9 @@
 use super::bulk::values::{self, Run};
 use super::document::{COUNT_KEYS, Document};
 use super::info_lists::{self, Member};
-use super::syntax::{Block, Count, Item, report_letter_case};
+use super::syntax::{Block, Item, report_letter_case};
 use crate::finding::{Draft, Sink};
+use crate::reading::Count;
 use crate::rules::syntax::UNKNOWN_KEYWORD;
 use crate::wording::quote;
 

@@ -1,10 +1,11 @@
 //! The dimension in `Info`, against the coordinates and the blocks.
 
-use super::bulk::Fields;
-use super::counts::stale;
+use super::bulk::DIALECT;
 use super::document::Document;
-use super::syntax::{Block, Count};
+use super::syntax::Block;
 use crate::finding::{Draft, Sink};
+use crate::reading::Count;
+use crate::reading::count::stale;
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::wording::count;
 
@@ -15,7 +16,7 @@ pub fn find(
     sink: &mut Sink,
 ) -> (usize, usize) {
     let fields = |name: &str| {
-        Fields::new(
+        DIALECT.fields(
             document.text,
             document
                 .data
@@ -43,9 +44,8 @@ pub fn find(
     if in_first_line == dimension && shown == dimension || vertices == 0 {
         return (dimension, dimension);
     }
-    let numbers = fields("Vertices").try_fold(0_u64, |found, field| {
-        field.real(document.text).map(|_| found + 1)
-    });
+    let numbers =
+        fields("Vertices").try_fold(0_u64, |found, field| field.c_real().map(|_| found + 1));
     let fits = |&each: &usize| {
         vertices
             .checked_mul(each as u64)

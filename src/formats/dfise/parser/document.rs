@@ -1,11 +1,11 @@
 //! What every type of file goes through: its first line, its blocks, its type and its version.
 
 use super::plot;
-use super::syntax::{self, Block, Count, Cut, Tree};
+use super::syntax::{self, Block, Cut, Tree};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::dfise;
-use crate::reading::Context;
 use crate::reading::fields::{NumberKind, report_bad_number};
+use crate::reading::{Context, Count};
 use crate::rules::{file, syntax as rules};
 use crate::source::lines::last_line;
 use crate::source::{Span, number};

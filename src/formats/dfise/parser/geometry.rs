@@ -1,23 +1,25 @@
 //! Grids, boundaries and layouts.
 
-use super::bulk::{Content, Grammar, Table};
-use super::content::{Counted, Elements};
-use super::counts::stale;
+use super::bulk::{Content, Grammar, Records};
 use super::document::{COUNT_KEYS, Document, FileType};
 use super::locations::Locations;
 use super::regions::Regions;
-use super::syntax::Count;
 use super::{dimension, membership, references};
 use crate::finding::{Draft, Sink, Stopped};
-use crate::formats::dfise::origin::Locator;
-use crate::mesh::{Form, Health, Kind, Mesh, Origin, Part, PerKind, Point, Shape};
-use crate::reading::Context;
+use crate::formats::dfise::origin;
+use crate::mesh::{Form, Health, Kind, Mesh, Origin, PerKind, Shape};
+use crate::reading::count::stale;
+use crate::reading::{Context, Count, TextOrigin};
 use crate::rules::syntax::COUNT_MISMATCH;
+
+/// The block that holds each kind of entity.
+const BLOCKS: [&str; 4] = ["Vertices", "Edges", "Faces", "Elements"];
 
 /// A mesh with its regions.
 pub struct Geometry<'a> {
     pub mesh: Mesh,
-    pub locator: Locator<'a>,
+    pub origin: TextOrigin<'a>,
+    pub is_layout: bool,
     pub regions: Regions<'a>,
     /// The letters of a grid, if there is one for each side.
     pub locations: Option<Locations>,
@@ -34,7 +36,8 @@ impl<'a> Geometry<'a> {
         let is_layout = document.file_type == Some(FileType::Layout);
         let mut geometry = Self {
             mesh: Mesh::default(),
-            locator: Locator::new(document.text, is_layout),
+            origin: origin::without_records(document.text, is_layout),
+            is_layout,
             regions: Regions::default(),
             locations: None,
             stated: Default::default(),
@@ -49,7 +52,7 @@ impl<'a> Geometry<'a> {
         }
         document.check_coordinate_system(sink);
         for kind in Kind::ALL {
-            context.admit_entities(geometry.mesh.count(kind), geometry.locator.noun(kind))?;
+            context.admit_entities(geometry.mesh.count(kind), geometry.origin.noun(kind))?;
         }
         references::check(&mut geometry, &mut context.sink);
         geometry.regions = Regions::read(document, geometry.stated[5], &mut context.sink);
@@ -75,24 +78,8 @@ impl<'a> Geometry<'a> {
         for (at, key) in [(1, "nb_vertices"), (4, "nb_polygons"), (5, "nb_regions")] {
             self.stated[at] = document.info.count(key, sink);
         }
-        self.mesh.points = self.table(
-            document,
-            Kind::Vertex,
-            "Vertices",
-            Grammar::Vertex(2),
-            true,
-            sink,
-        );
-        self.mesh.cells = self
-            .table::<Counted>(
-                document,
-                Kind::Cell,
-                "Polygons",
-                Grammar::Polygon,
-                true,
-                sink,
-            )
-            .0;
+        self.mesh.points = self.table(document, Kind::Vertex, Grammar::Vertex(2), true, sink);
+        self.mesh.cells = self.table(document, Kind::Cell, Grammar::Polygon, true, sink);
         self.mesh.shapes = vec![Shape::Polygon; self.mesh.cells.len()];
     }
 
@@ -122,10 +109,9 @@ impl<'a> Geometry<'a> {
             .audit(&required, &["Edges", "Faces", "Region"], sink);
 
         (self.mesh.form, self.mesh.space) = (Form::SignedBoundary, Some(dimension as u8));
-        self.mesh.points = self.table::<Vec<Point>>(
+        self.mesh.points = self.table(
             document,
             Kind::Vertex,
-            "Vertices",
             Grammar::Vertex(coordinates),
             true,
             sink,
@@ -133,33 +119,10 @@ impl<'a> Geometry<'a> {
         if coordinates != dimension {
             self.mesh.health[Kind::Vertex].fill(Health::Unmeasurable);
         }
-        self.mesh.edges = self.table::<Vec<[Part; 2]>>(
-            document,
-            Kind::Edge,
-            "Edges",
-            Grammar::Edge,
-            has_edges,
-            sink,
-        );
-        self.mesh.faces = self
-            .table::<Counted>(
-                document,
-                Kind::Face,
-                "Faces",
-                Grammar::Face,
-                has_faces,
-                sink,
-            )
-            .0;
-        let elements: Elements = self.table(
-            document,
-            Kind::Cell,
-            "Elements",
-            Grammar::Element,
-            true,
-            sink,
-        );
-        (self.mesh.shapes, self.mesh.cells) = (elements.shapes, elements.parts);
+        self.mesh.edges = self.table(document, Kind::Edge, Grammar::Edge, has_edges, sink);
+        self.mesh.faces = self.table(document, Kind::Face, Grammar::Face, has_faces, sink);
+        (self.mesh.shapes, self.mesh.cells) =
+            self.table(document, Kind::Cell, Grammar::Element, true, sink);
         let locations = document
             .data
             .block("Locations")
@@ -172,26 +135,24 @@ impl<'a> Geometry<'a> {
         &mut self,
         document: &Document<'_>,
         kind: Kind,
-        name: &str,
         grammar: Grammar,
         is_due: bool,
         sink: &mut Sink,
     ) -> C {
-        let key = if grammar == Grammar::Polygon {
-            "nb_polygons"
-        } else {
-            COUNT_KEYS[kind as usize + 1]
+        let (name, key) = match grammar {
+            Grammar::Polygon => ("Polygons", "nb_polygons"),
+            _ => (BLOCKS[kind as usize], COUNT_KEYS[kind as usize + 1]),
         };
         let stated = self.stated[kind as usize + 1];
-        let mut table = match document.data.block(name) {
-            Some(block) => Table::read(
+        let records = match document.data.block(name) {
+            Some(block) => Records::read(
                 document.text,
                 block,
                 grammar,
                 stated.map(|count| (key, count)),
                 sink,
             ),
-            None if is_due => Table::lost(),
+            None if is_due => Records::lost(),
             None => {
                 if let Some(stated) = stated.filter(|stated| stated.value > 0) {
                     sink.report(COUNT_MISMATCH, || {
@@ -205,9 +166,10 @@ impl<'a> Geometry<'a> {
                         stale(draft, "a mesh of this dimension has none", stated, 0)
                     });
                 }
-                Table::default()
+                Records::default()
             }
         };
+        let mut table = records.table;
         if kind == Kind::Vertex {
             table
                 .health
@@ -215,8 +177,9 @@ impl<'a> Geometry<'a> {
                 .for_each(|health| *health = Health::Unmeasurable.min(*health));
         }
         self.mesh.health[kind] = table.health;
-        self.locator.records[kind] = (table.offsets, table.end);
-        (self.is_shifted[kind], self.extents[kind]) = (table.is_shifted, table.extent);
-        table.content
+        let places = &mut self.origin.records[kind];
+        (places.offsets, places.end) = (table.offsets.into(), records.end);
+        (self.is_shifted[kind], self.extents[kind]) = (records.is_shifted, records.extent);
+        table.payload
     }
 }

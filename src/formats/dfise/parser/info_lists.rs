@@ -1,10 +1,11 @@
 //! The lists in `Info`, against the blocks that they announce.
 
-use super::counts::stale;
 use super::document::Document;
-use super::syntax::{Count, Item};
+use super::syntax::Item;
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise::INFO_MISMATCH;
+use crate::reading::Count;
+use crate::reading::count::stale;
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::Span;
 use crate::wording::{count, quote};

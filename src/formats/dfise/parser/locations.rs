@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::bulk::{Fields, values};
-use super::counts::{miscount, stale};
+use super::bulk::{DIALECT, values};
 use super::syntax::Block;
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise::Geometry;
 use crate::mesh::{Kind, Origin};
+use crate::reading::count::{miscount, stale};
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::Span;
 use crate::wording::count;
@@ -25,9 +25,9 @@ impl Geometry<'_> {
         side: Kind,
         sink: &mut Sink,
     ) -> Option<Locations> {
-        let noun = self.locator.noun(side);
+        let noun = self.origin.noun(side);
         let announced = block.announced(sink);
-        let (letters, run) = values::letters(self.locator.text, block.body(), noun, sink);
+        let (letters, run) = values::letters(self.origin.text, block.body(), noun, sink);
         let sides = (!self.is_shifted[side]).then(|| self.mesh.count(side) as u64);
         let sides_label = || {
             self.stated[side as usize + 1]
@@ -76,8 +76,9 @@ impl Geometry<'_> {
 impl Locations {
     /// The letter of one side.
     pub fn span(&self, text: &[u8], side: usize) -> Span {
-        let mut offsets = Fields::new(text, self.body.clone())
-            .flat_map(|field| field.start as usize..field.end as usize);
+        let mut offsets = DIALECT
+            .fields(text, self.body.clone())
+            .flat_map(|field| field.start..field.start + field.text.len());
         offsets
             .nth(side)
             .map_or(Span::at(self.body.start), |offset| {

@@ -1,10 +1,10 @@
 //! From the elements that each region lists to the region of each element.
 
-use super::counts::{miscount, stale};
 use super::references::report_undefined;
 use crate::finding::Sink;
 use crate::formats::dfise::{Geometry, Region, Regions};
 use crate::mesh::{Kind, Origin};
+use crate::reading::count::{miscount, stale};
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::Span;
 
@@ -12,13 +12,13 @@ use crate::source::Span;
 pub fn assign(geometry: &mut Geometry<'_>, sink: &mut Sink) {
     let Geometry {
         mesh,
-        locator,
+        origin,
         regions,
         extents,
         is_shifted,
         ..
     } = geometry;
-    let noun = locator.noun(Kind::Cell);
+    let noun = origin.noun(Kind::Cell);
     let mut owners = vec![Regions::NONE; mesh.count(Kind::Cell)];
     let mut dangling = Vec::new();
     // A list that is too long comes last, so that its own spare indices are the ones left over.
@@ -43,7 +43,7 @@ pub fn assign(geometry: &mut Geometry<'_>, sink: &mut Sink) {
         && !is_shifted[Kind::Cell];
     let is_partition = regions.is_whole && !owners.contains(&Regions::NONE);
     let describe = |(region, span): (usize, Span)| (span, regions.all[region].title.clone());
-    report_undefined(locator.text, noun, owners.len(), dangling, describe, sink);
+    report_undefined(origin.text, noun, owners.len(), dangling, describe, sink);
     for (region, spares) in regions.all.iter().zip(spares) {
         let Some((announced, found)) = region.miscount else {
             continue;

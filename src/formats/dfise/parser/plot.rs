@@ -1,9 +1,10 @@
 //! Curves: rows of one value for each dataset.
 
-use super::bulk::{Field, Fields, values};
+use super::bulk::{DIALECT, values};
 use super::document::Document;
 use super::syntax::{Key, Tree};
 use crate::finding::{Draft, Sink};
+use crate::reading::Field;
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::Span;
 use crate::wording::{count, quote};
@@ -57,7 +58,7 @@ pub fn check(document: &mut Document<'_>, sink: &mut Sink) {
 
 /// The number of rows of a plot that is cut off, if it ends with a whole one.
 pub fn whole_rows(text: &[u8], tree: &Tree<'_>) -> Option<usize> {
-    let found = Fields::new(text, tree.data.numbers.clone()?).count();
+    let found = DIALECT.fields(text, tree.data.numbers.clone()?).count();
     let columns = tree
         .info
         .keys
@@ -72,12 +73,14 @@ pub fn whole_rows(text: &[u8], tree: &Tree<'_>) -> Option<usize> {
 fn describe_uneven(text: &[u8], document: &Document<'_>, names: &Key<'_>, found: u64) -> Draft {
     let columns = names.values.len();
     let mut lines: Vec<(Span, usize)> = Vec::new();
-    Fields::new(text, document.data.body()).for_each(|field: Field| match lines.last_mut() {
-        Some((span, width)) if !field.starts_line => {
-            (*span, *width) = (span.to(field.span()), *width + 1)
-        }
-        _ => lines.push((field.span(), 1)),
-    });
+    DIALECT
+        .fields(text, document.data.body())
+        .for_each(|field: Field<'_>| match lines.last_mut() {
+            Some((span, width)) if !field.starts_line => {
+                (*span, *width) = (span.to(field.span()), *width + 1)
+            }
+            _ => lines.push((field.span(), 1)),
+        });
     let message = format!(
         "the plot has {}, but its {} do not fill whole rows",
         count(columns, "column"),

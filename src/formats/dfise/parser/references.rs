@@ -1,8 +1,6 @@
 //! Indices that name nothing, and elements whose parts a file of their dimension cannot have.
 
 use super::bulk::SHAPES;
-use super::content::written;
-
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise;
 use crate::formats::dfise::Geometry;
@@ -19,7 +17,7 @@ pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) {
     check_dimensions(geometry, sink);
     let Geometry {
         mesh,
-        locator,
+        origin,
         extents,
         ..
     } = geometry;
@@ -47,7 +45,7 @@ pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) {
             for (position, &part) in (0..).zip(mesh.parts(kind.at(user))) {
                 if index(target, part) as u64 >= extents[target] {
                     let name = if target == Kind::Vertex {
-                        written(part)
+                        part.written()
                     } else {
                         part.index() as i32
                     };
@@ -60,20 +58,20 @@ pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) {
     for (target, uses) in Kind::ALL.into_iter().zip(dangling) {
         let describe = |(user, position, kind): (u32, u32, Kind)| {
             let (user, position) = (kind.at(user as usize), position as usize);
-            let (span, title) = (locator.part(user, position), locator.title(user));
+            let (span, title) = (origin.part(user, position), origin.title(user));
             let is_turned = target != Kind::Vertex && mesh.parts(user)[position].is_reversed();
             (
                 span,
                 if is_turned {
-                    format!("with {}, {title}", quote(span.of(locator.text)))
+                    format!("with {}, {title}", quote(span.of(origin.text)))
                 } else {
                     title
                 },
             )
         };
         report_undefined(
-            locator.text,
-            locator.noun(target),
+            origin.text,
+            origin.noun(target),
             mesh.count(target),
             uses,
             describe,
@@ -129,7 +127,7 @@ pub fn report_undefined<U: Copy>(
 fn check_dimensions(geometry: &mut Geometry<'_>, sink: &mut Sink) {
     let Geometry {
         mesh,
-        locator,
+        origin,
         stated,
         ..
     } = geometry;
@@ -148,7 +146,7 @@ fn check_dimensions(geometry: &mut Geometry<'_>, sink: &mut Sink) {
                     SHAPES[shape as usize].1,
                     shape.dimension()
                 );
-                Draft::new(locator.record(entity), message)
+                Draft::new(origin.record(entity), message)
                     .related_all(
                         stated[0].map(|stated| (stated.span, "the file's dimension".into())),
                     )

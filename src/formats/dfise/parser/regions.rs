@@ -1,10 +1,12 @@
 //! The `Region` blocks of a grid, boundary or layout.
 
-use super::bulk::{Field, values};
+use super::bulk::values;
+use super::bulk::values::Index;
 use super::document::Document;
 use super::info_lists::{self, Member};
-use super::syntax::{Count, Item};
+use super::syntax::Item;
 use crate::finding::Sink;
+use crate::reading::Count;
 use crate::source::Span;
 
 #[derive(Default)]
@@ -26,7 +28,7 @@ pub struct Region<'a> {
     pub keyword: Span,
     pub name: Option<Item<'a>>,
     pub material: Option<Item<'a>>,
-    pub members: Vec<Field>,
+    pub members: Vec<Index>,
     /// The announced and the true number of elements, if they differ.
     pub miscount: Option<(Count, u64)>,
 }

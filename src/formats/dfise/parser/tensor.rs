@@ -1,11 +1,12 @@
 //! Tensor grids: a base grid whose cells may be refined.
 
-use super::bulk::{Field, values};
+use super::bulk::values;
+use super::bulk::values::Index;
 use super::cell_tree;
-use super::counts::{miscount, stale};
 use super::document::{Document, FileType};
 use super::info_lists::{self, Member};
 use crate::finding::{Draft, Sink};
+use crate::reading::count::{miscount, stale};
 
 use crate::mesh::Part;
 use crate::rules::names;
@@ -184,7 +185,7 @@ fn check_regions(document: &mut Document<'_>, bounds: [u64; 4], sink: &mut Sink)
                 });
             }
             let has_sign = matches!(name, "Edges" | "Faces");
-            let is_undefined = |index: &&Field| {
+            let is_undefined = |index: &&Index| {
                 Part::signed(index.value).index() as u64 >= bound || index.value < 0 && !has_sign
             };
             for index in indices.iter().filter(is_undefined) {
@@ -194,7 +195,7 @@ fn check_regions(document: &mut Document<'_>, bounds: [u64; 4], sink: &mut Sink)
                         format!(
                             "{} refers to {noun} {}, which the grid does not have",
                             region.title(),
-                            shorten(index.text(text))
+                            shorten(index.span().of(text))
                         ),
                     )
                     .help("correct the index, which counts from 0, or the extents")

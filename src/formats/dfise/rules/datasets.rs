@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::finding::{Draft, Sink};
-use crate::formats::dfise::{
-    COUNT_KEYS, Count, Dataset, Datasets, GridSummary, SCALAR_WITH_COMPONENTS, miscount, stale,
-};
+use crate::formats::dfise::{COUNT_KEYS, Dataset, Datasets, GridSummary, SCALAR_WITH_COMPONENTS};
+use crate::reading::Count;
+use crate::reading::count::{miscount, stale};
 use crate::rules::names;
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::{FileId, Span, decode_lossless};

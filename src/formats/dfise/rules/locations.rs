@@ -13,7 +13,7 @@ pub fn check(geometry: &Geometry<'_>, sink: &mut Sink) {
     let Geometry {
         mesh,
         regions,
-        locator,
+        origin,
         ..
     } = geometry;
     let (Some(locations), Some(space)) = (&geometry.locations, mesh.space) else {
@@ -58,16 +58,16 @@ pub fn check(geometry: &Geometry<'_>, sink: &mut Sink) {
             b'i' => format!("within {}", region(users[0])),
             _ => format!("between {}", list(users.iter().map(|&cell| region(cell)))),
         };
-        let title = locator.title(mesh.form.part_kind(space).at(side));
+        let title = origin.title(mesh.form.part_kind(space).at(side));
         let message = format!(
             "{title} has the location `{}`, but lies {place}",
             char::from(locations.letters[side])
         );
-        Draft::new(locations.span(locator.text, side), message)
+        Draft::new(locations.span(origin.text, side), message)
             .label(format!("should be `{}`", char::from(due[side])))
             .related_all(users.iter().map(|&cell| {
                 (
-                    locator.record(Kind::Cell.at(cell)),
+                    origin.record(Kind::Cell.at(cell)),
                     format!("element {cell} has this side"),
                 )
             }))

@@ -12,10 +12,10 @@ use crate::rules::{MeshChecker, geometry};
 /// Runs the shared rules on a grid, boundary or layout, and then those on its regions.
 pub fn check_geometry(geometry: &mut Geometry<'_>, context: &mut Context<'_>) {
     let sink = &mut context.sink;
-    let mut checker = MeshChecker::new(&mut geometry.mesh, &geometry.locator, context.options);
+    let mut checker = MeshChecker::new(&mut geometry.mesh, &geometry.origin, context.options);
     checker.is_incomplete = Kind::ALL.into_iter().any(|kind| geometry.is_shifted[kind]);
     // The polygons of a layout are masks, which may overlap or be a mere point or line.
-    if geometry.locator.is_layout {
+    if geometry.is_layout {
         geometry::vertices::check_finite(&mut checker, sink);
     } else {
         checker.check(sink);

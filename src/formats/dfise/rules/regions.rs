@@ -24,7 +24,7 @@ pub fn is_contact(region: &Region<'_>) -> bool {
 /// Two regions get one finding, however many elements they share.
 fn check_repeats(geometry: &Geometry<'_>, sink: &mut Sink) {
     let Geometry {
-        regions, locator, ..
+        regions, origin, ..
     } = geometry;
     let mut pairs = FxHashMap::<(usize, usize), (usize, usize)>::default();
     for &(later, position) in &regions.repeats {
@@ -39,7 +39,7 @@ fn check_repeats(geometry: &Geometry<'_>, sink: &mut Sink) {
     for ((later, first), (position, shared)) in pairs {
         sink.report(ELEMENT_IN_TWO_REGIONS, || {
             let member = regions.all[later].members[position];
-            let title = locator.title(Kind::Cell.at(member.value as usize));
+            let title = origin.title(Kind::Cell.at(member.value as usize));
             let (first_title, later_title) = (&regions.all[first].title, &regions.all[later].title);
             let message = match first == later {
                 true => format!("{later_title} lists {title} twice"),
@@ -63,7 +63,7 @@ fn check_repeats(geometry: &Geometry<'_>, sink: &mut Sink) {
                 .help(match orphan {
                     Some(orphan) => format!(
                         "{} is in no region, so one of the two is probably meant to be it",
-                        locator.title(Kind::Cell.at(orphan))
+                        origin.title(Kind::Cell.at(orphan))
                     ),
                     None => "remove it from one of the two places, and lower that count".into(),
                 })
@@ -73,7 +73,7 @@ fn check_repeats(geometry: &Geometry<'_>, sink: &mut Sink) {
 
 fn check_orphans(geometry: &Geometry<'_>, sink: &mut Sink) {
     let Geometry {
-        regions, locator, ..
+        regions, origin, ..
     } = geometry;
     let mut orphans = (0..regions.owners.len())
         .filter(|&cell| regions.is_whole && regions.owners[cell] == Regions::NONE);
@@ -86,8 +86,8 @@ fn check_orphans(geometry: &Geometry<'_>, sink: &mut Sink) {
         1 + orphans.count() as u64,
         || {
             Draft::new(
-                locator.record(first),
-                format!("{} is in no region", locator.title(first)),
+                origin.record(first),
+                format!("{} is in no region", origin.title(first)),
             )
             .help(
                 "it has no material, and no dataset covers it; add it to a region's `Elements`, \
@@ -101,7 +101,7 @@ fn check_contacts(geometry: &Geometry<'_>, sink: &mut Sink) {
     let Geometry {
         mesh,
         regions,
-        locator,
+        origin,
         ..
     } = geometry;
     let Some(space) = mesh.space.filter(|_| regions.is_whole) else {
@@ -121,7 +121,7 @@ fn check_contacts(geometry: &Geometry<'_>, sink: &mut Sink) {
             let message = format!(
                 "{} is a contact, but its {} has the full {} of the file",
                 region.title,
-                locator.title(cell),
+                origin.title(cell),
                 count(space, "dimension")
             );
             Draft::new(
@@ -131,7 +131,7 @@ fn check_contacts(geometry: &Geometry<'_>, sink: &mut Sink) {
                 message,
             )
             .related(
-                locator.record(cell),
+                origin.record(cell),
                 format!("a {}", mesh.shapes[cell.index].name()),
             )
             .help(

@@ -5,11 +5,11 @@ use std::ops::Range;
 use super::outline::is_continued;
 use crate::finding::{Draft, Sink};
 use crate::formats::standard;
-use crate::formats::standard::Block;
+use crate::formats::standard::{Block, DIALECT};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
 use crate::reading::fields::report_non_finite;
-use crate::reading::plain::{self, PlainLine};
+use crate::reading::plain::PlainLine;
 use crate::reading::{Field, Fields, Payload, RecordFault, Table};
 use crate::rules::{names, syntax};
 use crate::source::lines::{line_end, next_line, pieces};
@@ -53,32 +53,29 @@ pub fn read<C: Content>(
         }
         next_line(text, end)
     };
-    let pieces: Vec<_> = bodies
+    let pieces = bodies
         .iter()
-        .flat_map(|body| pieces(body.clone(), next_record))
-        .collect();
-    Table::read(&pieces, sink, |piece, table: &mut Table<C>, sink| {
+        .flat_map(|body| pieces(body.clone(), next_record));
+    let read_plain = |line: &mut PlainLine<'_>, content: &mut C| {
+        let name = line.unsigned().filter(|&name| name > 0)?;
+        content.read_plain(block, line).map(|()| name)
+    };
+    let mut table = Table::default();
+    table.read(pieces, sink, |piece, table, sink| {
         let text = &text[..piece.end];
-        let left = plain::read_lines(text, piece.clone(), |mut line| {
-            let name = line.unsigned().filter(|&name| name > 0)?;
-            table.payload.read_plain(block, &mut line)?;
-            table.push(name, line.start, Health::Sound);
-            Some(())
-        });
-        let mut fields = Fields::new(text, left..piece.end)
-            .continued()
-            .before_records();
-        while let Some(name) = fields.next_record() {
+        table.read_piece(text, piece, DIALECT, read_plain, |name, fields, table| {
             Record {
                 text,
                 block,
                 name,
-                fields: &mut fields,
+                fields,
                 sink,
             }
             .read_into(table);
-        }
-    })
+            Some(())
+        })
+    });
+    table
 }
 
 /// Reports a value that is NaN or infinite; `role` says whose it is.
@@ -179,7 +176,7 @@ impl<'a> Record<'a, '_> {
     }
 
     pub fn again(&self) -> Fields<'a> {
-        Fields::new(self.text, self.name.start..self.text.len()).continued()
+        DIALECT.fields(self.text, self.name.start..self.text.len())
     }
 
     #[cold]

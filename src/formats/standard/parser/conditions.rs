@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::blocks::{check_finite, report_name_below_one};
 use crate::finding::{Draft, Sink};
 use crate::formats::standard;
-use crate::formats::standard::{Block, Condition, Model, Parameter};
+use crate::formats::standard::{Block, Condition, DIALECT, Model, Parameter};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
 use crate::reading::{Field, Fields, RecordFault, Table};
@@ -144,11 +144,11 @@ pub fn check_lengths(text: &[u8], model: &Model, cut: Option<u32>, sink: &mut Si
 }
 
 fn data_lines(text: &[u8], body: Range<usize>) -> impl Iterator<Item = (Field<'_>, Fields<'_>)> {
-    let mut fields = Fields::new(text, body.clone()).continued().before_records();
+    let mut fields = DIALECT.fields(text, body.clone()).before_records();
     std::iter::from_fn(move || {
         fields
             .next_record()
-            .map(|first| (first, Fields::new(text, first.start..body.end).continued()))
+            .map(|first| (first, DIALECT.fields(text, first.start..body.end)))
     })
 }
 

@@ -20,6 +20,11 @@ impl Content for Vec<Point> {
         record.finish().map(|()| self.push(point))
     }
 
+    #[inline(always)]
+    fn read_plain(&mut self, _: Block, line: &mut PlainLine<'_>) -> Option<()> {
+        line.point(3).map(|point| self.push(point))
+    }
+
     fn keep_place(&mut self) {
         self.push(Point::default());
     }
@@ -62,7 +67,8 @@ impl Content for Listing {
                 .name()
                 .map(|name| self.lists.items.push(Part::named(name)))
         })?;
-        self.close(record.block, attribute);
+        self.lists.close();
+        self.note(record.block, attribute);
         Ok(())
     }
 
@@ -71,7 +77,7 @@ impl Content for Listing {
         let attribute = line.unsigned().filter(|_| block != Block::Region)?;
         let length = line.unsigned().filter(|&length| length > 0)?;
         line.list(length, Notation::Names, &mut self.lists)?;
-        self.close(block, attribute);
+        self.note(block, attribute);
         Some(())
     }
 
@@ -82,9 +88,9 @@ impl Content for Listing {
 }
 
 impl Listing {
-    /// Ends a record whose parts have been pushed.
+    /// Keeps the attribute of the last record, unless it goes without saying.
     #[inline(always)]
-    fn close(&mut self, block: Block, attribute: i32) {
+    fn note(&mut self, block: Block, attribute: i32) {
         let is_news = if block == Block::Solid {
             self.attributes
                 .last()
@@ -93,9 +99,9 @@ impl Listing {
             attribute != 1
         };
         if is_news {
-            self.attributes.push((self.lists.len() as u32, attribute));
+            self.attributes
+                .push((self.lists.len() as u32 - 1, attribute));
         }
-        self.lists.close();
     }
 }
 

@@ -4,6 +4,7 @@ use super::outline::KeywordLine;
 use crate::finding::{Draft, Sink};
 use crate::formats::standard;
 use crate::formats::standard::{Block, Model};
+use crate::reading::count::{Count, stale};
 use crate::rules::syntax;
 use crate::source::Span;
 use crate::source::lines::last_line;
@@ -68,9 +69,15 @@ impl Miscount<'_> {
                 None => Draft::new(span, message),
             };
             match (is_stale, self.surplus) {
-                (true, _) => draft
-                    .help("the header agrees with the records, so this count is stale")
-                    .fix(format!("write {found}"), span, found.to_string()),
+                (true, _) => stale(
+                    draft,
+                    "the header agrees with the records",
+                    Count {
+                        value: declared,
+                        span,
+                    },
+                    found,
+                ),
                 (false, Some(_)) => draft.help(
                     "raise the count, and the header's maximum if need be; or remove the lines",
                 ),

@@ -3,8 +3,8 @@
 use super::outline::KeywordLine;
 use crate::finding::{Draft, Sink};
 use crate::formats::standard;
-use crate::formats::standard::{Block, Stated, Version};
-use crate::reading::Fields;
+use crate::formats::standard::{Block, DIALECT, Version};
+use crate::reading::{Count, Fields};
 use crate::rules::syntax;
 use crate::source::Span;
 use crate::wording::{count, plural, quote};
@@ -15,13 +15,11 @@ pub fn read(
     line: &KeywordLine,
     version: Version,
     sink: &mut Sink,
-) -> Option<(Span, Vec<Stated>)> {
-    let mut lines = Fields::new(text, line.body.clone())
-        .continued()
-        .before_records();
+) -> Option<(Span, Vec<Count>)> {
+    let mut lines = DIALECT.fields(text, line.body.clone()).before_records();
     let values = lines
         .next_record()
-        .map(|first| Fields::new(text, first.start..line.body.end).continued());
+        .map(|first| DIALECT.fields(text, first.start..line.body.end));
     let header = maxima(text, line, values, version)
         .map_err(|draft| sink.report(standard::BAD_HEADER, || *draft))
         .ok()?;
@@ -42,7 +40,7 @@ fn maxima(
     line: &KeywordLine,
     values: Option<Fields<'_>>,
     version: Version,
-) -> Result<(Span, Vec<Stated>), Box<Draft>> {
+) -> Result<(Span, Vec<Count>), Box<Draft>> {
     const ORDER: &str = "the values are the most vertices, edges, faces, solids, regions, \
                          Dirichlet and Neumann conditions, materials and face geometries";
     let fault = |span: Span, message: String| Box::new(Draft::new(span, message).help(ORDER));
@@ -85,7 +83,7 @@ fn maxima(
         .zip(Block::ALL)
         .take(declared as usize)
         .map(|(field, block)| match field.name() {
-            Ok(value) if value >= 0 => Ok(Stated {
+            Ok(value) if value >= 0 => Ok(Count {
                 value: value as u64,
                 span: field.span(),
             }),

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use crate::finding::{Draft, Sink};
 use crate::formats::standard;
+use crate::formats::standard::DIALECT;
 use crate::formats::standard::keyword::Keyword;
-use crate::reading::{Field, Fields};
+use crate::reading::Field;
 use crate::rules::syntax;
 use crate::source::lines::{line_around, line_end, next_line, trimmed};
 use crate::source::{Span, number};
@@ -114,8 +115,8 @@ impl KeywordLine {
 
     /// The fields of the value, up to any comment.
     pub fn fields<'a>(&self, text: &'a [u8]) -> impl Iterator<Item = Field<'a>> + use<'a> {
-        Fields::new(text, self.value.clone())
-            .continued()
+        DIALECT
+            .fields(text, self.value.clone())
             .take_while(|field| !field.text.starts_with(b"##"))
     }
 

@@ -4,7 +4,8 @@ use super::outline::{KeywordLine, require_ascii};
 use crate::finding::{Draft, Sink};
 use crate::formats::standard;
 use crate::formats::standard::keyword::{Block, Keyword, Parameter};
-use crate::formats::standard::{Model, Stated, Version};
+use crate::formats::standard::{Model, Version};
+use crate::reading::Count;
 use crate::rules::syntax;
 use crate::source::{Span, decode_lossless};
 use crate::wording::{nearest, quote};
@@ -130,7 +131,7 @@ impl<'a> Preamble<'a> {
         {
             Some(value) => {
                 model.parameters.retain(|(other, _)| *other != parameter);
-                model.parameters.push((parameter, Stated { value, span }));
+                model.parameters.push((parameter, Count { value, span }));
             }
             None => sink.report(standard::BAD_PARAMETER, || {
                 let found = if span == line.span() {

@@ -6,9 +6,9 @@ use crate::formats::standard::parser::blocks::{self, Content};
 use crate::formats::standard::parser::conditions;
 use crate::formats::standard::parser::counts::Miscount;
 use crate::formats::standard::parser::outline::KeywordLine;
-use crate::formats::standard::{Block, Listing, Parameter};
+use crate::formats::standard::{Block, DIALECT, Listing, Parameter};
 use crate::mesh::{Form, Health, Kind, Mesh, Shape};
-use crate::reading::{Fields, Payload, Table};
+use crate::reading::{Payload, Table};
 use crate::rules::syntax;
 use crate::wording::quote;
 use std::ops::Range;
@@ -74,11 +74,7 @@ impl Parser<'_, '_> {
                 });
                 found
             });
-            let record = |offset: &u32| {
-                Fields::new(text, *offset as usize..text.len())
-                    .continued()
-                    .span()
-            };
+            let record = |offset: &u32| DIALECT.fields(text, *offset as usize..text.len()).span();
             let surplus = table.offsets.get(declared as usize).map(record);
             if let Some(first) = surplus {
                 let names = table
@@ -122,7 +118,7 @@ impl Parser<'_, '_> {
 
 fn count_lines(text: &[u8], bodies: &[Range<usize>]) -> u64 {
     let count = |body: &Range<usize>| {
-        let mut fields = Fields::new(text, body.clone()).continued().before_records();
+        let mut fields = DIALECT.fields(text, body.clone()).before_records();
         std::iter::from_fn(|| fields.next_record()).count() as u64
     };
     bodies.iter().map(count).sum()

@@ -2,9 +2,10 @@
 
 use crate::finding::{Draft, Sink};
 use crate::formats::standard::{
-    Block, CAPACITY_EXCEEDED, Locator, Parameter, Stated, UNDECLARED_BLOCK, Version,
+    Block, CAPACITY_EXCEEDED, Locator, Parameter, UNDECLARED_BLOCK, Version,
 };
 use crate::mesh::Mesh;
+use crate::reading::Count;
 use crate::wording::{count, plural};
 
 pub fn check(mesh: &Mesh, locator: &Locator<'_>, sink: &mut Sink) {
@@ -45,7 +46,7 @@ pub fn check(mesh: &Mesh, locator: &Locator<'_>, sink: &mut Sink) {
     }
 }
 
-fn too_many_records(locator: &Locator<'_>, block: Block, maximum: Stated) -> Draft {
+fn too_many_records(locator: &Locator<'_>, block: Block, maximum: Count) -> Draft {
     let records = &locator.model[block];
     let found = records.names.len();
     let message = format!(
@@ -70,7 +71,7 @@ fn too_many_records(locator: &Locator<'_>, block: Block, maximum: Stated) -> Dra
 }
 
 /// Storage for the lists within records is their average length times the header's maximum.
-fn check_parts(mesh: &Mesh, locator: &Locator<'_>, block: Block, maximum: Stated, sink: &mut Sink) {
+fn check_parts(mesh: &Mesh, locator: &Locator<'_>, block: Block, maximum: Count, sink: &mut Sink) {
     let model = locator.model;
     let (noun, length): (_, &dyn Fn(usize) -> usize) = match block {
         _ if model.version == Version::V1_0 => return,

@@ -20,7 +20,8 @@ pub fn check(model: &Model, mut mesh: Mesh, locator: &Locator<'_>, context: &mut
     drop(solids);
     let surfaces = attributes::check_geometries(&mut mesh, locator, sink);
 
-    let mut checker = MeshChecker::new(&mut mesh, locator, context.options);
+    let origin = locator.origin();
+    let mut checker = MeshChecker::new(&mut mesh, &origin, context.options);
     // What is lost from a file may have used anything.
     checker.is_incomplete = model
         .records

@@ -76,11 +76,8 @@ fn mentions(
     lists: &Lists,
     block: Block,
 ) -> impl Iterator<Item = (i32, Mention)> + Clone {
-    let mut owner = lists.owner_finder();
-    dangling.iter().map(move |(item, name)| {
-        let (record, position) = owner(item);
-        (name, Mention::at(block, record, 3 + position))
-    })
+    let places = dangling.in_lists(lists);
+    places.map(move |(name, record, position)| (name, Mention::at(block, record, 3 + position)))
 }
 
 /// The undefined faces that have a boundary condition: those before the solids, and the others.

@@ -11,22 +11,26 @@ pub struct CellType {
     pub nodes: usize,
 }
 
+const POINT: CellType = CellType::new("pt", Shape::Point, 1);
 const LINE: CellType = CellType::new("line", Shape::Segment, 2);
 const TRI: CellType = CellType::new("tri", Shape::Triangle, 3);
 const QUAD: CellType = CellType::new("quad", Shape::Quadrilateral, 4);
 const TET: CellType = CellType::new("tet", Shape::Tetrahedron, 4);
 const PYR: CellType = CellType::new("pyr", Shape::Pyramid, 5);
+const PRISM: CellType = CellType::new("prism", Shape::Prism, 6);
 const HEX: CellType = CellType::new("hex", Shape::Hexahedron, 8);
 
-/// The first eight stand in the order of their codes in the binary form.
+/// The types of the binary form, by their codes.
+pub static BINARY_TYPES: [CellType; 8] = [POINT, LINE, TRI, QUAD, TET, PYR, PRISM, HEX];
+
 pub static CELL_TYPES: [CellType; 15] = [
-    CellType::new("pt", Shape::Point, 1),
+    POINT,
     LINE,
     TRI,
     QUAD,
     TET,
     PYR,
-    CellType::new("prism", Shape::Prism, 6),
+    PRISM,
     HEX,
     CellType::new("line2", Shape::Segment, 3),
     CellType::new("tri2", Shape::Triangle, 6),

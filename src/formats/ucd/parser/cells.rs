@@ -1,16 +1,14 @@
 //! A cell: its id, material, type and nodes.
 
-use std::ops::Range;
-
 use super::cell_type::{CELL_TYPES, CellType, Spelling};
 use super::line::{Line, is_number_like};
 use super::nodes::title;
 use super::section::Reader;
 use crate::finding::{Draft, Sink};
 use crate::formats::ucd;
-use crate::mesh::{Health, Lists, Part, Shape};
-use crate::reading::plain::{self, Notation, PlainLine};
-use crate::reading::{Field, Fields, Payload, RecordFault, Table};
+use crate::mesh::{Lists, Part, Shape};
+use crate::reading::plain::{Notation, PlainLine};
+use crate::reading::{Field, Fields, Payload, RecordFault};
 use crate::wording::{choices, count, nearest, quote, shorten};
 
 /// The fields before a cell's nodes.
@@ -65,8 +63,15 @@ impl Reader for Cells {
         Ok(())
     }
 
-    fn skim(&self, text: &[u8], piece: Range<usize>, table: &mut Table<CellList>) -> usize {
-        plain::read_lines(text, piece, |line| read_plain(line, table))
+    #[inline(always)]
+    fn read_plain(&self, line: &mut PlainLine<'_>, cells: &mut CellList) -> Option<()> {
+        let _material = line.unsigned()?;
+        let (cell_type, Spelling::Standard) = CellType::parse(line.word()?)? else {
+            return None;
+        };
+        line.list(cell_type.nodes as i32, Notation::Names, &mut cells.nodes)?;
+        cells.shapes.push(cell_type.shape);
+        Some(())
     }
 
     fn keep_place(&self, cells: &mut CellList) {
@@ -119,20 +124,6 @@ impl Reader for Cells {
             }
         }
     }
-}
-
-#[inline(always)]
-fn read_plain(mut line: PlainLine<'_>, table: &mut Table<CellList>) -> Option<()> {
-    let (id, _material) = (line.unsigned()?, line.unsigned()?);
-    let (cell_type, Spelling::Standard) = CellType::parse(line.word()?)? else {
-        return None;
-    };
-    let cells = &mut table.payload;
-    line.list(cell_type.nodes as i32, Notation::Names, &mut cells.nodes)?;
-    cells.nodes.close();
-    cells.shapes.push(cell_type.shape);
-    table.push(id, line.start, Health::Sound);
-    Some(())
 }
 
 fn wrong_node_count(record: Fields<'_>, title: &str, cell_type: &CellType) -> Draft {

@@ -160,7 +160,7 @@ pub fn is_number_like(field: Field<'_>) -> bool {
             .filter(|byte| byte.is_ascii_digit())
             .count()
     };
-    field.is_digits
+    field.is_digits()
         || 2 * digits() >= field.text.len()
         || number::real(field.text).is_some()
         || (digits() > 0 || field.text[0] == b'*') && Misprint::of(field.text) != Misprint::Unknown

@@ -16,7 +16,7 @@ mod section;
 mod steps;
 mod values;
 
-use super::origin::{Locator, Places};
+use super::origin::Places;
 use super::{Count, Model, Records, report_not_checked};
 use crate::finding::{Draft, Stopped};
 use crate::mesh::{Health, Kind, Mesh};
@@ -123,11 +123,7 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     pub fn hand_over(&mut self, (model, mesh): (Model, Mesh), receive: &mut Receiver<'_>) {
-        let locator = Locator {
-            text: self.text,
-            model: &model,
-        };
-        receive(&model, mesh, &locator, self.context);
+        receive(&model, mesh, &model.origin(self.text), self.context);
     }
 
     /// Reads the nodes and the cells.

@@ -1,13 +1,12 @@
 //! A node: its id and three coordinates.
 
-use std::ops::Range;
-
 use super::line::{Line, is_number_like};
 use super::section::Reader;
 use super::values;
 use crate::finding::{Draft, Sink};
 use crate::mesh::{Health, Point};
-use crate::reading::{Field, Fields, RecordFault, Table, plain};
+use crate::reading::plain::PlainLine;
+use crate::reading::{Field, Fields, RecordFault};
 use crate::wording::{count, shorten};
 
 const ROLES: [&str; 4] = ["id", "x coordinate", "y coordinate", "z coordinate"];
@@ -45,14 +44,9 @@ impl Reader for Nodes {
         Ok(())
     }
 
-    fn skim(&self, text: &[u8], piece: Range<usize>, table: &mut Table<Vec<Point>>) -> usize {
-        plain::read_lines(text, piece, |mut line| {
-            let (id, point) = (line.unsigned()?, [line.real()?, line.real()?, line.real()?]);
-            line.finish()?;
-            table.payload.push(point);
-            table.push(id, line.start, Health::Sound);
-            Some(())
-        })
+    #[inline(always)]
+    fn read_plain(&self, line: &mut PlainLine<'_>, points: &mut Vec<Point>) -> Option<()> {
+        line.point(3).map(|point| points.push(point))
     }
 
     fn keep_place(&self, points: &mut Vec<Point>) {

@@ -52,7 +52,7 @@ pub fn is_control_file(first: Line<'_>) -> bool {
 /// Two of the three opening lines of the multi-step form, of which one may be damaged or lost.
 pub fn has_steps(first: Line<'_>) -> bool {
     let opening = || first.onward().take(3);
-    let has_count = first.first.is_digits && first.width() == 1;
+    let has_count = first.first.is_digits() && first.width() == 1;
     let has_cycle = opening().take(2).any(|line| Cycle::of(line).is_some());
     let has_sizes = |step: Line<'_>| {
         step.next()
@@ -64,7 +64,7 @@ pub fn has_steps(first: Line<'_>) -> bool {
 
 /// Whether a line holds counts, and the lines after it are what they announce.
 fn is_header(header: Line<'_>) -> bool {
-    if !(4..=6).contains(&header.width()) || !header.fields().all(|field| field.is_digits) {
+    if !(4..=6).contains(&header.width()) || !header.fields().all(|field| field.is_digits()) {
         return false;
     }
     let counts: Vec<i64> = header
@@ -149,7 +149,7 @@ fn follows_stray_line(first: Line<'_>) -> bool {
 
 /// Mostly counts, unlike the numbered nodes below.
 fn is_damaged_header(first: Line<'_>) -> bool {
-    let counts = first.fields().filter(|field| field.is_digits).count();
+    let counts = first.fields().filter(|field| field.is_digits()).count();
 
     first.width() == 5 && counts >= 3 && first.next().is_some_and(|next| are_its_nodes(next, first))
 }

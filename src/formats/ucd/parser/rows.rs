@@ -1,16 +1,14 @@
 //! A row of a data section: an id and its values, which are checked and not kept.
 
-use std::ops::Range;
-
 use super::components::Components;
 use super::line::Line;
 use super::section::Reader;
 use super::values;
 use crate::finding::{Draft, Sink};
 use crate::formats::ucd::Owner;
-use crate::mesh::Health;
 use crate::reading::fields::report_non_finite;
-use crate::reading::{Field, Fields, RecordFault, Table, plain};
+use crate::reading::plain::PlainLine;
+use crate::reading::{Field, Fields, RecordFault};
 use crate::source::Span;
 use crate::wording::count;
 
@@ -50,17 +48,11 @@ impl Reader for Rows<'_> {
         Ok(())
     }
 
-    fn skim(&self, text: &[u8], piece: Range<usize>, table: &mut Table<()>) -> usize {
-        plain::read_lines(text, piece, |mut line| {
-            let id = line.unsigned()?;
-            (0..self.values).try_for_each(|_| line.real().map(drop))?;
-            line.finish()?;
-            table.push(id, line.start, Health::Sound);
-            Some(())
-        })
+    #[inline(always)]
+    fn read_plain(&self, line: &mut PlainLine<'_>, (): &mut ()) -> Option<()> {
+        (0..self.values).try_for_each(|_| line.real().map(drop))?;
+        line.finish()
     }
-
-    fn keep_place(&self, (): &mut ()) {}
 
     fn width(&self, _: Line<'_>) -> Option<usize> {
         self.values.checked_add(1)

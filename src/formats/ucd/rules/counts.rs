@@ -3,6 +3,7 @@
 use crate::finding::{Draft, Sink};
 use crate::formats::ucd::{Model, Owner, Places, Records};
 use crate::mesh::names::NAMELESS;
+use crate::reading::count::rewritten;
 use crate::wording::count;
 
 pub fn check(model: &Model, owner: Owner, records: &Records, places: &dyn Places, sink: &mut Sink) {
@@ -19,8 +20,6 @@ pub fn check(model: &Model, owner: Owner, records: &Records, places: &dyn Places
             ),
         );
         let rows_agree = model.rows(owner).next().map(|rows| rows.ids.len() == found);
-        let stale =
-            |draft: Draft| draft.fix(format!("write {found}"), announced.span, found.to_string());
         if let Some(&surplus) = records.offsets.get(announced.value) {
             let consequence = if owner == Owner::Node {
                 "readers take this line for a cell"
@@ -32,16 +31,19 @@ pub fn check(model: &Model, owner: Owner, records: &Records, places: &dyn Places
                 Some(false) => draft.help(format!(
                     "remove the spare {noun} lines, or raise the count and give each a data row"
                 )),
-                _ => stale(draft.help(format!(
-                    "write {found}, or remove the lines that are not meant to be read"
-                ))),
+                _ => rewritten(
+                    draft.help(format!(
+                        "write {found}, or remove the lines that are not meant to be read"
+                    )),
+                    announced.span,
+                    found,
+                ),
             };
         }
         if rows_agree == Some(true) {
-            return stale(draft.help(format!(
-                "the {noun} data have {} too, so the count is stale",
-                count(found, "row")
-            )));
+            let rows = count(found, "row");
+            let help = format!("the {noun} data have {rows} too, so the count is stale");
+            return rewritten(draft.help(help), announced.span, found);
         }
         let place = match gap(&records.ids) {
             Some(after) => Some((

@@ -32,16 +32,13 @@ pub fn check_nodes(model: &Model, mesh: &mut Mesh, places: &dyn Places, sink: &m
             .for_each(|node| mesh.mark(Kind::Vertex.at(node as usize), Health::Unmeasurable));
     }
     let unresolved = index.resolve(&mut mesh.cells.items);
-    let mut owner_of = mesh.cells.owner_finder();
-    let owned = unresolved
-        .iter()
-        .map(move |(item, id)| (id, owner_of(item)));
+    let owned = unresolved.in_lists(&mesh.cells);
     let health = &mut mesh.health[Kind::Cell];
-    (owned.clone()).for_each(|(_, (cell, _))| health[cell] = Health::Broken);
+    (owned.clone()).for_each(|(_, cell, _)| health[cell] = Health::Broken);
     if is_shifted(&model.nodes.ids, &unresolved, &mesh.cells) {
         health.fill(Health::Broken);
     }
-    let dangling = owned.map(|(id, (cell, position))| {
+    let dangling = owned.map(|(id, cell, position)| {
         let (cell, position) = (cell as u32, position as u32);
         (id, User::Cell { cell, position })
     });

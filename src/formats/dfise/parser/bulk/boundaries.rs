@@ -6,9 +6,10 @@
 use std::ops::Range;
 
 use super::grammar::Unknown;
-use super::lexer::pieces;
-use super::{Field, Fields, Grammar};
+use super::{DIALECT, Grammar};
 use crate::parallel;
+use crate::reading::Field;
+use crate::source::lines::pieces_of_lines;
 
 /// Writers wrap a long record at ten fields or so; a line with fewer than this is not wrapped.
 const FULL_LINE: u32 = 8;
@@ -89,11 +90,11 @@ struct Stream {
 
 impl Stream {
     fn of(text: &[u8], body: Range<usize>, grammar: Grammar) -> Self {
-        let mut fields = Fields::new(text, body);
+        let mut fields = DIALECT.fields(text, body);
         let (mut starts, mut head, mut follows_lines) = (Vec::new(), Vec::new(), true);
         while let Some(field) = fields.next() {
             if head.is_empty() {
-                starts.push(field.start);
+                starts.push(field.start as u32);
                 follows_lines &= field.starts_line;
             }
             head.push(field);
@@ -134,12 +135,12 @@ struct Lines {
 impl Lines {
     fn of(text: &[u8], body: Range<usize>, grammar: Grammar) -> Self {
         let read = |piece: Range<usize>| {
-            let (mut lines, mut head) = (Vec::<Line>::new(), Vec::<Field>::new());
-            for field in Fields::new(text, piece) {
+            let (mut lines, mut head) = (Vec::<Line>::new(), Vec::<Field<'_>>::new());
+            for field in DIALECT.fields(text, piece) {
                 if field.starts_line {
                     head.clear();
                     lines.push(Line {
-                        start: field.start,
+                        start: field.start as u32,
                         ..Line::default()
                     });
                 }
@@ -157,7 +158,7 @@ impl Lines {
             }
             lines
         };
-        let mut all = parallel::map(pieces(text, body), read).concat();
+        let mut all = parallel::map(pieces_of_lines(text, body).collect::<Vec<_>>(), read).concat();
         let mut next_short = all.len().saturating_sub(1) as u32;
         for (index, line) in all.iter_mut().enumerate().rev() {
             if line.before < FULL_LINE {

@@ -4,26 +4,23 @@ use std::cell::LazyCell;
 use std::ops::Range;
 
 use super::grammar::Unknown;
-use super::{Field, Fields, Grammar};
+use super::{DIALECT, Grammar};
 use crate::finding::{Draft, Sink};
 use crate::parallel;
+use crate::reading::Field;
 use crate::reading::fields::{NumberKind, report_bad_number};
 use crate::rules::syntax::MALFORMED_RECORD;
 use crate::source::number;
 use crate::wording::{count, quote};
 
-/// A record that could not be read.
-#[derive(Clone, Copy)]
-pub struct Flaw {
-    pub record: u32,
-    /// Its first field that is not the number due. Without one, its length is wrong.
-    pub misprint: Option<(Field, NumberKind)>,
-}
+/// The position of the first field of a broken record that is not the number expected. Without
+/// one, the record's length is wrong.
+pub type Misprint = Option<(usize, NumberKind)>;
 
 /// Reports one fault in each of the `flawed` records.
 pub fn report(
     text: &[u8],
-    flawed: &[Flaw],
+    flawed: &[(u32, Misprint)],
     extent: impl Fn(usize) -> Range<usize> + Sync,
     grammar: Grammar,
     sink: &mut Sink,
@@ -32,7 +29,7 @@ pub fn report(
     let pieces = parallel::map_ranges(flawed.len(), |range| {
         let mut sink = parent.fork();
         for &flaw in &flawed[range] {
-            report_record(text, extent(flaw.record as usize), grammar, flaw, &mut sink);
+            report_record(text, extent(flaw.0 as usize), grammar, flaw, &mut sink);
         }
         sink
     });
@@ -41,13 +38,12 @@ pub fn report(
 
 /// Reports a field that is not the number due.
 pub fn report_field(
-    text: &[u8],
-    field: Field,
+    field: Field<'_>,
     due: NumberKind,
     role: impl FnOnce() -> String,
     sink: &mut Sink,
 ) {
-    let token = field.text(text);
+    let token = field.text;
     if due == NumberKind::Integer || number::fortran_real(token).is_none() {
         return report_bad_number(sink, field.span(), token, due, role);
     }
@@ -71,16 +67,17 @@ fn report_record(
     text: &[u8],
     extent: Range<usize>,
     grammar: Grammar,
-    Flaw { record, misprint }: Flaw,
+    (record, misprint): (u32, Misprint),
     sink: &mut Sink,
 ) {
-    let fields = Fields::new(text, extent);
+    let fields = DIALECT.fields(text, extent);
     let head = LazyCell::new(|| Vec::from_iter(fields.clone().take(Grammar::LONGEST_HEAD)));
     let title = || format!("{} {record}", grammar.noun());
     let role = |position: usize| format!("{} of {}", grammar.role(&head, position), title());
-    if let Some((field, due)) = misprint {
-        let before = fields.clone().take_while(|other| other.start < field.start);
-        return report_field(text, field, due, || role(before.count()), sink);
+    if let Some((position, kind)) = misprint
+        && let Some(field) = fields.clone().nth(position)
+    {
+        return report_field(field, kind, || role(position), sink);
     }
     let found = || fields.clone().count();
     sink.report(MALFORMED_RECORD, || match grammar.length(&head) {
@@ -88,7 +85,7 @@ fn report_record(
             let message = format!(
                 "{} is {}, but must be {}",
                 role(position),
-                quote(head[position].text(text)),
+                quote(head[position].text),
                 grammar.allowed(position)
             );
             Draft::new(head[position].span(), message).help(match (grammar, position) {

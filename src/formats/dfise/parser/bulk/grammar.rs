@@ -1,7 +1,7 @@
 //! What each kind of record holds, and how its first fields give its length.
 
-use super::Field;
 use crate::mesh::Shape;
+use crate::reading::Field;
 use crate::reading::fields::NumberKind;
 use crate::wording::count;
 
@@ -52,12 +52,12 @@ impl Grammar {
 
     /// The number of fields of the record that starts with `head`.
     #[inline(always)]
-    pub fn length(self, head: &[Field]) -> Result<usize, Unknown> {
+    pub fn length(self, head: &[Field<'_>]) -> Result<usize, Unknown> {
         let at = |position: usize, least: i32, most: i32| {
             let field = head.get(position).ok_or(Unknown::TooFew)?;
-            let fits = field.is_integer() && (least..=most).contains(&field.value);
+            let fits = field.is_integer() && (least..=most).contains(&field.clipped());
             if fits {
-                Ok(field.value as usize)
+                Ok(field.clipped() as usize)
             } else {
                 Err(Unknown::BadField(position))
             }
@@ -86,19 +86,18 @@ impl Grammar {
         })
     }
 
-    /// The first field of a record that is not the number due.
+    /// The position of the first field of a record that is not the number due.
     #[inline(always)]
-    pub fn first_misprint(
+    pub fn first_misprint<'a>(
         self,
-        text: &[u8],
-        fields: impl Iterator<Item = Field>,
-    ) -> Option<(Field, NumberKind)> {
+        fields: impl Iterator<Item = Field<'a>>,
+    ) -> Option<(usize, NumberKind)> {
         fields.enumerate().find_map(|(position, field)| {
             if position < self.integers() {
-                (!field.is_integer()).then_some((field, NumberKind::Integer))
+                (!field.is_integer()).then_some((position, NumberKind::Integer))
             } else {
-                (!field.is_plainly_finite() && field.real(text).is_none())
-                    .then_some((field, NumberKind::Real))
+                (!field.is_plainly_finite() && field.c_real().is_none())
+                    .then_some((position, NumberKind::Real))
             }
         })
     }
@@ -128,7 +127,7 @@ impl Grammar {
     }
 
     /// What the field at `position` stands for.
-    pub fn role(self, head: &[Field], position: usize) -> String {
+    pub fn role(self, head: &[Field<'_>], position: usize) -> String {
         let role = match (self, position) {
             (Self::Vertex(_), 0..3) => {
                 return format!("the {} coordinate", ["x", "y", "z"][position]);
@@ -164,7 +163,7 @@ impl Grammar {
 
     /// For a record whose length is known: the fields before its list, what that lists, and what
     /// sets their number.
-    pub fn list(self, head: &[Field]) -> (usize, &'static str, String) {
+    pub fn list(self, head: &[Field<'_>]) -> (usize, &'static str, String) {
         let announced = || "it announces".to_owned();
         match self {
             Self::Vertex(dimension) => (
@@ -179,7 +178,7 @@ impl Grammar {
                 Some((shape, name, Some(_))) => (
                     1,
                     part_noun(shape),
-                    format!("a {name} (code {}) has", head[0].value),
+                    format!("a {name} (code {}) has", head[0].clipped()),
                 ),
                 Some((shape, _, None)) => (2, part_noun(shape), announced()),
                 None => (1, "part", announced()),
@@ -206,9 +205,9 @@ impl Grammar {
     }
 }
 
-fn shape_of(head: &[Field]) -> Option<(Shape, &'static str, Option<usize>)> {
+fn shape_of(head: &[Field<'_>]) -> Option<(Shape, &'static str, Option<usize>)> {
     let code = head.first().filter(|code| code.is_integer())?;
-    SHAPES.get(usize::try_from(code.value).ok()?).copied()
+    SHAPES.get(usize::try_from(code.clipped()).ok()?).copied()
 }
 
 fn part_noun(shape: Shape) -> &'static str {

@@ -3,10 +3,16 @@
 mod boundaries;
 mod flaws;
 mod grammar;
-mod lexer;
 mod table;
 pub mod values;
 
 pub use grammar::{Grammar, SHAPES};
-pub use lexer::{Field, Fields};
-pub use table::{Content, Table, extent};
+pub use table::{Content, Records};
+
+use crate::reading::Dialect;
+
+pub const DIALECT: Dialect = Dialect {
+    continues: false,
+    wraps: true,
+    has_inline_comments: true,
+};

@@ -2,14 +2,16 @@
 
 use std::ops::Range;
 
+use super::DIALECT;
 use super::flaws::report_field;
-use super::lexer::pieces;
-use super::{Field, Fields};
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise::parser::syntax::{Item, report_letter_case};
 use crate::parallel;
+use crate::reading::Field;
 use crate::reading::fields::{NumberKind, report_non_finite};
 use crate::rules::syntax::MALFORMED_RECORD;
+use crate::source::Span;
+use crate::source::lines::pieces_of_lines;
 use crate::source::misprint::Misprint;
 use crate::wording::{quote, shorten};
 
@@ -43,16 +45,17 @@ pub fn reals(
     role: impl Fn(u64) -> String,
     sink: &mut Sink,
 ) -> Run {
-    let is_odd = |field: Field| {
+    let is_odd = |field: Field<'_>| {
         !field.is_plainly_finite()
-            && !field.real(text).is_some_and(f64::is_finite)
-            && Some(field.text(text)) != placeholder
+            && !field.c_real().is_some_and(f64::is_finite)
+            && Some(field.text) != placeholder
     };
     let mut run = Run::default();
-    for batch in pieces(text, body).chunks(64) {
+    for batch in pieces_of_lines(text, body).collect::<Vec<_>>().chunks(64) {
         let scans = parallel::map(batch.to_vec(), |piece| {
             let mut found = 0;
-            let numbered = Fields::new(text, piece)
+            let numbered = DIALECT
+                .fields(text, piece)
                 .inspect(|_| found += 1)
                 .zip(0_u64..);
             (
@@ -66,16 +69,16 @@ pub fn reals(
             let mut unreadable = Unreadable::default();
             for (field, position) in odd {
                 let role = || role(run.found + position);
-                match field.real(text) {
+                match field.c_real() {
                     Some(value) => report_non_finite(sink, field.span(), value, role),
                     None if placeholder
-                        .is_some_and(|word| word.eq_ignore_ascii_case(field.text(text))) =>
+                        .is_some_and(|word| word.eq_ignore_ascii_case(field.text)) =>
                     {
-                        report_case(text, field, sink)
+                        report_case(field, sink)
                     }
                     None => {
-                        unreadable.report(text, field, position, NumberKind::Real, role, sink);
-                        run.add_unreadable(field.text(text));
+                        unreadable.report(field, position, NumberKind::Real, role, sink);
+                        run.add_unreadable(field.text);
                     }
                 }
             }
@@ -85,36 +88,56 @@ pub fn reals(
     run
 }
 
+/// An index with its place. A grid has millions, so it is kept smaller than a field.
+#[derive(Clone, Copy)]
+pub struct Index {
+    pub value: i32,
+    place: [u32; 2],
+}
+
+impl Index {
+    pub fn span(self) -> Span {
+        Span::new(self.place[0].into(), self.place[1].into())
+    }
+}
+
 /// Reads indices. `role` says what one stands for.
 pub fn indices(
     text: &[u8],
     body: Range<usize>,
     role: impl Fn() -> String,
     sink: &mut Sink,
-) -> (Vec<Field>, Run) {
-    let mut fields = parallel::map(pieces(text, body), |piece| {
-        Fields::new(text, piece).collect::<Vec<_>>()
-    })
-    .concat();
-    let (mut run, mut unreadable) = (
-        Run {
-            found: fields.len() as u64,
-            ..Run::default()
-        },
-        Unreadable::default(),
-    );
-    for (&field, position) in fields
-        .iter()
-        .zip(0..)
-        .filter(|(field, _)| !field.is_integer())
-    {
-        unreadable.report(text, field, position, NumberKind::Integer, &role, sink);
-        run.add_unreadable(field.text(text));
+) -> (Vec<Index>, Run) {
+    let read = |piece| {
+        let (mut indices, mut others) = (Vec::new(), Vec::new());
+        for (field, position) in DIALECT.fields(text, piece).zip(0..) {
+            let place = [field.start as u32, field.span().end as u32];
+            match field.is_integer() {
+                true => indices.push(Index {
+                    value: field.clipped(),
+                    place,
+                }),
+                false => others.push((field, position)),
+            }
+        }
+        (indices, others)
+    };
+    let (mut all, mut run, mut unreadable) = (Vec::new(), Run::default(), Unreadable::default());
+    for (indices, others) in parallel::map(pieces_of_lines(text, body).collect(), read) {
+        for &(field, position) in &others {
+            unreadable.report(
+                field,
+                run.found + position,
+                NumberKind::Integer,
+                &role,
+                sink,
+            );
+            run.add_unreadable(field.text);
+        }
+        run.found += (indices.len() + others.len()) as u64;
+        all.extend(indices);
     }
-    if run.unreadable > 0 {
-        fields.retain(|field| field.is_integer());
-    }
-    (fields, run)
+    (all, run)
 }
 
 /// Reads location letters, which may stand alone or in runs. `noun` is what each belongs to.
@@ -122,10 +145,16 @@ pub fn letters(text: &[u8], body: Range<usize>, noun: &str, sink: &mut Sink) -> 
     let is_known = |letter: &u8| matches!(letter, b'i' | b'f' | b'e' | b'u');
     let read = |piece: Range<usize>| {
         let mut letters = Vec::new();
-        Fields::new(text, piece).for_each(|field| letters.extend_from_slice(field.text(text)));
+        DIALECT
+            .fields(text, piece)
+            .for_each(|field| letters.extend_from_slice(field.text));
         letters
     };
-    let mut letters = parallel::map(pieces(text, body.clone()), read).concat();
+    let mut letters = parallel::map(
+        pieces_of_lines(text, body.clone()).collect::<Vec<_>>(),
+        read,
+    )
+    .concat();
     let mut run = Run {
         found: letters.len() as u64,
         ..Run::default()
@@ -137,15 +166,15 @@ pub fn letters(text: &[u8], body: Range<usize>, noun: &str, sink: &mut Sink) -> 
         return (letters, run);
     }
     let (mut before, mut is_line_reported) = (0, false);
-    for field in Fields::new(text, body) {
-        let word = field.text(text);
+    for field in DIALECT.fields(text, body) {
+        let word = field.text;
         is_line_reported &= !field.starts_line;
         let is_known = |letter: &u8| is_known(&letter.to_ascii_lowercase());
         if word.iter().all(is_known) && word.iter().any(u8::is_ascii_uppercase) {
-            report_case(text, field, sink);
+            report_case(field, sink);
         } else if let Some(at) = word.iter().position(|letter| !is_known(letter)) {
             run.unreadable += word.len() as u64;
-            let start = field.start as usize + at;
+            let start = field.start + at;
             let end = start
                 + word[at..]
                     .iter()
@@ -176,9 +205,9 @@ pub fn letters(text: &[u8], body: Range<usize>, noun: &str, sink: &mut Sink) -> 
 }
 
 /// Reports a field that would be right in small letters.
-fn report_case(text: &[u8], field: Field, sink: &mut Sink) {
+fn report_case(field: Field<'_>, sink: &mut Sink) {
     let word = Item {
-        text: field.text(text),
+        text: field.text,
         span: field.span(),
     };
     report_letter_case(sink, word, &shorten(word.text).to_lowercase());
@@ -193,16 +222,15 @@ struct Unreadable {
 impl Unreadable {
     fn report(
         &mut self,
-        text: &[u8],
-        field: Field,
+        field: Field<'_>,
         position: u64,
         due: NumberKind,
         role: impl FnOnce() -> String,
         sink: &mut Sink,
     ) {
         let follows = self.next.replace(position + 1) == Some(position) && !field.starts_line;
-        if !follows || Misprint::habit_of(field.text(text)).is_some() {
-            report_field(text, field, due, role, sink);
+        if !follows || Misprint::habit_of(field.text).is_some() {
+            report_field(field, due, role, sink);
         }
     }
 }

@@ -14,4 +14,4 @@ pub use audit::report_letter_case;
 pub use heading::{is_binary, peek_info, read_first_line, recognise};
 pub use parser::parse;
 pub use skim::too_deep;
-pub use tree::{Block, Count, Cut, Item, Key, Tree};
+pub use tree::{Block, Cut, Item, Key, Tree};

@@ -54,13 +54,6 @@ pub struct Item<'a> {
     pub span: Span,
 }
 
-/// A count that the file states.
-#[derive(Clone, Copy, Debug)]
-pub struct Count {
-    pub value: u64,
-    pub span: Span,
-}
-
 impl<'a> Block<'a> {
     /// The first key of this name, if it can be read.
     pub fn key(&self, name: &str) -> Option<&Key<'a>> {

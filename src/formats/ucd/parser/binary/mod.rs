@@ -6,12 +6,13 @@ mod layout;
 pub use layout::MAGIC;
 
 use super::Receiver;
-use super::cell_type::{CELL_TYPES, CellType};
+use super::cell_type::{BINARY_TYPES, CellType};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::ucd::{Count, Model, Owner, Places, Records, origin};
 use crate::mesh::names::NAMELESS;
 use crate::mesh::{Entity, Health, Kind, Mesh, Origin, Part, Shape};
 use crate::reading::Context;
+use crate::reading::origin::name_among;
 use crate::rules::{file, syntax};
 use crate::source::Span;
 use crate::wording::count;
@@ -56,7 +57,7 @@ pub fn parse(
 const CUT_OFF: &str = "the file is cut off; copy or write it again, in binary mode";
 
 fn cell_type(code: usize) -> Option<CellType> {
-    CELL_TYPES[..8].get(code).copied()
+    BINARY_TYPES.get(code).copied()
 }
 
 /// Nothing after a wrong count can be found, so this is the file's only finding.
@@ -218,7 +219,13 @@ impl Origin for Locator<'_> {
     }
 
     fn name(&self, entity: Entity) -> String {
-        self.model.id(entity)
+        let Model { nodes, cells, .. } = self.model;
+        let records = if entity.kind == Kind::Vertex {
+            nodes
+        } else {
+            cells
+        };
+        name_among(&records.ids, entity.index)
     }
 
     /// A node's coordinates lie far apart, so its x coordinate stands for it.

@@ -2,13 +2,11 @@
 //!
 //! Each would be judged as the first was, so they are lexed once and in parallel.
 
-use std::ops::Range;
-
 use super::{Reader, Reading};
 use crate::finding::Sink;
 use crate::formats::ucd::parser::line::Line;
 use crate::mesh::Health;
-use crate::reading::{Field, Fields, Table};
+use crate::reading::{Dialect, Field, Fields, Table};
 use crate::rules::syntax;
 
 /// How far below a line its judgement looks. The last lines of a run are left to be judged alone.
@@ -35,7 +33,19 @@ impl<'a, R: Reader> Reading<'a, R> {
             return None;
         }
         let (text, mut run) = (self.text, Table::<()>::default());
-        let read = |piece, run: &mut _, _: &mut _| pattern.read::<R>(text, piece, run);
+        let read = |piece, run: &mut Table<()>, _: &mut _| {
+            run.read_piece(
+                text,
+                piece,
+                Dialect::default(),
+                |_, ()| None,
+                |first, fields, run| {
+                    let id = first.name().ok()?;
+                    (Pattern::of::<R>(fields) == Some(pattern))
+                        .then(|| run.push(id, first.start, Health::Broken))
+                },
+            )
+        };
         let end = run.read_until(text, model.after(), sink, read);
         self.searched_to = end.unwrap_or(text.len());
 
@@ -69,31 +79,12 @@ impl<'a> Pattern<'a> {
         for field in fields {
             if Some(width) == R::TYPE_POSITION && field.text[0].is_ascii_alphabetic() {
                 word = Some(field.text);
-            } else if !field.is_digits && field.real().is_err() {
+            } else if !field.is_digits() && field.real().is_err() {
                 return None;
             }
             width += 1;
         }
         let is_plain = word.is_none_or(|word| word.iter().all(u8::is_ascii_alphanumeric));
         is_plain.then_some(Self { width, word })
-    }
-
-    /// Notes the lines of a piece up to the first of another pattern, and gives that one's offset.
-    fn read<R: Reader>(
-        self,
-        text: &[u8],
-        piece: Range<usize>,
-        run: &mut Table<()>,
-    ) -> Option<usize> {
-        let mut fields = Fields::new(text, piece).before_records();
-        while let Some(first) = fields.next_record() {
-            match first.name() {
-                Ok(id) if Pattern::of::<R>(&mut fields) == Some(self) => {
-                    run.push(id, first.start, Health::Broken)
-                }
-                _ => return Some(first.start),
-            }
-        }
-        None
     }
 }

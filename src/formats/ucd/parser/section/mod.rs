@@ -16,7 +16,8 @@ use crate::finding::{Draft, Sink};
 use crate::formats::ucd::{Count, Records};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
-use crate::reading::{Field, Fields, Payload, RecordFault, Table};
+use crate::reading::plain::PlainLine;
+use crate::reading::{Dialect, Field, Fields, Payload, RecordFault, Table};
 
 /// One kind of record.
 pub trait Reader: Sync {
@@ -40,13 +41,11 @@ pub trait Reader: Sync {
         sink: &mut Sink,
     ) -> Result<(), RecordFault<'a>>;
 
-    /// Reads records from the start of `piece` in a quicker way, and gives the offset of the first that it leaves.
-    fn skim(&self, _text: &[u8], piece: Range<usize>, _table: &mut Table<Self::Payload>) -> usize {
-        piece.start
-    }
+    /// Reads the rest of a line that gives no cause for any finding. Adds nothing if it fails.
+    fn read_plain(&self, line: &mut PlainLine<'_>, payload: &mut Self::Payload) -> Option<()>;
 
     /// Keeps the place of a record that could not be read.
-    fn keep_place(&self, payload: &mut Self::Payload);
+    fn keep_place(&self, _payload: &mut Self::Payload) {}
 
     /// Takes back the last record, which was the first line of a data section.
     fn retract(&self, _payload: &mut Self::Payload) {}
@@ -106,7 +105,7 @@ pub fn read<R: Reader>(
     let mut at = start;
     let end = loop {
         let plain =
-            |piece, table: &mut _, sink: &mut _| read_plain(reader, text, piece, table, sink);
+            |piece, table: &mut _, sink: &mut _| read_piece(reader, text, piece, table, sink);
         let Some(line) = reading
             .table
             .read_until(text, at, sink, plain)
@@ -148,34 +147,36 @@ pub fn read<R: Reader>(
 }
 
 /// Reads a piece up to its first line that needs judging, and gives that line's offset.
-fn read_plain<R: Reader>(
+fn read_piece<R: Reader>(
     reader: &R,
     text: &[u8],
     piece: Range<usize>,
     table: &mut Table<R::Payload>,
     sink: &mut Sink,
 ) -> Option<usize> {
-    let rest = reader.skim(text, piece.clone(), table)..piece.end;
-    let mut fields = Fields::new(text, rest).before_records();
-    while let Some(first) = fields.next_record() {
-        let id = first.name();
-        match id.and_then(|id| {
-            reader
-                .read(first, &mut fields, &mut table.payload, sink)
-                .map(|()| id)
-        }) {
-            Ok(id) => table.push(id, first.start, Health::Sound),
-            Err(fault) => {
+    let read_plain = |line: &mut PlainLine<'_>, payload: &mut _| {
+        let id = line.unsigned()?;
+        reader.read_plain(line, payload).map(|()| id)
+    };
+    table.read_piece(
+        text,
+        piece,
+        Dialect::default(),
+        read_plain,
+        |first, fields, table| {
+            let id = first.name();
+            let read = id.and_then(|_| reader.read(first, fields, &mut table.payload, sink));
+            if let Err(fault) = read {
                 let line = Line { text, first };
                 let is_amid_records = || {
-                    (first.is_digits || !line.is_prose())
-                        && line.next().is_some_and(|next| next.first.is_digits)
+                    (first.is_digits() || !line.is_prose())
+                        && line.next().is_some_and(|next| next.first.is_digits())
                 };
                 if !(matches!(fault, RecordFault::NotANumber(..))
                     && fits(reader, line)
                     && is_amid_records())
                 {
-                    return Some(first.start);
+                    return None;
                 }
                 report_field(
                     reader,
@@ -185,11 +186,12 @@ fn read_plain<R: Reader>(
                     sink,
                 );
                 reader.keep_place(&mut table.payload);
-                table.push(id.unwrap_or(NAMELESS), first.start, R::WORST_HEALTH);
             }
-        }
-    }
-    None
+            let health = read.map_or(R::WORST_HEALTH, |()| Health::Sound);
+            table.push(id.unwrap_or(NAMELESS), first.start, health);
+            Some(())
+        },
+    )
 }
 
 /// Whether a line has the width of a record, and so is one, if perhaps a damaged one.
