@@ -2,6 +2,7 @@
 
 use super::Figure;
 use crate::source::Span;
+use crate::wording::quote;
 
 /// The most related places that one finding labels.
 const MOST_RELATED: usize = 8;
@@ -36,6 +37,11 @@ impl Draft {
         }
     }
 
+    /// A finding whose message quotes its span of `text`, and goes on with `predicate`.
+    pub fn quoting(text: &[u8], span: Span, predicate: &str) -> Self {
+        Self::new(span, format!("{} {predicate}", quote(span.of(text))))
+    }
+
     /// A finding about a file that has no content to point at.
     pub fn unplaced(message: impl Into<String>) -> Self {
         Self {
@@ -53,6 +59,11 @@ impl Draft {
     /// Labels another place that takes part in the fault.
     pub fn related(self, span: impl Into<Span>, label: impl Into<String>) -> Self {
         self.related_all([(span.into(), label.into())])
+    }
+
+    /// Labels another place, if there is one.
+    pub fn related_if(self, span: Option<Span>, label: &str) -> Self {
+        self.related_all(span.map(|span| (span, label.into())))
     }
 
     /// Labels the first few of `places`; the others are never built.

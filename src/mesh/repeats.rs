@@ -17,7 +17,7 @@ pub fn find<K: Ord>(
     hash: impl Fn(usize) -> Option<u64> + Sync,
     key: impl Fn(usize) -> K + Sync,
 ) -> Vec<(usize, usize)> {
-    let (hashes, indices) = suspects(count, hash);
+    let (hashes, indices) = candidates(count, hash);
     let index = |place: u32| indices[place as usize] as usize;
     let (_, alike) = NameTable::of(&hashes);
     let mut alike: Vec<_> = (alike.iter())
@@ -37,7 +37,7 @@ pub fn find<K: Ord>(
 }
 
 /// The hash and the index of each entity whose hash occurs twice, and of a few others.
-fn suspects(count: usize, hash: impl Fn(usize) -> Option<u64> + Sync) -> (Vec<i32>, Vec<u32>) {
+fn candidates(count: usize, hash: impl Fn(usize) -> Option<u64> + Sync) -> (Vec<i32>, Vec<u32>) {
     // With 31 bits, no hash is taken for a missing name.
     let hashed = |index: usize| Some(((hash(index)? >> 33) as u32, index as u32));
     let hashes = parallel::map_ranges(count, |range| range.filter_map(hashed).collect::<Vec<_>>());
@@ -50,9 +50,9 @@ fn suspects(count: usize, hash: impl Fn(usize) -> Option<u64> + Sync) -> (Vec<i3
         let [once, twice] = seen[word];
         seen[word] = [once | bit, twice | once & bit];
     }
-    let may_conflict = |&(hash, _): &(u32, u32)| seen[slot(hash).0][1] & slot(hash).1 != 0;
+    let may_repeat = |&(hash, _): &(u32, u32)| seen[slot(hash).0][1] & slot(hash).1 != 0;
     let pieces = parallel::map(hashes, |piece| {
-        piece.into_iter().filter(may_conflict).collect::<Vec<_>>()
+        piece.into_iter().filter(may_repeat).collect::<Vec<_>>()
     });
     pieces
         .into_iter()

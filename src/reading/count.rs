@@ -13,16 +13,24 @@ pub struct Count<T = u64> {
     pub span: Span,
 }
 
-/// A block that holds `found` things, though it announces another number.
-pub fn miscount(title: &str, noun: &str, announced: Count, found: u64) -> Draft {
-    Draft::new(
+/// A block that holds `found` things, though it announces another number. A `witness` says what
+/// agrees with the block.
+pub fn miscount(
+    title: &str,
+    noun: &str,
+    announced: Count,
+    found: u64,
+    witness: Option<&str>,
+) -> Draft {
+    let things = count(announced.value, noun);
+    let draft = Draft::new(
         announced.span,
-        format!(
-            "{title} announces {}, but holds {found}",
-            count(announced.value, noun)
-        ),
-    )
-    .help(remedy(noun, announced.value, found))
+        format!("{title} announces {things}, but holds {found}"),
+    );
+    match witness {
+        Some(witness) => stale(draft, witness, announced, found),
+        None => draft.help(remedy(noun, announced.value, found)),
+    }
 }
 
 /// Offers to correct a count that the records and a second `witness` agree against.
@@ -40,15 +48,9 @@ pub fn rewritten(draft: Draft, count: Span, found: impl Display) -> Draft {
 }
 
 pub fn remedy(noun: &str, declared: u64, found: u64) -> String {
-    if found < declared {
-        format!(
-            "restore the missing {}, or lower the count if none are lost",
-            plural(noun)
-        )
-    } else {
-        format!(
-            "remove the spare {}, or raise the count if they belong here",
-            plural(noun)
-        )
+    let things = plural(noun);
+    match found < declared {
+        true => format!("restore the missing {things}, or lower the count if none are lost"),
+        false => format!("remove the spare {things}, or raise the count if they belong here"),
     }
 }

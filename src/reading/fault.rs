@@ -33,16 +33,8 @@ impl RecordFault<'_> {
         layout: impl Fn() -> String,
     ) {
         let role_of = |field: Field<'_>| {
-            format!(
-                "{} of {}",
-                role(
-                    record
-                        .clone()
-                        .take_while(|other| other.start < field.start)
-                        .count()
-                ),
-                title()
-            )
+            let before = record.clone().take_while(|other| other.start < field.start);
+            format!("{} of {}", role(before.count()), title())
         };
         let found = || count(record.clone().count(), "field");
         match self {
@@ -52,7 +44,7 @@ impl RecordFault<'_> {
                     format!("{} has {}, but needs {}", title(), found(), layout()),
                 )
                 .label(format!("it ends before {}", role(record.clone().count())))
-                .help("put back the missing value, which need not be the last")
+                .help(PUT_BACK)
             }),
             Self::Long(field) => sink.report(syntax::MALFORMED_RECORD, || {
                 Draft::new(
@@ -86,3 +78,20 @@ impl RecordFault<'_> {
         }
     }
 }
+
+/// A record that should have `width` fields. Spare ones are underlined, or else all of it.
+pub fn wrong_width(
+    record: Fields<'_>,
+    width: usize,
+    message: String,
+    [if_long, if_short]: [&str; 2],
+) -> Draft {
+    match record.clone().nth(width) {
+        Some(spare) => Draft::new(spare.span().to(record.span()), message).help(if_long),
+        None => Draft::new(record.span(), message).help(if_short),
+    }
+}
+
+pub const REMOVE_SPARE: &str =
+    "remove what is spare, or look for a blank within a number or a lost line end";
+pub const PUT_BACK: &str = "put back the missing value, which need not be the last";

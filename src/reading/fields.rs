@@ -30,9 +30,7 @@ pub fn report_bad_number(
         } else {
             "a number"
         };
-        let cause = misprint
-            .cause()
-            .map_or(String::new(), |cause| format!(": {cause}"));
+        let cause = misprint.after_colon();
         Draft::new(
             span,
             format!("{} is {}, which is not {kind}{cause}", role(), quote(token)),

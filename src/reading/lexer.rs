@@ -144,11 +144,7 @@ impl<'a> Fields<'a> {
         let (text, end) = (self.lexer.source(), self.lexer.span().end);
         let stops = |&at: &usize| match (text[at], self.dialect.has_inline_comments) {
             (b'\\', has_comments) => !has_comments,
-            // Microsoft's C library writes `1.#QNAN`.
-            (b'#', true) => {
-                !(matches!(&text[start..at], b"1." | b"+1." | b"-1.")
-                    && text.get(at + 1).is_some_and(u8::is_ascii_uppercase))
-            }
+            (b'#', true) => at > start + 3 || !number::is_within_number(text, at),
             (byte, _) => matches!(byte, b' ' | b'\t'..=b'\r'),
         };
         let length = (end..text.len()).take_while(|at| !stops(at)).count();

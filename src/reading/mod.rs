@@ -3,7 +3,7 @@
 mod blanks;
 mod context;
 pub mod count;
-mod fault;
+pub mod fault;
 pub mod fields;
 mod lexer;
 pub mod navigation;
@@ -18,4 +18,4 @@ pub use fault::RecordFault;
 pub use lexer::{Dialect, Field, Fields};
 pub use navigation::Definition;
 pub use origin::{RecordPlaces, TextOrigin};
-pub use table::{Payload, Table};
+pub use table::{Payload, Sparse, Table};

@@ -18,26 +18,48 @@ pub struct TextOrigin<'a> {
 }
 
 /// Where the records of one kind stand.
+#[derive(Default)]
 pub struct RecordPlaces<'a> {
     pub noun: &'static str,
     /// `None` where records go by their position, from 0.
     pub names: Option<&'a [i32]>,
-    /// Each record ends before the next, or at `end`.
+    /// Each record ends before the next, or here, or with the text.
     pub offsets: Cow<'a, [u32]>,
-    pub end: usize,
+    pub end: Option<usize>,
     /// How many fields of a record stand before its parts or coordinates.
-    pub lead: fn(Fields<'_>) -> usize,
+    pub lead: usize,
+    /// Tells from a record's first field whether a count of its parts follows the lead.
+    pub is_counted: Option<fn(Field<'_>) -> bool>,
+}
+
+impl<'a> RecordPlaces<'a> {
+    /// Records that each start with their name.
+    pub fn named(noun: &'static str, names: &'a [i32], offsets: &'a [u32], lead: usize) -> Self {
+        Self {
+            noun,
+            names: Some(names),
+            offsets: offsets.into(),
+            end: None,
+            lead,
+            is_counted: None,
+        }
+    }
 }
 
 impl<'a> TextOrigin<'a> {
     pub fn fields(&self, entity: Entity) -> Fields<'a> {
         let RecordPlaces { offsets, end, .. } = &self.records[entity.kind];
+        let end = end.unwrap_or(self.text.len());
         self.dialect
-            .fields(self.text, extent(offsets, *end, entity.index))
+            .fields(self.text, extent(offsets, end, entity.index))
     }
 
     fn parts(&self, entity: Entity) -> impl Iterator<Item = Field<'a>> {
-        (self.fields(entity)).skip((self.records[entity.kind].lead)(self.fields(entity)))
+        let (places, fields) = (&self.records[entity.kind], self.fields(entity));
+        let is_counted = places
+            .is_counted
+            .is_some_and(|test| fields.clone().take(1).any(test));
+        fields.skip(places.lead + usize::from(is_counted))
     }
 }
 
@@ -71,18 +93,6 @@ impl Origin for TextOrigin<'_> {
 
     fn spell(&self, part: Part) -> Option<String> {
         self.has_signs.then(|| part.written().to_string())
-    }
-}
-
-impl Default for RecordPlaces<'_> {
-    fn default() -> Self {
-        Self {
-            noun: "record",
-            names: None,
-            offsets: Cow::default(),
-            end: 0,
-            lead: |_| 0,
-        }
     }
 }
 

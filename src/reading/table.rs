@@ -23,24 +23,52 @@ pub struct Table<P, N = i32> {
 pub trait Payload: Default + Send {
     /// Adds the content of `later`, which follows `records` records.
     fn append(&mut self, later: Self, records: usize);
+
+    /// Keeps the place of a record that could not be read.
+    fn keep_place(&mut self) {}
 }
 
-impl<T: Send> Payload for Vec<T> {
+impl<T: Default + Send> Payload for Vec<T> {
+    fn keep_place(&mut self) {
+        self.push(T::default());
+    }
+
     fn append(&mut self, later: Self, _: usize) {
         self.extend(later);
     }
 }
 
 impl Payload for Lists {
+    fn keep_place(&mut self) {
+        self.discard_open();
+        self.close();
+    }
+
     fn append(&mut self, later: Self, _: usize) {
         Self::append(self, &later);
     }
 }
 
 impl<A: Payload, B: Payload> Payload for (A, B) {
+    fn keep_place(&mut self) {
+        self.0.keep_place();
+        self.1.keep_place();
+    }
+
     fn append(&mut self, later: Self, records: usize) {
         self.0.append(later.0, records);
         self.1.append(later.1, records);
+    }
+}
+
+/// Something for a few records, each with its index.
+#[derive(Default)]
+pub struct Sparse<T>(pub Vec<(u32, T)>);
+
+impl<T: Default + Send> Payload for Sparse<T> {
+    fn append(&mut self, later: Self, records: usize) {
+        let moved = |(record, value)| (record + records as u32, value);
+        self.0.extend(later.0.into_iter().map(moved));
     }
 }
 
@@ -138,26 +166,5 @@ impl<P: Payload, N: Default + Send> Table<P, N> {
         self.names.extend(later.names);
         self.offsets.extend(later.offsets);
         self.health.extend(later.health);
-    }
-}
-
-impl<P, Q, N> Table<(P, Q), N> {
-    /// Takes the second half of the payload out.
-    pub fn split(self) -> (Table<P, N>, Q) {
-        let Self {
-            names,
-            offsets,
-            health,
-            payload: (payload, other),
-        } = self;
-        (
-            Table {
-                names,
-                offsets,
-                health,
-                payload,
-            },
-            other,
-        )
     }
 }

@@ -2,7 +2,10 @@
 //!
 //! A cause comes before its effects: a rule marks what it reports, and later ones leave that out.
 
-use super::{MeshChecker, geometry, names, topology};
+use super::MeshChecker;
+use super::geometry::{cells, faces, inverted, overlap, vertices};
+use super::names::unused;
+use super::topology::{boundary_cells, duplicates, overshared, polygons, polyhedra, repeated_part};
 use crate::finding::Sink;
 use crate::mesh::Kind::{self, Cell, Edge, Face};
 use crate::parallel;
@@ -10,37 +13,23 @@ use Need::{ConflictFilter, Conflicts, CurvedEdges, HealthOf};
 use Step::{Marks, Reads};
 
 static CELL_STEPS: &[(&[Need], Step)] = &[
-    (&[], Marks(geometry::vertices::check_finite)),
-    (
-        &[HealthOf(Edge)],
-        Marks(topology::repeated_part::check_edges),
-    ),
-    (
-        &[CurvedEdges, HealthOf(Face)],
-        Marks(topology::polygons::check_faces),
-    ),
-    (&[], Marks(geometry::faces::check)),
-    (
-        &[HealthOf(Cell)],
-        Marks(topology::repeated_part::check_corners),
-    ),
-    (&[], Marks(topology::polygons::check_cells)),
-    (&[], Marks(topology::polyhedra::check)),
-    (&[], Marks(geometry::cells::check)),
-    (&[], Reads(&[topology::boundary_cells::check_attached])),
-    (&[ConflictFilter], Marks(topology::duplicates::check)),
-    (&[Conflicts], Marks(topology::overshared::check)),
-    (
-        &[],
-        Reads(&[geometry::overlap::check, geometry::inverted::check]),
-    ),
+    (&[], Marks(vertices::check_finite)),
+    (&[HealthOf(Edge)], Marks(repeated_part::check_edges)),
+    (&[CurvedEdges, HealthOf(Face)], Marks(polygons::check_faces)),
+    (&[], Marks(faces::check)),
+    (&[HealthOf(Cell)], Marks(repeated_part::check_corners)),
+    (&[], Marks(polygons::check_cells)),
+    (&[], Marks(polyhedra::check)),
+    (&[], Marks(cells::check)),
+    (&[], Reads(&[boundary_cells::check_attached])),
+    (&[ConflictFilter], Marks(duplicates::check)),
+    (&[Conflicts], Marks(overshared::check)),
+    (&[], Reads(&[overlap::check, inverted::check])),
 ];
 
 /// A structured mesh is spared these, since it may have unused and coincident vertices.
-static UNSTRUCTURED_STEPS: &[(&[Need], Step)] = &[(
-    &[],
-    Reads(&[names::unused::check, geometry::vertices::check_coincident]),
-)];
+static UNSTRUCTURED_STEPS: &[(&[Need], Step)] =
+    &[(&[], Reads(&[unused::check, vertices::check_coincident]))];
 
 /// What is worked out before a step, and stays at hand for those after it.
 #[derive(Clone, Copy)]

@@ -103,6 +103,11 @@ impl Misprint {
         })
     }
 
+    /// A colon and the cause, if one is known.
+    pub fn after_colon(self) -> String {
+        (self.cause()).map_or(String::new(), |cause| format!(": {cause}"))
+    }
+
     /// What to do about it.
     pub fn remedy(self) -> String {
         match self {

@@ -104,6 +104,11 @@ fn spelled_non_finite(token: &[u8]) -> Option<f64> {
     .then_some(f64::NAN)
 }
 
+/// Whether the `#` at `hash` is that of Microsoft's `1.#QNAN`.
+pub fn is_within_number(text: &[u8], hash: usize) -> bool {
+    text[..hash].ends_with(b"1.") && text.get(hash + 1).is_some_and(u8::is_ascii_uppercase)
+}
+
 /// How many digits a real shows, from its first that is not zero.
 pub fn significant_digits(token: &[u8]) -> usize {
     let unsigned = token.iter().skip_while(|byte| matches!(byte, b'+' | b'-'));

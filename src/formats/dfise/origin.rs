@@ -3,35 +3,29 @@
 use super::Geometry;
 use super::parser::bulk::{DIALECT, SHAPES};
 use super::parser::document::{Document, FileType};
-use crate::mesh::{Kind, Origin, PerKind};
+use crate::mesh::{Kind, PerKind};
 use crate::reading::navigation::{definition_in_mesh, definition_of};
 use crate::reading::{Context, Definition, RecordPlaces, TextOrigin};
 use crate::wording::count;
 
 /// An origin whose tables are yet to be read.
 pub fn without_records(text: &[u8], is_layout: bool) -> TextOrigin<'_> {
-    let places = |noun, lead| RecordPlaces {
-        noun,
-        lead,
+    let nouns = [
+        "vertex",
+        "edge",
+        "face",
+        if is_layout { "polygon" } else { "element" },
+    ];
+    let mut records = PerKind(Kind::ALL.map(|kind| RecordPlaces {
+        noun: nouns[kind as usize],
+        lead: usize::from(kind > Kind::Edge),
         ..RecordPlaces::default()
-    };
-    let element = places("element", |mut fields| {
-        let shape = fields
-            .next()
-            .and_then(|code| SHAPES.get(code.clipped() as usize));
-        1 + usize::from(shape.is_some_and(|shape| shape.2.is_none()))
-    });
-    let cell = if is_layout {
-        places("polygon", |_| 1)
-    } else {
-        element
-    };
-    let records = PerKind([
-        places("vertex", |_| 0),
-        places("edge", |_| 0),
-        places("face", |_| 1),
-        cell,
-    ]);
+    }));
+    if !is_layout {
+        records[Kind::Cell].is_counted = Some(|code| {
+            (SHAPES.get(code.clipped() as usize)).is_some_and(|shape| shape.2.is_none())
+        });
+    }
     TextOrigin {
         text,
         dialect: DIALECT,

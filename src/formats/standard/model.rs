@@ -3,7 +3,7 @@
 use super::{Block, Parameter};
 use crate::mesh::surface::Surface;
 use crate::mesh::{Kind, Lists};
-use crate::reading::{Count, Payload, Table};
+use crate::reading::{Count, Sparse, Table};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -65,11 +65,7 @@ pub struct Condition {
 }
 
 /// The lists of faces, solids or regions, with the second fields that are worth keeping.
-#[derive(Default)]
-pub struct Listing {
-    pub lists: Lists,
-    pub attributes: Vec<(u32, i32)>,
-}
+pub type Listing = (Lists, Sparse<i32>);
 
 impl Model {
     /// The line that gives a parameter.
@@ -120,17 +116,5 @@ impl std::ops::IndexMut<Block> for Model {
 impl From<Kind> for Block {
     fn from(kind: Kind) -> Self {
         Self::ALL[kind as usize]
-    }
-}
-
-impl Payload for Listing {
-    fn append(&mut self, later: Self, records: usize) {
-        self.lists.append(&later.lists);
-        self.attributes.extend(
-            later
-                .attributes
-                .into_iter()
-                .map(|(record, name)| (record + records as u32, name)),
-        );
     }
 }

@@ -39,22 +39,11 @@ impl Locator<'_> {
 
     /// The origin of the mesh.
     pub fn origin(&self) -> TextOrigin<'_> {
-        let places = |kind: Kind, lead| {
-            let block = Block::from(kind);
-            RecordPlaces {
-                noun: block.noun(),
-                names: Some(&self.model[block].names),
-                offsets: self.model[block].offsets[..].into(),
-                end: self.text.len(),
-                lead,
-            }
-        };
-        let records = PerKind([
-            places(Kind::Vertex, |_| 1),
-            places(Kind::Edge, |_| 2),
-            places(Kind::Face, |_| 3),
-            places(Kind::Cell, |_| 3),
-        ]);
+        let records = PerKind(Kind::ALL.map(|kind| {
+            let (block, lead) = (Block::from(kind), [1, 2, 3, 3][kind as usize]);
+            let records = &self.model[block];
+            RecordPlaces::named(block.noun(), &records.names, &records.offsets, lead)
+        }));
         TextOrigin {
             text: self.text,
             dialect: DIALECT,

@@ -1,6 +1,7 @@
 //! What a UCD file, or the steps of one that share a geometry, hold besides the mesh.
 
 use crate::finding::{Draft, Sink};
+use crate::reading::Sparse;
 use crate::rules::syntax;
 
 /// Until the rules resolve them, the parts of the mesh's cells are the ids of nodes.
@@ -10,7 +11,7 @@ pub struct Model {
     pub cells: Records,
     pub data: Vec<(Owner, Records)>,
     /// The pyramids in libMesh's spelling, which may also have its order of nodes.
-    pub libmesh_pyramids: Vec<u32>,
+    pub libmesh_pyramids: Sparse<()>,
     /// Whether the header has a field more or fewer, so that its counts may have slipped.
     pub has_odd_header: bool,
 }

@@ -17,19 +17,15 @@ pub trait Places: Origin {
 
 impl Model {
     pub fn origin<'a>(&'a self, text: &'a [u8]) -> TextOrigin<'a> {
-        let places = |kind, records: &'a Records, lead| RecordPlaces {
-            noun: noun(kind),
-            names: Some(&records.ids),
-            offsets: records.offsets[..].into(),
-            end: text.len(),
-            lead,
+        let places = |kind, records: &'a Records, lead| {
+            RecordPlaces::named(noun(kind), &records.ids, &records.offsets, lead)
         };
         let mut origin = TextOrigin {
             text,
             ..TextOrigin::default()
         };
-        origin.records[Kind::Vertex] = places(Kind::Vertex, &self.nodes, |_| 1);
-        origin.records[Kind::Cell] = places(Kind::Cell, &self.cells, |_| FIXED_FIELDS);
+        origin.records[Kind::Vertex] = places(Kind::Vertex, &self.nodes, 1);
+        origin.records[Kind::Cell] = places(Kind::Cell, &self.cells, FIXED_FIELDS);
         origin
     }
 }

@@ -55,6 +55,11 @@ impl NameIndex {
         }
     }
 
+    /// [`Self::repeats`] as indices.
+    pub fn repeated(&self) -> impl Iterator<Item = (usize, usize)> {
+        (self.repeats.iter()).map(|&(first, later)| (first as usize, later as usize))
+    }
+
     #[inline]
     pub fn find(&self, name: i32) -> Option<usize> {
         match &self.lookup {

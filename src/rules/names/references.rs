@@ -61,12 +61,7 @@ pub fn check<U: Copy>(
     };
 
     let mut open_repeats = 0;
-    for (first, later) in space
-        .index
-        .repeats
-        .iter()
-        .map(|&(first, later)| (first as usize, later as usize))
-    {
+    for (first, later) in space.index.repeated() {
         let meant = claim(later)
             .map(|name| ("this one", name))
             .or_else(|| claim(first).map(|name| ("the first", name)));

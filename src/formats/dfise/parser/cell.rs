@@ -56,11 +56,7 @@ pub fn check(document: &mut Document<'_>, sink: &mut Sink) {
     let mut members = Vec::new();
     for dataset in document.data.blocks_mut("Dataset") {
         dataset.audit(&["property", "Blocks"], &[], sink);
-        members.push(Member {
-            keyword: dataset.keyword.span,
-            name: dataset.argument,
-            attribute: dataset.value("property", sink),
-        });
+        members.push(Member::of(dataset, dataset.value("property", sink)));
         let (Some(blocks), [Some(x), Some(y), Some(z)]) = (dataset.block("Blocks"), splits) else {
             continue;
         };

@@ -26,14 +26,7 @@ pub fn check(document: &Document<'_>, points: u64, sink: &mut Sink) -> [u64; 4] 
         // Only the type tells how the entries are laid out.
         _ if !document.is_type_stated || document.data.is_damaged => return [u64::MAX; 4],
         (Some(FileType::VariableTensor), _) => check_variable(document, points, sink),
-        (_, Some(tree)) => drop(Records::<()>::read(
-            document.text,
-            tree,
-            Grammar::RecursiveCell,
-            None,
-            sink,
-        )),
-        _ => {}
+        _ => drop(records(document, "CellTree", Grammar::RecursiveCell, sink)),
     }
     let Some(tree) = tree else {
         return [1, 3, 3, 1].map(|each| points.saturating_mul(each));
@@ -90,11 +83,12 @@ fn check_variable(document: &Document<'_>, points: u64, sink: &mut Sink) {
                     name(cell)
                 ),
             )
-            .related_all(
+            .related_if(
                 document
                     .data
                     .block("CellTree")
-                    .map(|tree| (tree.keyword.span, "the refined cells".into())),
+                    .map(|tree| tree.keyword.span),
+                "the refined cells",
             )
             .help("correct the cell's index, or add its entry to `CellTree`")
         });
@@ -103,10 +97,7 @@ fn check_variable(document: &Document<'_>, points: u64, sink: &mut Sink) {
 
 impl<'a> Cells<'a> {
     fn read(document: &Document<'a>, name: &str, grammar: Grammar, sink: &mut Sink) -> Self {
-        let block = document.data.block(name);
-        let records = block.map_or_else(Records::<()>::default, |block| {
-            Records::read(document.text, block, grammar, None, sink)
-        });
+        let records = records(document, name, grammar, sink);
         let sound = (0..records.table.len())
             .filter(|&record| records.table.health[record] != Health::Broken);
         let all: Vec<Field<'_>> = sound
@@ -132,4 +123,9 @@ impl<'a> Cells<'a> {
             first_of,
         }
     }
+}
+
+fn records(document: &Document<'_>, name: &str, grammar: Grammar, sink: &mut Sink) -> Records<()> {
+    let read = |block| Records::read(document.text, block, grammar, None, sink);
+    document.data.block(name).map(read).unwrap_or_default()
 }

@@ -17,10 +17,6 @@ impl Content for Vec<Point> {
         line.point(grammar.length(&[]).ok()?)
             .map(|point| self.push(point))
     }
-
-    fn keep_place(&mut self) {
-        self.push(Point::default());
-    }
 }
 
 impl Content for Vec<[Part; 2]> {
@@ -38,7 +34,7 @@ impl Content for Vec<[Part; 2]> {
         line.finish().map(|()| self.push(ends))
     }
 
-    fn keep_place(&mut self) {
+    fn add_broken(&mut self) {
         self.push([Part::MISSING; 2]);
     }
 }
@@ -54,10 +50,6 @@ impl Content for Lists {
     fn add_plain(&mut self, _: Grammar, line: &mut PlainLine<'_>) -> Option<()> {
         let length = line.unsigned().filter(|&length| length > 0)?;
         line.list(length, Notation::SignedIndices, self)
-    }
-
-    fn keep_place(&mut self) {
-        self.close();
     }
 }
 
@@ -78,11 +70,6 @@ impl Content for (Vec<Shape>, Lists) {
             None => self.1.add_plain(grammar, line),
         };
         added.map(|()| self.0.push(shape))
-    }
-
-    fn keep_place(&mut self) {
-        self.0.push(Shape::Point);
-        self.1.close();
     }
 }
 

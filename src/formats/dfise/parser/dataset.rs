@@ -63,11 +63,7 @@ impl<'a> Datasets<'a> {
                 &[],
                 sink,
             );
-            members.push(Member {
-                keyword: block.keyword.span,
-                name: block.argument,
-                attribute: block.value("function", sink),
-            });
+            members.push(Member::of(block, block.value("function", sink)));
             all.push(Dataset::read(document.text, block, sink));
         }
         info_lists::DATASETS.check(document, None, &members, sink);

@@ -63,10 +63,9 @@ pub fn find(
             "`dimension` is {dimension}, but each vertex has {}",
             count(coordinates, "coordinate")
         );
-        let draft = Draft::new(stated.span, message).related_all(
-            fields("Vertices")
-                .next()
-                .map(|first| (first.span(), "the first vertex starts here".into())),
+        let draft = Draft::new(stated.span, message).related_if(
+            fields("Vertices").next().map(|first| first.span()),
+            "the first vertex starts here",
         );
         match shown == coordinates {
             true => stale(

@@ -16,6 +16,7 @@ use crate::rules::syntax::COUNT_MISMATCH;
 const BLOCKS: [&str; 4] = ["Vertices", "Edges", "Faces", "Elements"];
 
 /// A mesh with its regions.
+#[derive(Default)]
 pub struct Geometry<'a> {
     pub mesh: Mesh,
     pub origin: TextOrigin<'a>,
@@ -35,14 +36,9 @@ impl<'a> Geometry<'a> {
     pub fn read(document: &mut Document<'a>, context: &mut Context<'_>) -> Result<Self, Stopped> {
         let is_layout = document.file_type == Some(FileType::Layout);
         let mut geometry = Self {
-            mesh: Mesh::default(),
             origin: origin::without_records(document.text, is_layout),
             is_layout,
-            regions: Regions::default(),
-            locations: None,
-            stated: Default::default(),
-            is_shifted: PerKind::default(),
-            extents: PerKind::default(),
+            ..Self::default()
         };
         let sink = &mut context.sink;
         if is_layout {
@@ -178,8 +174,8 @@ impl<'a> Geometry<'a> {
         }
         self.mesh.health[kind] = table.health;
         let places = &mut self.origin.records[kind];
-        (places.offsets, places.end) = (table.offsets.into(), records.end);
+        (places.offsets, places.end) = (table.offsets.into(), Some(records.end));
         (self.is_shifted[kind], self.extents[kind]) = (records.is_shifted, records.extent);
-        table.payload
+        table.payload.0
     }
 }

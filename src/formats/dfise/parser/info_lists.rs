@@ -1,7 +1,7 @@
 //! The lists in `Info`, against the blocks that they announce.
 
 use super::document::Document;
-use super::syntax::Item;
+use super::syntax::{Block, Item};
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise::INFO_MISMATCH;
 use crate::reading::Count;
@@ -48,6 +48,16 @@ pub struct Member<'a> {
     pub keyword: Span,
     pub name: Option<Item<'a>>,
     pub attribute: Option<Item<'a>>,
+}
+
+impl<'a> Member<'a> {
+    pub fn of(block: &Block<'a>, attribute: Option<Item<'a>>) -> Self {
+        Self {
+            keyword: block.keyword.span,
+            name: block.argument,
+            attribute,
+        }
+    }
 }
 
 /// One of the places that tell how many blocks there are.
@@ -177,21 +187,12 @@ impl InfoLists {
         let pairs = names
             .iter()
             .zip(members)
-            .filter_map(|(listed, member)| Some((*listed, member.name?)));
-        let differing: Vec<(Item<'_>, Item<'_>)> = pairs
-            .filter(|(listed, own)| listed.text != own.text)
+            .filter_map(|(listed, member)| Some((*listed, member.name?, ())));
+        let differing: Vec<_> = pairs
+            .filter(|(listed, own, _)| listed.text != own.text)
             .collect();
-        let (mut listed, mut own): (Vec<_>, Vec<_>) = differing
-            .iter()
-            .map(|(listed, own)| (listed.text, own.text))
-            .unzip();
-        listed.sort_unstable();
-        own.sort_unstable();
-        let is_shuffled = !differing.is_empty() && listed == own;
-        for (listed, own) in differing
-            .iter()
-            .take(if is_shuffled { 1 } else { usize::MAX })
-        {
+        let (shown, is_shuffled) = unless_shuffled(&differing);
+        for (listed, own, _) in shown {
             sink.report(INFO_MISMATCH, || {
                 let (noun, key, listed_name, own_name) =
                     (self.noun, self.names, quote(listed.text), quote(own.text));
@@ -229,17 +230,8 @@ impl InfoLists {
         let differing: Vec<_> = pairs
             .filter(|(listed, own, _)| parts(listed.text) != parts(own.text))
             .collect();
-        let (mut listed, mut own): (Vec<_>, Vec<_>) = differing
-            .iter()
-            .map(|(listed, own, _)| (listed.text, own.text))
-            .unzip();
-        listed.sort_unstable();
-        own.sort_unstable();
-        let is_shuffled = listed == own;
-        for (listed, own, name) in differing
-            .iter()
-            .take(if is_shuffled { 1 } else { usize::MAX })
-        {
+        let (shown, is_shuffled) = unless_shuffled(&differing);
+        for (listed, own, name) in shown {
             sink.report(INFO_MISMATCH, || {
                 let title = name.map_or(format!("this {}", self.noun), |name| {
                     format!("{} {}", self.noun, quote(name.text))
@@ -263,6 +255,18 @@ impl InfoLists {
             });
         }
     }
+}
+
+/// All pairs of a listed and an own entry, or only the first if their order alone differs.
+fn unless_shuffled<'p, 'a, T>(
+    pairs: &'p [(Item<'a>, Item<'a>, T)],
+) -> (&'p [(Item<'a>, Item<'a>, T)], bool) {
+    let texts = pairs.iter().map(|pair| (pair.0.text, pair.1.text));
+    let (mut listed, mut own): (Vec<_>, Vec<_>) = texts.unzip();
+    listed.sort_unstable();
+    own.sort_unstable();
+    let is_shuffled = !pairs.is_empty() && listed == own;
+    (if is_shuffled { &pairs[..1] } else { pairs }, is_shuffled)
 }
 
 /// The names that `&` joins, whose order means nothing.

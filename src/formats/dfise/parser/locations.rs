@@ -7,7 +7,7 @@ use super::syntax::Block;
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise::Geometry;
 use crate::mesh::{Kind, Origin};
-use crate::reading::count::{miscount, stale};
+use crate::reading::count::miscount;
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::Span;
 use crate::wording::count;
@@ -38,17 +38,10 @@ impl Geometry<'_> {
         match (announced, sides) {
             (Some(announced), _) if !run.admits(announced.value) => {
                 sink.report(COUNT_MISMATCH, || {
-                    let draft = miscount("`Locations`", "letter", announced, run.found)
-                        .related_all(sides_label());
-                    match sides == Some(run.found) {
-                        true => stale(
-                            draft,
-                            &format!("there is one letter for each {noun}"),
-                            announced,
-                            run.found,
-                        ),
-                        false => draft,
-                    }
+                    let witness = format!("there is one letter for each {noun}");
+                    let witness = (sides == Some(run.found)).then_some(&*witness);
+                    miscount("`Locations`", "letter", announced, run.found, witness)
+                        .related_all(sides_label())
                 })
             }
             (_, Some(sides)) if !run.admits(sides) => sink.report(COUNT_MISMATCH, || {

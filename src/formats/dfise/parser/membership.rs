@@ -4,7 +4,7 @@ use super::references::report_undefined;
 use crate::finding::Sink;
 use crate::formats::dfise::{Geometry, Region, Regions};
 use crate::mesh::{Kind, Origin};
-use crate::reading::count::{miscount, stale};
+use crate::reading::count::miscount;
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::Span;
 
@@ -58,13 +58,9 @@ pub fn assign(geometry: &mut Geometry<'_>, sink: &mut Sink) {
                 };
                 (spare.span(), format!("this {noun} {reason}"))
             });
-            let draft = miscount(&region.title, noun, announced, found).related_all(labels);
             let witness = format!("the regions hold each {noun} exactly once");
-            if is_partition {
-                stale(draft, &witness, announced, found)
-            } else {
-                draft
-            }
+            let witness = is_partition.then_some(&*witness);
+            miscount(&region.title, noun, announced, found, witness).related_all(labels)
         });
     }
     regions.owners = owners;

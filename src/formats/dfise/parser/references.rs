@@ -2,8 +2,7 @@
 
 use super::bulk::SHAPES;
 use crate::finding::{Draft, Sink};
-use crate::formats::dfise;
-use crate::formats::dfise::Geometry;
+use crate::formats::dfise::{self, Geometry};
 use crate::mesh::names::NameIndex;
 use crate::mesh::{Form, Health, Kind, Origin, Part, Shape};
 use crate::parallel;
@@ -147,9 +146,7 @@ fn check_dimensions(geometry: &mut Geometry<'_>, sink: &mut Sink) {
                     shape.dimension()
                 );
                 Draft::new(origin.record(entity), message)
-                    .related_all(
-                        stated[0].map(|stated| (stated.span, "the file's dimension".into())),
-                    )
+                    .related_if(stated[0].map(|stated| stated.span), "the file's dimension")
                     .help(format!(
                         "correct its shape code; in this file the codes go up to {}",
                         if space == 1 { 1 } else { 4 }

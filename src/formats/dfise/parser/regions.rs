@@ -41,6 +41,7 @@ impl<'a> Regions<'a> {
             is_whole: !document.data.is_damaged,
             ..Self::default()
         };
+        let mut members = Vec::new();
         for block in document.data.blocks_mut("Region") {
             block.audit(&["material", "Elements"], &[], sink);
             let mut region = Region {
@@ -65,17 +66,9 @@ impl<'a> Regions<'a> {
                     .map(|count| (count, run.found));
                 run.unreadable == 0
             });
+            members.push(Member::of(block, region.material));
             regions.all.push(region);
         }
-        let members: Vec<_> = regions
-            .all
-            .iter()
-            .map(|region| Member {
-                keyword: region.keyword,
-                name: region.name,
-                attribute: region.material,
-            })
-            .collect();
         regions.is_whole &= info_lists::REGIONS.check(document, stated, &members, sink);
         regions.listed = document
             .info

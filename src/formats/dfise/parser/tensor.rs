@@ -6,9 +6,8 @@ use super::cell_tree;
 use super::document::{Document, FileType};
 use super::info_lists::{self, Member};
 use crate::finding::{Draft, Sink};
-use crate::reading::count::{miscount, stale};
-
 use crate::mesh::Part;
+use crate::reading::count::miscount;
 use crate::rules::names;
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::Span;
@@ -124,17 +123,9 @@ fn check_base_grid(document: &Document<'_>, extents: Option<&(Vec<u64>, Span)>, 
                 && !run.admits(announced.value.saturating_mul(per_point)) =>
         {
             sink.report(COUNT_MISMATCH, || {
-                let draft = miscount("`BaseGrid`", "value", announced, run.found);
-                if due.is_some_and(|(due, ..)| due == run.found) {
-                    stale(
-                        draft,
-                        "the extents agree with the values",
-                        announced,
-                        run.found,
-                    )
-                } else {
-                    draft
-                }
+                let agrees = due.is_some_and(|(due, ..)| due == run.found);
+                let witness = agrees.then_some("the extents agree with the values");
+                miscount("`BaseGrid`", "value", announced, run.found, witness)
             })
         }
         (_, Some((due, span, reason))) if !run.admits(due) => sink.report(COUNT_MISMATCH, || {
@@ -161,11 +152,7 @@ fn check_regions(document: &mut Document<'_>, bounds: [u64; 4], sink: &mut Sink)
             .key("material")
             .filter(|key| !key.values.is_empty())
             .and_then(|key| key.single(sink));
-        members.push(Member {
-            keyword: region.keyword.span,
-            name: region.argument,
-            attribute: material,
-        });
+        members.push(Member::of(region, material));
         for ((name, noun), bound) in LISTS.into_iter().zip(bounds) {
             let Some(list) = region.block(name) else {
                 continue;
@@ -181,7 +168,7 @@ fn check_regions(document: &mut Document<'_>, bounds: [u64; 4], sink: &mut Sink)
                 .filter(|count| !run.admits(count.value))
             {
                 sink.report(COUNT_MISMATCH, || {
-                    miscount(&region.title(), noun, announced, run.found)
+                    miscount(&region.title(), noun, announced, run.found, None)
                 });
             }
             let has_sign = matches!(name, "Edges" | "Faces");

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise::{COUNT_KEYS, Dataset, Datasets, GridSummary, SCALAR_WITH_COMPONENTS};
 use crate::reading::Count;
-use crate::reading::count::{miscount, stale};
+use crate::reading::count::miscount;
 use crate::rules::names;
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::{FileId, Span, decode_lossless};
@@ -155,10 +155,9 @@ fn resolve<'a>(
                         grid.name
                     ),
                 )
-                .related_all(
-                    grid.summary
-                        .list
-                        .map(|span| (span.in_file(grid.file), "the grid's regions".into())),
+                .related_if(
+                    grid.summary.list.map(|span| span.in_file(grid.file)),
+                    "the grid's regions",
                 )
                 .help(help)
             });
@@ -190,17 +189,8 @@ fn check_values(
         .map(|(places, components)| places.saturating_mul(components.value));
     if !run.admits(announced.value) {
         return sink.report(COUNT_MISMATCH, || {
-            let draft = miscount(title, "value", announced, run.found);
-            if due == Some(run.found) {
-                stale(
-                    draft,
-                    "the grid agrees with the values",
-                    announced,
-                    run.found,
-                )
-            } else {
-                draft
-            }
+            let witness = (due == Some(run.found)).then_some("the grid agrees with the values");
+            miscount(title, "value", announced, run.found, witness)
         });
     }
     let Some(components) = dataset.components else {

@@ -59,7 +59,7 @@ fn check_repeats(geometry: &Geometry<'_>, sink: &mut Sink) {
                 } else {
                     String::new()
                 })
-                .related_all(earlier.map(|earlier| (earlier.span(), "first listed here".into())))
+                .related_if(earlier.map(|earlier| earlier.span()), "first listed here")
                 .help(match orphan {
                     Some(orphan) => format!(
                         "{} is in no region, so one of the two is probably meant to be it",

@@ -4,8 +4,7 @@ use std::ops::Range;
 
 use super::outline::is_continued;
 use crate::finding::{Draft, Sink};
-use crate::formats::standard;
-use crate::formats::standard::{Block, DIALECT};
+use crate::formats::standard::{self, Block, DIALECT};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
 use crate::reading::fields::report_non_finite;
@@ -13,7 +12,7 @@ use crate::reading::plain::PlainLine;
 use crate::reading::{Field, Fields, Payload, RecordFault, Table};
 use crate::rules::{names, syntax};
 use crate::source::lines::{line_end, next_line, pieces};
-use crate::wording::{count, plural, quote, shorten};
+use crate::wording::{count, plural, shorten};
 
 /// What the records of a block hold after their names.
 pub trait Content: Payload {
@@ -26,7 +25,9 @@ pub trait Content: Payload {
     }
 
     /// Keeps the place of a record that could not be read.
-    fn keep_place(&mut self);
+    fn add_broken(&mut self) {
+        self.keep_place();
+    }
 }
 
 /// A record that is being read.
@@ -117,7 +118,7 @@ impl<'a> Record<'a, '_> {
             }
             Err(_) if !self.again().any(Field::looks_numeric) => return self.report_stray(),
             Err(fault) => {
-                table.payload.keep_place();
+                table.payload.add_broken();
                 self.report(fault);
                 worst
             }
@@ -209,11 +210,7 @@ impl<'a> Record<'a, '_> {
     fn report_list_length(&mut self, count_field: Field<'a>) -> RecordFault<'a> {
         let (block, name, again) = (self.block, self.name, self.again());
         self.sink.report(syntax::MALFORMED_RECORD, || {
-            let found = again
-                .clone()
-                .skip(fixed_roles(block).len())
-                .take_while(|field| !field.text.starts_with(b"##"))
-                .count();
+            let found = values(&again).skip(fixed_roles(block).len()).count();
             let declared = count(shorten(count_field.text), listed_noun(block));
             let problem = if found == 0 {
                 "lists none".into()
@@ -236,14 +233,8 @@ impl<'a> Record<'a, '_> {
     fn report_stray(&mut self) {
         let (span, text) = (self.again().span(), self.text);
         self.sink.report(syntax::MALFORMED_RECORD, || {
-            Draft::new(
-                span,
-                format!(
-                    "{} is neither data, a keyword nor a comment",
-                    quote(span.of(text))
-                ),
-            )
-            .help("remove it, or make it a comment with `##`")
+            Draft::quoting(text, span, "is neither data, a keyword nor a comment")
+                .help("remove it, or make it a comment with `##`")
         });
     }
 }
@@ -276,4 +267,23 @@ fn listed_noun(block: Block) -> &'static str {
         Block::Region => "solid",
         _ => "value",
     }
+}
+
+/// Each record of a body, with its first field.
+pub fn data_lines(
+    text: &[u8],
+    body: Range<usize>,
+) -> impl Iterator<Item = (Field<'_>, Fields<'_>)> {
+    let mut fields = DIALECT.fields(text, body.clone()).before_records();
+    std::iter::from_fn(move || {
+        fields
+            .next_record()
+            .map(|first| (first, DIALECT.fields(text, first.start..body.end)))
+    })
+}
+
+/// A line's fields up to any comment.
+pub fn values<'a>(line: &Fields<'a>) -> impl Iterator<Item = Field<'a>> + use<'a> {
+    line.clone()
+        .take_while(|field| !field.text.starts_with(b"##"))
 }

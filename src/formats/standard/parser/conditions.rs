@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use super::blocks::{check_finite, report_name_below_one};
+use super::blocks::{check_finite, data_lines, report_name_below_one, values};
 use crate::finding::{Draft, Sink};
-use crate::formats::standard;
-use crate::formats::standard::{Block, Condition, DIALECT, Model, Parameter};
+use crate::formats::standard::{self, Block, Condition, Model, Parameter};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
 use crate::reading::{Field, Fields, RecordFault, Table};
@@ -100,8 +99,7 @@ pub fn check_lengths(text: &[u8], model: &Model, cut: Option<u32>, sink: &mut Si
                 format!("are {due} degrees")
             }
         );
-        Draft::new(span, message)
-            .related_all(stated.map(|stated| (stated.span, "stated here".to_owned())))
+        Draft::new(span, message).related_if(stated.map(|stated| stated.span), "stated here")
     };
     let Some(&(&first, condition)) = all.first() else {
         return;
@@ -141,21 +139,6 @@ pub fn check_lengths(text: &[u8], model: &Model, cut: Option<u32>, sink: &mut Si
             });
         }
     }
-}
-
-fn data_lines(text: &[u8], body: Range<usize>) -> impl Iterator<Item = (Field<'_>, Fields<'_>)> {
-    let mut fields = DIALECT.fields(text, body.clone()).before_records();
-    std::iter::from_fn(move || {
-        fields
-            .next_record()
-            .map(|first| (first, DIALECT.fields(text, first.start..body.end)))
-    })
-}
-
-/// A line's fields up to any comment.
-fn values<'a>(line: &Fields<'a>) -> impl Iterator<Item = Field<'a>> + use<'a> {
-    line.clone()
-        .take_while(|field| !field.text.starts_with(b"##"))
 }
 
 fn read_name(field: Field<'_>, line: Fields<'_>, sink: &mut Sink) -> i32 {

@@ -1,14 +1,13 @@
 //! What the records of each block hold after their names.
 
-use super::blocks::{Content, Record, check_finite, title};
+use super::blocks::{Content, Record, check_finite, title, values};
 use super::surfaces;
 use crate::finding::Draft;
-use crate::formats::standard;
-use crate::formats::standard::{Block, Geometry, Listing};
+use crate::formats::standard::{self, Block, Geometry, Listing};
 use crate::mesh::names::NAMELESS;
 use crate::mesh::{Part, Point};
-use crate::reading::RecordFault;
 use crate::reading::plain::{Notation, PlainLine};
+use crate::reading::{RecordFault, Sparse};
 use crate::rules::syntax;
 use crate::wording::count;
 
@@ -23,10 +22,6 @@ impl Content for Vec<Point> {
     #[inline(always)]
     fn read_plain(&mut self, _: Block, line: &mut PlainLine<'_>) -> Option<()> {
         line.point(3).map(|point| self.push(point))
-    }
-
-    fn keep_place(&mut self) {
-        self.push(Point::default());
     }
 }
 
@@ -48,7 +43,7 @@ impl Content for Vec<[Part; 2]> {
         line.finish().map(|()| self.push(ends))
     }
 
-    fn keep_place(&mut self) {
+    fn add_broken(&mut self) {
         self.push([Part::named(NAMELESS); 2]);
     }
 }
@@ -65,10 +60,10 @@ impl Content for Listing {
         record.counted(i64::from(!is_region), |field| {
             field
                 .name()
-                .map(|name| self.lists.items.push(Part::named(name)))
+                .map(|name| self.0.items.push(Part::named(name)))
         })?;
-        self.lists.close();
-        self.note(record.block, attribute);
+        self.0.close();
+        note_attribute(self, record.block, attribute);
         Ok(())
     }
 
@@ -76,32 +71,21 @@ impl Content for Listing {
     fn read_plain(&mut self, block: Block, line: &mut PlainLine<'_>) -> Option<()> {
         let attribute = line.unsigned().filter(|_| block != Block::Region)?;
         let length = line.unsigned().filter(|&length| length > 0)?;
-        line.list(length, Notation::Names, &mut self.lists)?;
-        self.note(block, attribute);
+        line.list(length, Notation::Names, &mut self.0)?;
+        note_attribute(self, block, attribute);
         Some(())
-    }
-
-    fn keep_place(&mut self) {
-        self.lists.discard_open();
-        self.lists.close();
     }
 }
 
-impl Listing {
-    /// Keeps the attribute of the last record, unless it goes without saying.
-    #[inline(always)]
-    fn note(&mut self, block: Block, attribute: i32) {
-        let is_news = if block == Block::Solid {
-            self.attributes
-                .last()
-                .is_none_or(|last| last.1 != attribute)
-        } else {
-            attribute != 1
-        };
-        if is_news {
-            self.attributes
-                .push((self.lists.len() as u32 - 1, attribute));
-        }
+/// Keeps the attribute of the last record, unless it goes without saying.
+#[inline(always)]
+fn note_attribute((lists, Sparse(attributes)): &mut Listing, block: Block, attribute: i32) {
+    let implied = match block {
+        Block::Solid => attributes.last().map(|last| last.1),
+        _ => Some(1),
+    };
+    if implied != Some(attribute) {
+        attributes.push((lists.len() as u32 - 1, attribute));
     }
 }
 
@@ -110,16 +94,10 @@ impl Content for Vec<usize> {
     fn read<'a>(&mut self, record: &mut Record<'a, '_>) -> Result<(), RecordFault<'a>> {
         self.push(record.counted(0, |field| field.real().map(drop))?);
         let role = || format!("a value of {}", title(record.block, record.name));
-        record
-            .again()
+        values(&record.again())
             .skip(2)
-            .take_while(|field| !field.text.starts_with(b"##"))
             .for_each(|field| check_finite(field, role, record.sink));
         Ok(())
-    }
-
-    fn keep_place(&mut self) {
-        self.push(0);
     }
 }
 
@@ -172,9 +150,5 @@ impl Content for Vec<Geometry> {
             length,
         });
         Ok(())
-    }
-
-    fn keep_place(&mut self) {
-        self.push(Geometry::default());
     }
 }

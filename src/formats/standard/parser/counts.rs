@@ -2,8 +2,7 @@
 
 use super::outline::KeywordLine;
 use crate::finding::{Draft, Sink};
-use crate::formats::standard;
-use crate::formats::standard::{Block, Model};
+use crate::formats::standard::{self, Block, Model};
 use crate::reading::count::{Count, stale};
 use crate::rules::syntax;
 use crate::source::Span;

@@ -1,9 +1,9 @@
 //! The header block: the most records of each kind that the file may hold.
 
+use super::blocks::data_lines;
 use super::outline::KeywordLine;
 use crate::finding::{Draft, Sink};
-use crate::formats::standard;
-use crate::formats::standard::{Block, DIALECT, Version};
+use crate::formats::standard::{self, Block, Version};
 use crate::reading::{Count, Fields};
 use crate::rules::syntax;
 use crate::source::Span;
@@ -16,20 +16,15 @@ pub fn read(
     version: Version,
     sink: &mut Sink,
 ) -> Option<(Span, Vec<Count>)> {
-    let mut lines = DIALECT.fields(text, line.body.clone()).before_records();
-    let values = lines
-        .next_record()
-        .map(|first| DIALECT.fields(text, first.start..line.body.end));
+    let mut lines = data_lines(text, line.body.clone()).map(|(_, fields)| fields);
+    let values = lines.next();
     let header = maxima(text, line, values, version)
         .map_err(|draft| sink.report(standard::BAD_HEADER, || *draft))
         .ok()?;
-    if let Some(surplus) = lines.next_record() {
+    if let Some(surplus) = lines.next() {
         sink.report(syntax::SURPLUS_DATA, || {
-            Draft::new(
-                surplus.span().to(lines.last().unwrap_or(surplus).span()),
-                "the header has more than its one line",
-            )
-            .help("readers ignore it; a block's keyword may be missing above it")
+            Draft::new(surplus.span(), "the header has more than its one line")
+                .help("readers ignore it; a block's keyword may be missing above it")
         });
     }
     Some(header)
@@ -52,11 +47,7 @@ fn maxima(
         .count(text)
         .filter(|declared| (4..=most).contains(declared))
     else {
-        let found = if count_span == line.span() {
-            "none".into()
-        } else {
-            quote(count_span.of(text))
-        };
+        let found = line.quoted_value(text, "none");
         return Err(fault(
             count_span,
             format!("`#HEADER:` must announce 4 to {most} values, but announces {found}"),

@@ -21,7 +21,6 @@ use crate::reading::Context;
 use crate::rules::syntax;
 use crate::source::Span;
 use crate::source::lines::{last_line, line_around, lines, trimmed};
-use crate::wording::quote;
 use counts::{Miscount, report_missing_end};
 use outline::KeywordLine;
 use preamble::{Preamble, read_version, report_unknown};
@@ -295,12 +294,10 @@ impl<'a> Parser<'a, '_> {
     fn report_ignored(&mut self, range: Range<usize>, place: &str) {
         if let Some(span) = first_content(self.text, range) {
             self.sink.report(syntax::SURPLUS_DATA, || {
-                Draft::new(
+                Draft::quoting(
+                    self.text,
                     span,
-                    format!(
-                        "{} {place}, where readers ignore it",
-                        quote(span.of(self.text))
-                    ),
+                    &format!("{place}, where readers ignore it"),
                 )
                 .help("move it to its block, or make it a comment with `##`")
             });

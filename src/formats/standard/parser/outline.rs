@@ -3,13 +3,13 @@
 use std::ops::Range;
 
 use crate::finding::{Draft, Sink};
-use crate::formats::standard;
-use crate::formats::standard::DIALECT;
 use crate::formats::standard::keyword::Keyword;
+use crate::formats::standard::{self, DIALECT};
 use crate::reading::Field;
 use crate::rules::syntax;
 use crate::source::lines::{line_around, line_end, next_line, trimmed};
 use crate::source::{Span, number};
+use crate::wording::quote;
 
 /// A line that starts with one `#`, or with a keyword that lacks it.
 #[derive(Clone, Debug)]
@@ -115,9 +115,7 @@ impl KeywordLine {
 
     /// The fields of the value, up to any comment.
     pub fn fields<'a>(&self, text: &'a [u8]) -> impl Iterator<Item = Field<'a>> + use<'a> {
-        DIALECT
-            .fields(text, self.value.clone())
-            .take_while(|field| !field.text.starts_with(b"##"))
+        super::blocks::values(&DIALECT.fields(text, self.value.clone()))
     }
 
     /// The value's fields, or the keyword if there are none.
@@ -126,6 +124,12 @@ impl KeywordLine {
         spans
             .next()
             .map_or(self.span(), |first| first.to(spans.last().unwrap_or(first)))
+    }
+
+    /// The value in backticks, or else `absent`.
+    pub fn quoted_value(&self, text: &[u8], absent: &str) -> String {
+        let first = self.fields(text).next();
+        first.map_or(absent.into(), |_| quote(self.value_span(text).of(text)))
     }
 
     /// The value, if it is one integer that is not negative.

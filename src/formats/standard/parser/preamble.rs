@@ -2,9 +2,8 @@
 
 use super::outline::{KeywordLine, require_ascii};
 use crate::finding::{Draft, Sink};
-use crate::formats::standard;
 use crate::formats::standard::keyword::{Block, Keyword, Parameter};
-use crate::formats::standard::{Model, Version};
+use crate::formats::standard::{self, Model, Version};
 use crate::reading::Count;
 use crate::rules::syntax;
 use crate::source::{Span, decode_lossless};
@@ -134,11 +133,7 @@ impl<'a> Preamble<'a> {
                 model.parameters.push((parameter, Count { value, span }));
             }
             None => sink.report(standard::BAD_PARAMETER, || {
-                let found = if span == line.span() {
-                    "nothing".into()
-                } else {
-                    quote(span.of(self.text))
-                };
+                let found = line.quoted_value(self.text, "nothing");
                 let message = format!(
                     "{keyword} takes one integer from {} to {}, but has {found}",
                     parameter.least(),

@@ -10,7 +10,6 @@ use crate::formats::standard::{Block, DIALECT, Listing, Parameter};
 use crate::mesh::{Form, Health, Kind, Mesh, Shape};
 use crate::reading::{Payload, Table};
 use crate::rules::syntax;
-use crate::wording::quote;
 use std::ops::Range;
 
 impl Parser<'_, '_> {
@@ -26,10 +25,10 @@ impl Parser<'_, '_> {
         (mesh.health[Kind::Face], faces) = self.read_lines(Block::Face);
         (mesh.health[Kind::Cell], solids) = self.read_lines(Block::Solid);
         (_, regions) = self.read_lines(Block::Region);
-        (mesh.faces, self.model.face_geometries) = (faces.lists, faces.attributes);
-        (mesh.cells, self.model.solid_materials) = (solids.lists, solids.attributes);
+        (mesh.faces, self.model.face_geometries) = (faces.0, faces.1.0);
+        (mesh.cells, self.model.solid_materials) = (solids.0, solids.1.0);
         mesh.shapes = vec![Shape::Polyhedron; mesh.cells.len()];
-        self.model.region_solids = regions.lists;
+        self.model.region_solids = regions.0;
         self.model.material_lengths = self.read_lines(Block::Material).1;
         self.model.geometries = self.read_lines(Block::FaceGeometry).1;
 
@@ -94,9 +93,10 @@ impl Parser<'_, '_> {
                 table = read(&counted, Some(declared), &mut sink);
             }
             if found != declared {
+                let lines = (bodies.iter()).flat_map(|body| blocks::data_lines(text, body.clone()));
                 let has_stray_line = found + 1 == declared
                     && !matches!(block, Block::Dirichlet | Block::Neumann)
-                    && count_lines(text, bodies) == declared;
+                    && lines.count() as u64 == declared;
                 self.miscounts.push(Miscount {
                     block,
                     line,
@@ -116,21 +116,9 @@ impl Parser<'_, '_> {
     }
 }
 
-fn count_lines(text: &[u8], bodies: &[Range<usize>]) -> u64 {
-    let count = |body: &Range<usize>| {
-        let mut fields = DIALECT.fields(text, body.clone()).before_records();
-        std::iter::from_fn(|| fields.next_record()).count() as u64
-    };
-    bodies.iter().map(count).sum()
-}
-
 fn bad_count(text: &[u8], block: Block, line: &KeywordLine, found: u64) -> Draft {
     let span = line.value_span(text);
-    let value = if span == line.span() {
-        "nothing".into()
-    } else {
-        quote(span.of(text))
-    };
+    let value = line.quoted_value(text, "nothing");
     Draft::new(
         span,
         format!(

@@ -116,11 +116,7 @@ pub fn check_geometries(mesh: &mut Mesh, locator: &Locator<'_>, sink: &mut Sink)
 
 fn index(locator: &Locator<'_>, block: Block, sink: &mut Sink) -> NameIndex {
     let index = NameIndex::of(&locator.model[block].names);
-    for (first, later) in index
-        .repeats
-        .iter()
-        .map(|&(first, later)| (first as usize, later as usize))
-    {
+    for (first, later) in index.repeated() {
         sink.report(DUPLICATE_ATTRIBUTE, || {
             Draft::new(
                 locator.field(block, later, 0),

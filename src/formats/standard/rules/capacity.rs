@@ -131,7 +131,7 @@ fn check_parts(mesh: &Mesh, locator: &Locator<'_>, block: Block, maximum: Count,
                 maximum.span,
                 format!("room for {lists} lists of {average} on average"),
             )
-            .related_all(stated.map(|stated| (stated.span, "the average".to_owned())))
+            .related_if(stated.map(|stated| stated.span), "the average")
             .help(format!(
                 "set {} to at least {}",
                 parameter.keyword(),

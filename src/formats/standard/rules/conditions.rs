@@ -45,11 +45,7 @@ pub fn check(checker: &MeshChecker<'_>, locator: &Locator<'_>, faces: &NameIndex
 }
 
 fn check_repeats(locator: &Locator<'_>, block: Block, index: &NameIndex, sink: &mut Sink) {
-    for (first, later) in index
-        .repeats
-        .iter()
-        .map(|&(first, later)| (first as usize, later as usize))
-    {
+    for (first, later) in index.repeated() {
         sink.report(REPEATED_CONDITION, || {
             Draft::new(
                 locator.line(block, later),

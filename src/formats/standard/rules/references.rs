@@ -7,13 +7,8 @@ use crate::mesh::{Health, Kind, Lists, Mesh, PerKind};
 use crate::parallel;
 use crate::rules::names::references::{self, Namespace};
 
-/// A field that refers to a name.
-#[derive(Clone, Copy)]
-struct Mention {
-    block: Block,
-    record: u32,
-    position: u32,
-}
+/// A field that refers to a name: its block, its record and its position.
+type Mention = (Block, u32, u32);
 
 /// Turns the names in the mesh into indices, and returns the indices of faces and solids.
 pub fn resolve(mesh: &mut Mesh, locator: &Locator<'_>, sink: &mut Sink) -> [NameIndex; 2] {
@@ -30,7 +25,7 @@ pub fn resolve(mesh: &mut Mesh, locator: &Locator<'_>, sink: &mut Sink) -> [Name
     let ends = vertices.resolve(mesh.edges.as_flattened_mut());
     let by_edges = ends
         .iter()
-        .map(|(item, name)| (name, Mention::at(Block::Edge, item / 2, 2 + item % 2)));
+        .map(|(item, name)| (name, mention(Block::Edge, item / 2, 2 + item % 2)));
     settle(Block::Vertex, &vertices, by_edges, health, locator, sink);
 
     let dangling = edges.resolve(&mut mesh.faces.items);
@@ -60,14 +55,8 @@ pub fn resolve(mesh: &mut Mesh, locator: &Locator<'_>, sink: &mut Sink) -> [Name
     [faces, solids]
 }
 
-impl Mention {
-    fn at(block: Block, record: usize, position: usize) -> Self {
-        Self {
-            block,
-            record: record as u32,
-            position: position as u32,
-        }
-    }
+fn mention(block: Block, record: usize, position: usize) -> Mention {
+    (block, record as u32, position as u32)
 }
 
 /// The dangling names in the lists of a block, each with its field.
@@ -77,7 +66,7 @@ fn mentions(
     block: Block,
 ) -> impl Iterator<Item = (i32, Mention)> + Clone {
     let places = dangling.in_lists(lists);
-    places.map(move |(name, record, position)| (name, Mention::at(block, record, 3 + position)))
+    places.map(move |(name, record, position)| (name, mention(block, record, 3 + position)))
 }
 
 /// The undefined faces that have a boundary condition: those before the solids, and the others.
@@ -86,10 +75,9 @@ fn mentions_by_conditions(model: &Model, faces: &NameIndex) -> [Vec<(i32, Mentio
     for block in [Block::Dirichlet, Block::Neumann] {
         let names = model[block].names.iter().copied().enumerate();
         let undefined = names.filter(|&(_, name)| name != NAMELESS && faces.find(name).is_none());
-        all.extend(undefined.map(|(record, name)| (name, Mention::at(block, record, 0))));
+        all.extend(undefined.map(|(record, name)| (name, mention(block, record, 0))));
     }
-    let offset =
-        |(_, mention): &(i32, Mention)| model[mention.block].offsets[mention.record as usize];
+    let offset = |&(_, (block, record, _)): &(i32, Mention)| model[block].offsets[record as usize];
     all.sort_by_key(offset);
     let first_solid = model[Block::Solid].offsets.first().copied();
     let after = all.split_off(all.partition_point(|mention| Some(offset(mention)) < first_solid));
@@ -115,15 +103,9 @@ fn settle(
         name_span: &name_span,
         surplus: &records.surplus,
     };
-    let describe = |Mention {
-                        block,
-                        record,
-                        position,
-                    }| {
-        (
-            locator.field(block, record as usize, position as usize),
-            locator.title(block, record as usize),
-        )
+    let describe = |(block, record, position): Mention| {
+        let field = locator.field(block, record as usize, position as usize);
+        (field, locator.title(block, record as usize))
     };
     references::check(&space, dangling.clone(), describe, sink);
 
@@ -131,7 +113,7 @@ fn settle(
         .repeats
         .iter()
         .flat_map(|&(first, later)| [(block, first), (block, later)]);
-    let users = dangling.map(|(_, mention)| (mention.block, mention.record));
+    let users = dangling.map(|(_, (block, record, _))| (block, record));
     repeated.chain(users).for_each(|(block, record)| {
         if let Some(kind) = Kind::ALL.get(block as usize) {
             health.mark(kind.at(record as usize), Health::Broken);

@@ -2,13 +2,13 @@
 
 use super::cell_type::{CELL_TYPES, CellType, Spelling};
 use super::line::{Line, is_number_like};
-use super::nodes::title;
 use super::section::Reader;
 use crate::finding::{Draft, Sink};
 use crate::formats::ucd;
 use crate::mesh::{Lists, Part, Shape};
+use crate::reading::fault::wrong_width;
 use crate::reading::plain::{Notation, PlainLine};
-use crate::reading::{Field, Fields, Payload, RecordFault};
+use crate::reading::{Field, Fields, Payload, RecordFault, Sparse};
 use crate::wording::{choices, count, nearest, quote, shorten};
 
 /// The fields before a cell's nodes.
@@ -20,7 +20,7 @@ pub struct Cells;
 pub struct CellList {
     pub nodes: Lists,
     pub shapes: Vec<Shape>,
-    pub libmesh_pyramids: Vec<u32>,
+    pub libmesh_pyramids: Sparse<()>,
     /// The offset of each type that is written with capitals.
     capitals: Vec<u32>,
 }
@@ -29,10 +29,7 @@ impl Reader for Cells {
     type Payload = CellList;
 
     const TYPE_POSITION: Option<usize> = Some(FIXED_FIELDS - 1);
-
-    fn noun(&self) -> &'static str {
-        "cell"
-    }
+    const NOUN: &'static str = "cell";
 
     #[inline(always)]
     fn read<'a>(
@@ -74,18 +71,9 @@ impl Reader for Cells {
         Some(())
     }
 
-    fn keep_place(&self, cells: &mut CellList) {
-        cells.nodes.close();
-        cells.shapes.push(Shape::Point);
-    }
-
     fn width(&self, line: Line<'_>) -> Option<usize> {
         let (position, cell_type) = line.cell_type()?;
         (position == FIXED_FIELDS - 1).then_some(FIXED_FIELDS + cell_type.nodes)
-    }
-
-    fn title(&self, id: Field<'_>) -> String {
-        title("cell", id)
     }
 
     fn role(&self, position: usize) -> String {
@@ -139,13 +127,9 @@ fn wrong_node_count(record: Fields<'_>, title: &str, cell_type: &CellType) -> Dr
     let otherwise = fitting.map_or(String::new(), |other| {
         format!(", or write `{}` if that is meant", other.word)
     });
-    match record.clone().nth(FIXED_FIELDS + nodes) {
-        Some(spare) => Draft::new(spare.span().to(record.span()), message)
-            .help(format!("remove what is spare{otherwise}")),
-        None => {
-            Draft::new(record.span(), message).help(format!("put back what is missing{otherwise}"))
-        }
-    }
+    let if_long = format!("remove what is spare{otherwise}");
+    let if_short = format!("put back what is missing{otherwise}");
+    wrong_width(record, FIXED_FIELDS + nodes, message, [&if_long, &if_short])
 }
 
 fn unknown_type(word: Field<'_>, title: &str, nodes: usize) -> Draft {
@@ -195,7 +179,7 @@ impl CellList {
             return self.capitals.push(word.start as u32);
         }
         if cell_type.shape == Shape::Pyramid {
-            self.libmesh_pyramids.push(self.shapes.len() as u32);
+            self.libmesh_pyramids.0.push((self.shapes.len() as u32, ()));
         }
         sink.report_once(ucd::TYPE_SPELLING, "libMesh", || {
             let order = if cell_type.shape == Shape::Pyramid {
@@ -247,15 +231,16 @@ impl CellList {
 }
 
 impl Payload for CellList {
+    fn keep_place(&mut self) {
+        self.nodes.keep_place();
+        self.shapes.keep_place();
+    }
+
     fn append(&mut self, later: Self, records: usize) {
         self.nodes.append(&later.nodes);
         self.shapes.extend(later.shapes);
-        self.libmesh_pyramids.extend(
-            later
-                .libmesh_pyramids
-                .iter()
-                .map(|cell| cell + records as u32),
-        );
+        self.libmesh_pyramids
+            .append(later.libmesh_pyramids, records);
         self.capitals.extend(later.capitals);
     }
 }

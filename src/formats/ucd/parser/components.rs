@@ -4,8 +4,7 @@ use super::comments;
 use super::line::Line;
 use super::section::{report_stray, wrapped_end};
 use crate::finding::{Draft, Sink};
-use crate::formats::ucd;
-use crate::formats::ucd::Owner;
+use crate::formats::ucd::{self, Owner};
 use crate::reading::Fields;
 use crate::reading::fields::{NumberKind, report_bad_number};
 use crate::rules::syntax;
@@ -59,11 +58,7 @@ impl<'a> Components<'a> {
                         count(labels.len(), "label")
                     ),
                 )
-                .related_all(
-                    labels
-                        .last()
-                        .map(|label| (label.span(), "the last label".into())),
-                )
+                .related_if(labels.last().map(|label| label.span()), "the last label")
                 .help("give each component one line `name, unit`")
             });
         }

@@ -3,8 +3,7 @@
 use super::comments;
 use super::line::Line;
 use crate::finding::{Draft, Sink, Stopped};
-use crate::formats::ucd;
-use crate::formats::ucd::Count;
+use crate::formats::ucd::{self, Count};
 use crate::source::misprint::Misprint;
 use crate::wording::{count, list, quote};
 
@@ -66,6 +65,12 @@ pub fn counts<const N: usize>(
         value: 0,
         span: line.span(),
     }; N];
+    let mut stop = |span, message| {
+        sink.stop(
+            ucd::BAD_HEADER,
+            Draft::new(span, message).help(layout(&things)),
+        )
+    };
     for (position, field) in line.fields().enumerate().take(*widths.end()) {
         let value = field
             .integer()
@@ -83,17 +88,12 @@ pub fn counts<const N: usize>(
                 let role = things
                     .get(position)
                     .map_or("last field".into(), |things| format!("number of {things}"));
-                let cause = Misprint::of(field.text)
-                    .cause()
-                    .map_or(String::new(), |cause| format!(": {cause}"));
+                let cause = Misprint::of(field.text).after_colon();
                 let message = format!(
                     "the {role} in the {title} is {}, which is not a count{cause}",
                     quote(field.text)
                 );
-                return Err(sink.stop(
-                    ucd::BAD_HEADER,
-                    Draft::new(field.span(), message).help(layout(&things)),
-                ));
+                return Err(stop(field.span(), message));
             }
         }
     }
@@ -102,10 +102,7 @@ pub fn counts<const N: usize>(
             "the {title} has {}, but needs {N}",
             count(line.width(), "field")
         );
-        return Err(sink.stop(
-            ucd::BAD_HEADER,
-            Draft::new(line.span(), message).help(layout(&things)),
-        ));
+        return Err(stop(line.span(), message));
     }
     comments::check_line_end(line, sink);
     Ok(counts)

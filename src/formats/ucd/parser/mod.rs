@@ -28,7 +28,7 @@ use crate::wording::count;
 use cells::Cells;
 use line::Line;
 use nodes::Nodes;
-use section::Expected;
+use section::{Expected, Reader, Section};
 
 /// A count past this and far past the file's length is a wrong count rather than a cut file.
 const ABSURD_COUNT: usize = 100_000_000;
@@ -90,7 +90,7 @@ impl<'a> Parser<'a, '_, '_> {
 
     pub fn truncated(&mut self, message: String, announcement: Option<Count>) -> Stopped {
         let draft = Draft::new(last_line(self.text), message)
-            .related_all(announcement.map(|count| (count.span, "announced here".into())))
+            .related_if(announcement.map(|count| count.span), "announced here")
             .help("the file is cut off, unless the count is wrong; copy or write it again");
         self.context.sink.stop(file::TRUNCATED, draft)
     }
@@ -132,27 +132,9 @@ impl<'a> Parser<'a, '_, '_> {
         [nodes, cells]: [Count; 2],
         is_last: bool,
     ) -> Result<(Model, Mesh), Stopped> {
-        let is_in_step = self.is_in_step;
-        let expected = |count, is_last| Expected {
-            count,
-            is_in_step,
-            is_last,
-        };
-        let nodes = section::read(
-            &Nodes,
-            self.text,
-            self.at,
-            expected(nodes, is_last && cells.value == 0),
-            &mut self.context.sink,
-        );
+        let nodes = self.section(&Nodes, nodes, is_last && cells.value == 0);
         self.leave(&nodes.records, nodes.end, "node", None)?;
-        let mut cells = section::read(
-            &Cells,
-            self.text,
-            self.at,
-            expected(cells, is_last),
-            &mut self.context.sink,
-        );
+        let mut cells = self.section(&Cells, cells, is_last);
         // A lost line end may have joined the first cell to the last node.
         if nodes.health.last() != Some(&Health::Sound)
             && nodes.records.ids.len() == nodes.records.announced.value
@@ -178,6 +160,20 @@ impl<'a> Parser<'a, '_, '_> {
             ..Model::default()
         };
         Ok((model, mesh))
+    }
+
+    fn section<R: Reader>(
+        &mut self,
+        reader: &R,
+        count: Count,
+        is_last: bool,
+    ) -> Section<R::Payload> {
+        let expected = Expected {
+            count,
+            is_in_step: self.is_in_step,
+            is_last,
+        };
+        section::read(reader, self.text, self.at, expected, &mut self.context.sink)
     }
 
     /// Moves past a section, unless the file ends inside it. `owner_ids` are those that its records should have.

@@ -5,6 +5,7 @@ use super::section::Reader;
 use super::values;
 use crate::finding::{Draft, Sink};
 use crate::mesh::{Health, Point};
+use crate::reading::fault::{REMOVE_SPARE, wrong_width};
 use crate::reading::plain::PlainLine;
 use crate::reading::{Field, Fields, RecordFault};
 use crate::wording::{count, shorten};
@@ -17,10 +18,7 @@ impl Reader for Nodes {
     type Payload = Vec<Point>;
 
     const WORST_HEALTH: Health = Health::Unmeasurable;
-
-    fn noun(&self) -> &'static str {
-        "node"
-    }
+    const NOUN: &'static str = "node";
 
     #[inline(always)]
     fn read<'a>(
@@ -49,10 +47,6 @@ impl Reader for Nodes {
         line.point(3).map(|point| points.push(point))
     }
 
-    fn keep_place(&self, points: &mut Vec<Point>) {
-        points.push(Point::default());
-    }
-
     fn retract(&self, points: &mut Vec<Point>) {
         points.pop();
     }
@@ -64,10 +58,6 @@ impl Reader for Nodes {
         let is_cell = (line.fields().nth(2).is_some_and(is_type) || line.cell_type().is_some())
             && line.next().is_none_or(|next| !next.is_node());
         (!is_cell).then_some(ROLES.len())
-    }
-
-    fn title(&self, id: Field<'_>) -> String {
-        title("node", id)
     }
 
     fn role(&self, position: usize) -> String {
@@ -92,13 +82,8 @@ impl Reader for Nodes {
             "{title} has {}, but needs 4: an id and three coordinates",
             count(found, "field")
         );
-        match record.clone().nth(ROLES.len()) {
-            Some(spare) => Draft::new(spare.span().to(record.span()), message).help(
-                "remove what is spare, or look for a blank within a number or a lost line end",
-            ),
-            None => Draft::new(record.span(), message)
-                .help("put back the missing value; a plane mesh has z = 0"),
-        }
+        let if_short = "put back the missing value; a plane mesh has z = 0";
+        wrong_width(record, ROLES.len(), message, [REMOVE_SPARE, if_short])
     }
 
     fn yields_to(&self, line: Line<'_>, is_full: bool) -> bool {
@@ -108,10 +93,4 @@ impl Reader for Nodes {
                     .next()
                     .is_none_or(|next| !next.is_node() || next.starts_data()))
     }
-}
-
-/// "node 5", or "this node" if its id is unreadable.
-pub fn title(noun: &str, id: Field<'_>) -> String {
-    id.name()
-        .map_or_else(|_| format!("this {noun}"), |id| format!("{noun} {id}"))
 }

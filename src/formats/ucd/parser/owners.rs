@@ -95,20 +95,15 @@ impl<'a> Parser<'a, '_, '_> {
                 is_last,
             };
             let mut sink = self.context.sink.fork();
-            (
-                owner,
-                data::read(
-                    line,
-                    (
-                        owner,
-                        model.records(owner).map_or(&[], |records| &records.ids),
-                    ),
-                    values[owner as usize],
-                    expected,
-                    &mut sink,
-                ),
-                sink,
-            )
+            let ids = model.records(owner).map_or(&[][..], |records| &records.ids);
+            let section = data::read(
+                line,
+                (owner, ids),
+                values[owner as usize],
+                expected,
+                &mut sink,
+            );
+            (owner, section, sink)
         };
         let first_try = read_as(likely);
         let (rows, length) = (first_try.1.rows.ids.len(), first_try.1.values);

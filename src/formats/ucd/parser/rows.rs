@@ -6,6 +6,7 @@ use super::section::Reader;
 use super::values;
 use crate::finding::{Draft, Sink};
 use crate::formats::ucd::Owner;
+use crate::reading::fault::{PUT_BACK, REMOVE_SPARE, wrong_width};
 use crate::reading::fields::report_non_finite;
 use crate::reading::plain::PlainLine;
 use crate::reading::{Field, Fields, RecordFault};
@@ -24,10 +25,7 @@ impl Reader for Rows<'_> {
     type Payload = ();
 
     const MAY_WRAP: bool = true;
-
-    fn noun(&self) -> &'static str {
-        "data row"
-    }
+    const NOUN: &'static str = "data row";
 
     #[inline(always)]
     fn read<'a>(
@@ -83,13 +81,8 @@ impl Reader for Rows<'_> {
             count(record.clone().count() - 1, "value"),
             self.values
         );
-        let draft = match record.clone().skip(1).nth(self.values) {
-            Some(spare) => Draft::new(spare.span().to(record.span()), message).help(
-                "remove what is spare, or look for a blank within a number or a lost line end",
-            ),
-            None => Draft::new(record.span(), message)
-                .help("put back the missing value, which need not be the last"),
-        };
+        let width = self.values.saturating_add(1);
+        let draft = wrong_width(record, width, message, [REMOVE_SPARE, PUT_BACK]);
         draft.related(
             self.announcement,
             format!("{} for each row", count(self.values, "value")),

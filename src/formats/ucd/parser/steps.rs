@@ -5,44 +5,27 @@ use super::line::Line;
 use super::section::report_stray;
 use super::{Parser, Receiver};
 use crate::finding::{Draft, Stopped};
-use crate::formats::ucd;
-use crate::formats::ucd::{Count, Model};
+use crate::formats::ucd::{self, Count, Model};
 use crate::mesh::Mesh;
 use crate::rules::syntax;
-use crate::wording::{count, nearest, quote};
+use crate::wording::{count, nearest};
 
 /// What the steps after the first bring.
-#[derive(Clone, Copy)]
-pub struct Cycle {
-    geometry: bool,
-    values: bool,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cycle {
+    Values,
+    Geometry,
+    Both,
 }
 
 const CYCLES: [(&str, Cycle); 4] = [
-    (
-        "data",
-        Cycle {
-            geometry: false,
-            values: true,
-        },
-    ),
-    (
-        "geom",
-        Cycle {
-            geometry: true,
-            values: false,
-        },
-    ),
-    ("data_geom", Cycle::BOTH),
-    ("geom_data", Cycle::BOTH),
+    ("data", Cycle::Values),
+    ("geom", Cycle::Geometry),
+    ("data_geom", Cycle::Both),
+    ("geom_data", Cycle::Both),
 ];
 
 impl Cycle {
-    const BOTH: Self = Self {
-        geometry: true,
-        values: true,
-    };
-
     pub fn of(line: Line<'_>) -> Option<Self> {
         let is_it =
             |(word, _): &&(&str, Self)| line.first.text.eq_ignore_ascii_case(word.as_bytes());
@@ -73,16 +56,16 @@ pub fn parse(
         }
         read_step_line(parser, line);
         steps += 1;
-        let brings = if steps == 1 { Cycle::BOTH } else { cycle };
+        let brings = if steps == 1 { Cycle::Both } else { cycle };
         let is_last = steps >= announced.value;
-        if brings.geometry {
+        if brings != Cycle::Values {
             let sizes = read_counts(parser, steps, ["nodes", "cells"])?;
             if let Some(geometry) = current.take() {
                 parser.hand_over(geometry, receive);
             }
-            current = Some(parser.geometry(sizes, is_last && !brings.values)?);
+            current = Some(parser.geometry(sizes, is_last && brings == Cycle::Geometry)?);
         }
-        if let Some((model, _)) = current.as_mut().filter(|_| brings.values) {
+        if let Some((model, _)) = current.as_mut().filter(|_| brings != Cycle::Geometry) {
             let [nodes, cells] = read_counts(
                 parser,
                 steps,
@@ -132,10 +115,7 @@ fn read_cycle(parser: &mut Parser<'_, '_, '_>) -> Result<Cycle, Stopped> {
                     .into()
             }
         };
-        let draft = Draft::new(
-            line.span(),
-            format!("{} stands where the cycle is due", quote(line.content())),
-        );
+        let draft = Draft::quoting(line.text, line.span(), "stands where the cycle is due");
         parser.context.sink.stop(ucd::BAD_HEADER, draft.help(help))
     })
 }

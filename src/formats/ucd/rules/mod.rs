@@ -18,7 +18,7 @@ pub fn check(model: &Model, mut mesh: Mesh, places: &dyn Places, context: &mut C
     model
         .rows(Owner::Model)
         .for_each(|rows| rows::check_model(rows, places, sink));
-    put_apexes_first(&mut mesh, &model.libmesh_pyramids);
+    put_apexes_first(&mut mesh, &model.libmesh_pyramids.0);
 
     let mut checker = MeshChecker::new(&mut mesh, places, context.options);
     checker.is_incomplete = model.cells.ids.len() < model.cells.announced.value;
@@ -27,7 +27,7 @@ pub fn check(model: &Model, mut mesh: Mesh, places: &dyn Places, context: &mut C
 
 /// libMesh lists a pyramid's base first, but a file in its spelling may keep the order of AVS.
 /// The base is the flatter four.
-fn put_apexes_first(mesh: &mut Mesh, pyramids: &[u32]) {
+fn put_apexes_first(mesh: &mut Mesh, pyramids: &[(u32, ())]) {
     if pyramids.is_empty() {
         return;
     }
@@ -36,7 +36,7 @@ fn put_apexes_first(mesh: &mut Mesh, pyramids: &[u32]) {
         || (),
         |_| (),
         |(), cell, nodes| {
-            pyramids.binary_search(&(cell as u32)).ok()?;
+            pyramids.binary_search(&(cell as u32, ())).ok()?;
             let volume = |from: usize| {
                 let corner = |place: usize| points.get(nodes.get(from + place)?.index()).copied();
                 let edge = |place: usize| Some(sub(corner(place)?, corner(0)?));

@@ -17,14 +17,14 @@ const FULL_LINE: u32 = 8;
 /// Roughly, to tell a small block from a large one.
 const BYTES_PER_RECORD: usize = 16;
 
-pub struct Boundaries {
-    pub starts: Vec<u32>,
-    /// Whether the records after a fault are still the ones that were written.
-    pub are_certain: bool,
-}
-
-/// Finds the records of a block, for which the file states the `announced` counts.
-pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, announced: &[u64]) -> Boundaries {
+/// Finds the records of a block, for which the file states the `announced` counts. Gives
+/// their starts, and whether the records after a fault are still the ones that were written.
+pub fn find(
+    text: &[u8],
+    body: Range<usize>,
+    grammar: Grammar,
+    announced: &[u64],
+) -> (Vec<u32>, bool) {
     let is_announced = |records: usize| announced.contains(&(records as u64));
     // Only one thread can follow the stream, so the others read the lines meanwhile.
     let (stream, lines) = parallel::join(
@@ -39,43 +39,28 @@ pub fn find(text: &[u8], body: Range<usize>, grammar: Grammar, announced: &[u64]
     } = stream;
     let is_sound = is_even && (announced.is_empty() || is_announced(streamed.len()));
     if is_sound && follows_lines {
-        return Boundaries {
-            starts: streamed,
-            are_certain: true,
-        };
+        return (streamed, true);
     }
     let (starts, misfits) = lines.records();
     // A spare or missing field can make the next record come out even by chance. That is far
     // likelier than a block of free lines of which all but one are whole records.
     let is_chance = misfits == 1 && starts.len() > 3 && starts.len() == streamed.len();
     if is_sound && !is_chance {
-        Boundaries {
-            starts: streamed,
-            are_certain: true,
-        }
+        (streamed, true)
     } else if is_announced(starts.len()) {
-        Boundaries {
-            starts,
-            are_certain: true,
-        }
+        (starts, true)
     } else if is_announced(lines.len()) {
-        Boundaries {
-            starts: lines.all[..lines.len()]
+        (
+            lines.all[..lines.len()]
                 .iter()
                 .map(|line| line.start)
                 .collect(),
-            are_certain: true,
-        }
+            true,
+        )
     } else if 2 * misfits <= starts.len() {
-        Boundaries {
-            starts,
-            are_certain: misfits == 0,
-        }
+        (starts, misfits == 0)
     } else {
-        Boundaries {
-            starts: streamed,
-            are_certain: is_even,
-        }
+        (streamed, is_even)
     }
 }
 

@@ -1,14 +1,13 @@
 //! Says what is wrong with a record or a number that could not be read.
 
 use std::cell::LazyCell;
-use std::ops::Range;
 
+use super::Grammar;
 use super::grammar::Unknown;
-use super::{DIALECT, Grammar};
 use crate::finding::{Draft, Sink};
 use crate::parallel;
-use crate::reading::Field;
 use crate::reading::fields::{NumberKind, report_bad_number};
+use crate::reading::{Field, Fields};
 use crate::rules::syntax::MALFORMED_RECORD;
 use crate::source::number;
 use crate::wording::{count, quote};
@@ -18,10 +17,9 @@ use crate::wording::{count, quote};
 pub type Misprint = Option<(usize, NumberKind)>;
 
 /// Reports one fault in each of the `flawed` records.
-pub fn report(
-    text: &[u8],
+pub fn report<'a>(
     flawed: &[(u32, Misprint)],
-    extent: impl Fn(usize) -> Range<usize> + Sync,
+    record_at: impl Fn(usize) -> Fields<'a> + Sync,
     grammar: Grammar,
     sink: &mut Sink,
 ) {
@@ -29,7 +27,7 @@ pub fn report(
     let pieces = parallel::map_ranges(flawed.len(), |range| {
         let mut sink = parent.fork();
         for &flaw in &flawed[range] {
-            report_record(text, extent(flaw.0 as usize), grammar, flaw, &mut sink);
+            report_record(record_at(flaw.0 as usize), grammar, flaw, &mut sink);
         }
         sink
     });
@@ -64,13 +62,11 @@ pub fn report_field(
 }
 
 fn report_record(
-    text: &[u8],
-    extent: Range<usize>,
+    fields: Fields<'_>,
     grammar: Grammar,
     (record, misprint): (u32, Misprint),
     sink: &mut Sink,
 ) {
-    let fields = DIALECT.fields(text, extent);
     let head = LazyCell::new(|| Vec::from_iter(fields.clone().take(Grammar::LONGEST_HEAD)));
     let title = || format!("{} {record}", grammar.noun());
     let role = |position: usize| format!("{} of {}", grammar.role(&head, position), title());

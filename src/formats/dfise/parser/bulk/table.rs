@@ -5,13 +5,13 @@ use std::ops::Range;
 use super::flaws::{self, Misprint};
 use super::{DIALECT, Grammar, boundaries};
 use crate::finding::Sink;
-use crate::formats::dfise::parser::counts::Tally;
+use crate::formats::dfise::parser::counts;
 use crate::formats::dfise::parser::syntax::Block;
 use crate::mesh::Health;
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 use crate::reading::origin::extent;
 use crate::reading::plain::PlainLine;
-use crate::reading::{Count, Dialect, Field, Fields, Payload, Table};
+use crate::reading::{Count, Dialect, Field, Fields, Payload, Sparse, Table};
 use crate::source::lines::pieces_of_lines;
 
 /// What is kept of the records.
@@ -23,7 +23,9 @@ pub trait Content: Payload {
         None
     }
     /// Keeps the place of a record that cannot be read.
-    fn keep_place(&mut self) {}
+    fn add_broken(&mut self) {
+        self.keep_place();
+    }
 }
 
 /// Keeps nothing.
@@ -31,7 +33,7 @@ impl Content for () {}
 
 #[derive(Default)]
 pub struct Records<C> {
-    pub table: Table<C, ()>,
+    pub table: Unreported<C>,
     /// Where the last record ends.
     pub end: usize,
     /// Whether records are lost or spare, so that no index can be trusted. All are then broken.
@@ -41,7 +43,7 @@ pub struct Records<C> {
 }
 
 /// A table with the misprint of each broken record, which is reported once its index is known.
-type Unreported<C> = Table<(C, Vec<Misprint>), ()>;
+type Unreported<C> = Table<(C, Sparse<Misprint>), ()>;
 
 impl<C: Content> Records<C> {
     /// Reads a block, and checks it against its own count and the one that `Info` has `stated`.
@@ -59,44 +61,33 @@ impl<C: Content> Records<C> {
             .map(|count| count.value)
             .collect();
         let body = block.body();
-        let (mut read, mut are_certain) = (Unreported::<C>::default(), true);
+        let (mut table, mut are_certain) = (Unreported::<C>::default(), true);
         let by_lines = |piece, table: &mut _, _: &mut _| read_lines(text, piece, grammar, table);
-        if read
+        if table
             .read(pieces_of_lines(text, body.clone()), sink, by_lines)
             .is_some()
         {
-            read = Table::default();
-            let found = boundaries::find(text, body.clone(), grammar, &declared);
-            let pieces = parallel::ranges(found.starts.len(), ENTITIES_PER_PIECE);
-            read.read(pieces, sink, |records, table, _| {
+            table = Table::default();
+            let starts;
+            (starts, are_certain) = boundaries::find(text, body.clone(), grammar, &declared);
+            let pieces = parallel::ranges(starts.len(), ENTITIES_PER_PIECE);
+            table.read(pieces, sink, |records, table, _| {
                 let mut scratch = Vec::new();
-                for range in records.map(|record| extent(&found.starts, body.end, record)) {
+                for range in records.map(|record| extent(&starts, body.end, record)) {
                     read_record(DIALECT.fields(text, range), grammar, &mut scratch, table);
                 }
                 None
             });
-            are_certain = found.are_certain;
         }
-        let (mut table, misprints) = read.split();
-        let broken = (0..)
-            .zip(&table.health)
-            .filter(|(_, health)| **health == Health::Broken);
-        let flawed: Vec<_> = (misprints.into_iter().zip(broken))
-            .map(|(misprint, (record, _))| (record, misprint))
-            .collect();
+        let Sparse(flawed) = std::mem::take(&mut table.payload.1);
         // Past the first fault of a block whose records cannot be told apart, all is guesswork.
         let shown = if are_certain {
             &flawed[..]
         } else {
             &flawed[..flawed.len().min(1)]
         };
-        flaws::report(
-            text,
-            shown,
-            |record| extent(&table.offsets, body.end, record),
-            grammar,
-            sink,
-        );
+        let record_at = |record| DIALECT.fields(text, extent(&table.offsets, body.end, record));
+        flaws::report(shown, record_at, grammar, sink);
 
         // A wrapped record that has lost a line takes the first of the next record in its place.
         for record in flawed
@@ -105,10 +96,7 @@ impl<C: Content> Records<C> {
             .filter(|&record| record > 0)
         {
             if table.health[record - 1] != Health::Broken
-                && DIALECT
-                    .fields(text, extent(&table.offsets, body.end, record - 1))
-                    .skip(1)
-                    .any(|field| field.starts_line)
+                && record_at(record - 1).skip(1).any(|field| field.starts_line)
             {
                 table.health[record - 1] = Health::Broken;
             }
@@ -120,17 +108,10 @@ impl<C: Content> Records<C> {
             || declared
                 .iter()
                 .all(|&count| count < found && found - count <= flawed.len() as u64);
-        let tally = Tally {
-            block,
-            noun: grammar.noun(),
-            announced,
-            stated,
-            found,
-        };
         let is_shifted = if is_explained {
             !are_certain || !declared.is_empty()
         } else {
-            !tally.check(sink)
+            !counts::check(block, grammar.noun(), (announced, stated), found, sink)
         };
         let mut extent = found;
         if is_shifted {
@@ -210,13 +191,13 @@ fn push<'a, C: Content>(
     table: &mut Unreported<C>,
 ) {
     let misprint = grammar.first_misprint(record.iter().copied().chain(rest));
-    let (content, misprints) = &mut table.payload;
+    let (content, Sparse(misprints)) = &mut table.payload;
     let health = if misprint.is_none() && grammar.length(record) == Ok(record.len()) {
         content.add(record);
         Health::Sound
     } else {
-        content.keep_place();
-        misprints.push(misprint);
+        content.add_broken();
+        misprints.push((table.offsets.len() as u32, misprint));
         Health::Broken
     };
     table.push((), record.first().map_or(0, |first| first.start), health);

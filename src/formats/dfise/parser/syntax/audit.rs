@@ -90,16 +90,7 @@ impl Block<'_> {
             unknown.find(|key| nearest(&decode_lossless(key.word.text), [name]).is_some())
         {
             key.name = name;
-            return sink.report(dfise::MISSING_ENTRY, || {
-                Draft::new(
-                    key.word.span,
-                    format!(
-                        "{} stands where readers need `{name}`",
-                        quote(key.word.text)
-                    ),
-                )
-                .help(format!("write `{name}`"))
-            });
+            return report_misspelt(sink, key.word, name);
         }
         if self.is_damaged {
             return;
@@ -113,6 +104,17 @@ impl Block<'_> {
             .help(help())
         });
     }
+}
+
+/// Reports a word that is read as `name`, though it is spelt otherwise.
+pub fn report_misspelt(sink: &mut Sink, word: Item<'_>, name: &str) {
+    if word.text.eq_ignore_ascii_case(name.as_bytes()) {
+        return report_letter_case(sink, word, name);
+    }
+    sink.report(dfise::MISSING_ENTRY, || {
+        let message = format!("{} stands where readers need `{name}`", quote(word.text));
+        Draft::new(word.span, message).help(format!("write `{name}`"))
+    });
 }
 
 /// Reports a word that is read as `name`, though its letter case differs.

@@ -3,7 +3,7 @@
 use super::keywords::{self, is_counted, is_named};
 use super::lexer::{Sign, Token};
 use super::parser::Parser;
-use super::{Block, Item, report_letter_case};
+use super::{Block, Item};
 use crate::finding::Draft;
 use crate::formats::dfise;
 use crate::source::Span;
@@ -87,18 +87,5 @@ impl<'a> Parser<'a, '_> {
             });
         }
         is_opened
-    }
-
-    pub fn report_spelling(&mut self, keyword: Item<'_>, name: &'static str) {
-        if keyword.text.eq_ignore_ascii_case(name.as_bytes()) {
-            return report_letter_case(self.sink, keyword, name);
-        }
-        self.sink.report(dfise::MISSING_ENTRY, || {
-            Draft::new(
-                keyword.span,
-                format!("{} stands where readers need `{name}`", quote(keyword.text)),
-            )
-            .help(format!("write `{name}`"))
-        });
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! Only known blocks are entered, and those lie at most three deep, so no input deepens the recursion.
 
+use super::audit::report_misspelt;
 use super::keywords::{self, child, children, is_counted, is_named};
 use super::lexer::{Sign, Token, Tokens};
 use super::skim::{self, End};
@@ -10,7 +11,7 @@ use crate::finding::{Draft, Sink};
 use crate::formats::dfise;
 use crate::rules::syntax;
 use crate::source::{decode_lossless, lines, number};
-use crate::wording::{nearest, quote};
+use crate::wording::nearest;
 
 pub(super) struct Parser<'a, 's> {
     pub tokens: Tokens<'a>,
@@ -118,7 +119,7 @@ impl<'a> Parser<'a, '_> {
             block.keyword = self.item(keyword);
         }
         if !name.is_empty() && block.keyword.text != name.as_bytes() {
-            self.report_spelling(block.keyword, name);
+            report_misspelt(self.sink, block.keyword, name);
         }
         let is_opened = self.opening(&mut block);
         if !name.is_empty() {
@@ -244,8 +245,7 @@ impl<'a> Parser<'a, '_> {
         let passed = &self.tokens.text[..self.tokens.offset];
         let span = lines::trimmed(passed, first.start..lines::line_end(passed, first.start));
         self.sink.report(syntax::MALFORMED_RECORD, || {
-            let stray = quote(span.of(passed));
-            Draft::new(span, format!("{stray} {place} belongs to no key or block")).help(help)
+            Draft::quoting(passed, span, &format!("{place} belongs to no key or block")).help(help)
         });
     }
 
@@ -285,7 +285,10 @@ impl<'a> Parser<'a, '_> {
                 block.keyword.span,
                 format!("{} lacks its closing `}}`", block.title()),
             )
-            .related_all(next.map(|next| (next.span(), "the next block starts inside it".into())))
+            .related_if(
+                next.map(|next| next.span()),
+                "the next block starts inside it",
+            )
             .help("add `}` before the next block")
         });
     }

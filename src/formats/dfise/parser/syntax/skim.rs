@@ -3,6 +3,7 @@
 use super::lexer::{Sign, Tokens};
 use crate::source::Span;
 use crate::source::lines::line_end;
+use crate::source::number::is_within_number;
 
 /// Where a block of numbers ends.
 pub enum End {
@@ -58,11 +59,6 @@ pub fn too_deep(text: &[u8], limit: usize) -> Option<Span> {
         .filter(|token| matches!(token.sign, Sign::OpenBrace | Sign::CloseBrace))
         .find(|token| is_past_limit(&mut exact, token.sign == Sign::OpenBrace))
         .map(|token| token.span())
-}
-
-/// Whether a `#` is that of Microsoft's `1.#QNAN`.
-fn is_within_number(text: &[u8], hash: usize) -> bool {
-    text[..hash].ends_with(b"1.") && text.get(hash + 1).is_some_and(u8::is_ascii_uppercase)
 }
 
 /// Where the `Keyword (argument)` starts with which `text` ends.

@@ -59,7 +59,7 @@ impl<'a, R: Reader> Reading<'a, R> {
                 break;
             }
             let start = run.offsets[taken] as usize;
-            sink.report_habit(syntax::MALFORMED_RECORD, self.reader.noun(), || {
+            sink.report_habit(syntax::MALFORMED_RECORD, R::NOUN, || {
                 let first = Line::first(text, start).unwrap_or(model).first;
                 (self.reader).misfit(Fields::new(text, start..text.len()), first)
             });

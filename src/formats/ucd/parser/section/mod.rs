@@ -23,14 +23,12 @@ use crate::reading::{Dialect, Field, Fields, Payload, RecordFault, Table};
 pub trait Reader: Sync {
     type Payload: Payload;
 
+    const NOUN: &'static str;
     /// What is left of a record that cannot be read.
     const WORST_HEALTH: Health = Health::Broken;
     const MAY_WRAP: bool = false;
     /// The place of the one field that is a word.
     const TYPE_POSITION: Option<usize> = None;
-
-    /// "node", "row"
-    fn noun(&self) -> &'static str;
 
     /// Reads the fields after `id`, to the end of `record`. Reports nothing if it fails.
     fn read<'a>(
@@ -44,17 +42,17 @@ pub trait Reader: Sync {
     /// Reads the rest of a line that gives no cause for any finding. Adds nothing if it fails.
     fn read_plain(&self, line: &mut PlainLine<'_>, payload: &mut Self::Payload) -> Option<()>;
 
-    /// Keeps the place of a record that could not be read.
-    fn keep_place(&self, _payload: &mut Self::Payload) {}
-
     /// Takes back the last record, which was the first line of a data section.
     fn retract(&self, _payload: &mut Self::Payload) {}
 
     /// How many fields the record that starts with `line` needs, if it can be one at all.
     fn width(&self, line: Line<'_>) -> Option<usize>;
 
-    /// "node 5"
-    fn title(&self, id: Field<'_>) -> String;
+    /// "node 5", or "this node" if its id is unreadable.
+    fn title(&self, id: Field<'_>) -> String {
+        let noun = Self::NOUN;
+        (id.name()).map_or_else(|_| format!("this {noun}"), |id| format!("{noun} {id}"))
+    }
 
     /// "the x coordinate"
     fn role(&self, position: usize) -> String;
@@ -126,22 +124,17 @@ pub fn read<R: Reader>(
             at = reading.read_misfits_like(line, sink).unwrap_or(at);
         }
     };
-    let Table {
-        names,
-        offsets,
-        health,
-        payload,
-    } = reading.table;
+    let table = reading.table;
     let records = Records {
-        ids: names,
-        offsets,
+        ids: table.names,
+        offsets: table.offsets,
         announced: expected.count,
         unreadable: reading.joined + reading.strays,
     };
     Section {
         records,
-        health,
-        payload,
+        health: table.health,
+        payload: table.payload,
         end,
     }
 }
@@ -185,7 +178,7 @@ fn read_piece<R: Reader>(
                     first,
                     sink,
                 );
-                reader.keep_place(&mut table.payload);
+                table.payload.keep_place();
             }
             let health = read.map_or(R::WORST_HEALTH, |()| Health::Sound);
             table.push(id.unwrap_or(NAMELESS), first.start, health);
@@ -206,13 +199,8 @@ fn report_field(
     id: Field<'_>,
     sink: &mut Sink,
 ) {
-    fault.report(
-        sink,
-        record,
-        || reader.title(id),
-        |position| reader.role(position),
-        String::new,
-    );
+    let role = |position| reader.role(position);
+    fault.report(sink, record, || reader.title(id), role, String::new);
 }
 
 struct Reading<'a, R: Reader> {

@@ -7,10 +7,9 @@ use crate::formats::ucd::parser::line::{Line, is_number_like};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
 use crate::reading::fields::NumberKind;
-use crate::reading::{Field, Fields, RecordFault};
+use crate::reading::{Field, Fields, Payload, RecordFault};
 use crate::rules::syntax;
 use crate::source::misprint::Misprint;
-use crate::wording::quote;
 
 /// A bound on the search for the end of a wrapped record.
 const MOST_LINES_PER_RECORD: usize = 256;
@@ -128,7 +127,7 @@ impl<'a, R: Reader> Reading<'a, R> {
                     .is_some_and(|next| next.width() == found && !fits(reader, next));
             let build = || reader.misfit(record, line.first);
             if is_run {
-                sink.report_habit(syntax::MALFORMED_RECORD, reader.noun(), build);
+                sink.report_habit(syntax::MALFORMED_RECORD, R::NOUN, build);
             } else {
                 sink.report(syntax::MALFORMED_RECORD, build);
             }
@@ -158,7 +157,7 @@ impl<'a, R: Reader> Reading<'a, R> {
             };
             id = if continues || is_joined { id } else { NAMELESS };
         }
-        self.reader.keep_place(&mut self.table.payload);
+        self.table.payload.keep_place();
         self.table.push(id, start, R::WORST_HEALTH);
     }
 
@@ -177,7 +176,7 @@ impl<'a, R: Reader> Reading<'a, R> {
 
     fn report_stray(&mut self, line: Line<'_>, sink: &mut Sink) {
         self.strays += 1;
-        report_stray(line, &format!("a {}", self.reader.noun()), sink);
+        report_stray(line, &format!("a {}", R::NOUN), sink);
     }
 }
 
@@ -214,9 +213,10 @@ pub fn wrapped_end(line: Line<'_>, width: usize) -> Option<Line<'_>> {
 /// Reports a line that stands where `due` should.
 pub fn report_stray(line: Line<'_>, due: &str, sink: &mut Sink) {
     sink.report(syntax::MALFORMED_RECORD, || {
-        Draft::new(
+        Draft::quoting(
+            line.text,
             line.span(),
-            format!("{} stands where {due} is due", quote(line.content())),
+            &format!("stands where {due} is due"),
         )
         .help("remove the line, or put back what it has replaced")
     });
