@@ -1,7 +1,9 @@
 //! What the parsers share: the lexer, tables of records, counts, and the way back to the text.
 
+pub mod binary;
 mod blanks;
 mod context;
+pub mod corner_order;
 pub mod count;
 pub mod fault;
 pub mod fields;

@@ -1,6 +1,7 @@
 //! Where the parts of a binary file lie. Its byte order is not stored, so both are tried.
 
 use crate::formats::ucd::Owner;
+use crate::reading::binary::{ByteOrder, Cursor, Scalar};
 use crate::source::Span;
 
 pub const MAGIC: u8 = 7;
@@ -14,7 +15,7 @@ pub const LABELS: usize = 1024;
 #[derive(Clone, Copy)]
 pub struct Layout<'a> {
     pub bytes: &'a [u8],
-    is_big_endian: bool,
+    order: ByteOrder,
     pub nodes: usize,
     pub cells: usize,
     /// The values for each node, for each cell, and for the model.
@@ -26,9 +27,9 @@ pub struct Layout<'a> {
 impl<'a> Layout<'a> {
     /// The header in the byte order that explains the file's length, or else in that of smaller counts.
     pub fn of(bytes: &'a [u8]) -> Option<Self> {
-        let readings = [true, false]
+        let readings = [ByteOrder::Big, ByteOrder::Little]
             .into_iter()
-            .filter_map(|is_big_endian| Self::read(bytes, is_big_endian));
+            .filter_map(|order| Self::read(bytes, order));
         readings.min_by_key(|layout| {
             (
                 layout.length() != bytes.len() as u128,
@@ -38,10 +39,10 @@ impl<'a> Layout<'a> {
         })
     }
 
-    fn read(bytes: &'a [u8], is_big_endian: bool) -> Option<Self> {
+    fn read(bytes: &'a [u8], order: ByteOrder) -> Option<Self> {
         let empty = Self {
             bytes,
-            is_big_endian,
+            order,
             nodes: 0,
             cells: 0,
             values: [0; 3],
@@ -77,17 +78,12 @@ impl<'a> Layout<'a> {
 
     /// The four bytes at an offset; 0 past the end.
     pub fn word(&self, offset: usize) -> u32 {
-        let bytes = self
-            .bytes
-            .get(offset..)
-            .and_then(<[u8]>::first_chunk)
-            .copied()
-            .unwrap_or_default();
-        if self.is_big_endian {
-            u32::from_be_bytes(bytes)
-        } else {
-            u32::from_le_bytes(bytes)
-        }
+        let mut cursor = Cursor {
+            bytes: self.bytes,
+            at: offset,
+            order: self.order,
+        };
+        cursor.integer(Scalar::U32).unwrap_or_default() as u32
     }
 
     pub fn real(&self, offset: usize) -> f64 {

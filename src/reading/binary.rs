@@ -1,0 +1,147 @@
+//! Numbers in binary data: single ones behind a cursor, and arrays that are read where they lie.
+
+use crate::source::Span;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ByteOrder {
+    #[default]
+    Little,
+    Big,
+}
+
+/// How one number is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scalar {
+    I8,
+    U8,
+    I16,
+    U16,
+    I32,
+    U32,
+    I64,
+    U64,
+    F32,
+    F64,
+}
+
+/// Numbers of one type at even distances. It never reaches past its bytes.
+#[derive(Clone, Copy)]
+pub struct Array<'a> {
+    bytes: &'a [u8],
+    order: ByteOrder,
+    scalar: Scalar,
+    start: usize,
+    stride: usize,
+    len: usize,
+}
+
+/// A place in binary data. A read that the data are too short for gives `None` and does not move.
+#[derive(Clone, Copy)]
+pub struct Cursor<'a> {
+    pub bytes: &'a [u8],
+    pub at: usize,
+    pub order: ByteOrder,
+}
+
+impl Scalar {
+    #[inline]
+    pub fn size(self) -> usize {
+        match self {
+            Self::I8 | Self::U8 => 1,
+            Self::I16 | Self::U16 => 2,
+            Self::I32 | Self::U32 | Self::F32 => 4,
+            Self::I64 | Self::U64 | Self::F64 => 8,
+        }
+    }
+}
+
+impl<'a> Cursor<'a> {
+    pub fn integer(&mut self, scalar: Scalar) -> Option<i64> {
+        Some(self.array(scalar, 1)?.integer(0))
+    }
+
+    pub fn real(&mut self, scalar: Scalar) -> Option<f64> {
+        Some(self.array(scalar, 1)?.real(0))
+    }
+
+    /// Takes `len` numbers that follow each other.
+    pub fn array(&mut self, scalar: Scalar, len: u64) -> Option<Array<'a>> {
+        self.rows(scalar, scalar.size(), len)
+    }
+
+    /// Takes `len` rows of `stride` bytes, and gives the column of their first numbers.
+    pub fn rows(&mut self, scalar: Scalar, stride: usize, len: u64) -> Option<Array<'a>> {
+        let (len, start) = (usize::try_from(len).ok()?, self.at);
+        let end = start.checked_add(len.checked_mul(stride)?)?;
+        let (bytes, order) = (self.bytes.get(..end)?, self.order);
+        self.at = end;
+        Some(Array {
+            bytes,
+            order,
+            scalar,
+            start,
+            stride,
+            len,
+        })
+    }
+}
+
+impl Array<'_> {
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The column that lies `offset` bytes further on in the same rows.
+    #[inline]
+    pub fn column(self, scalar: Scalar, offset: usize) -> Self {
+        Self {
+            scalar,
+            start: self.start + offset,
+            ..self
+        }
+    }
+
+    pub fn span(&self, index: usize) -> Span {
+        let start = self.start + index * self.stride;
+        (start..start + self.scalar.size()).into()
+    }
+
+    /// A number past the range of the result gives the nearest within it.
+    #[inline(always)]
+    pub fn integer(&self, index: usize) -> i64 {
+        match self.scalar {
+            Scalar::I8 => i8::from_le_bytes(self.little(index)).into(),
+            Scalar::U8 => u8::from_le_bytes(self.little(index)).into(),
+            Scalar::I16 => i16::from_le_bytes(self.little(index)).into(),
+            Scalar::U16 => u16::from_le_bytes(self.little(index)).into(),
+            Scalar::I32 => i32::from_le_bytes(self.little(index)).into(),
+            Scalar::U32 => u32::from_le_bytes(self.little(index)).into(),
+            Scalar::I64 => i64::from_le_bytes(self.little(index)),
+            Scalar::U64 => u64::from_le_bytes(self.little(index)).min(i64::MAX as u64) as i64,
+            Scalar::F32 => f32::from_le_bytes(self.little(index)) as i64,
+            Scalar::F64 => f64::from_le_bytes(self.little(index)) as i64,
+        }
+    }
+
+    #[inline(always)]
+    pub fn real(&self, index: usize) -> f64 {
+        match self.scalar {
+            Scalar::F32 => f32::from_le_bytes(self.little(index)).into(),
+            Scalar::F64 => f64::from_le_bytes(self.little(index)),
+            _ => self.integer(index) as f64,
+        }
+    }
+
+    /// The bytes of a number, the lowest first; zeros past the end.
+    #[inline(always)]
+    fn little<const N: usize>(&self, index: usize) -> [u8; N] {
+        let rest = self.bytes.get(self.start + index * self.stride..);
+        let mut bytes = rest
+            .and_then(<[u8]>::first_chunk)
+            .map_or([0; N], |bytes| *bytes);
+        if self.order == ByteOrder::Big {
+            bytes.reverse();
+        }
+        bytes
+    }
+}
