@@ -3,6 +3,8 @@
 #
 # A user's `args` replace the default ones, so the options that must stay are in `entry`. The `--`
 # keeps a file's name from being taken for an option.
+#
+# pre-commit's default `types` leave out links, and its default `stages` take in the commit message.
 
 - id: meshvet
   name: meshvet
@@ -11,6 +13,10 @@
   entry: meshvet check --force-exclude --skip-unknown
   args: ["--"]
   require_serial: true
+  types: []
+  types_or: [file, symlink]
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: "3.2.0"
 
 - id: meshvet-system
   name: meshvet
@@ -19,3 +25,7 @@
   entry: meshvet check --force-exclude --skip-unknown
   args: ["--"]
   require_serial: true
+  types: []
+  types_or: [file, symlink]
+  stages: [pre-commit, pre-merge-commit, pre-push, manual]
+  minimum_pre_commit_version: "3.2.0"

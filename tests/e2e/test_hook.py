@@ -64,6 +64,21 @@ def test_a_commit_of_a_data_file_alone_has_its_header_checked(project, install_h
     assert "run/set.dat" in output
 
 
+def test_a_link_to_a_mesh_is_checked_and_other_links_pass(project, install_hook):
+    install_hook("id: meshvet-system")
+    (project.path / "dangling").symlink_to("nowhere")
+    (project.path / "latest").symlink_to("run")
+    project.commit({"run/real.txt": FAULTY})
+    (project.path / "link.inp").symlink_to("run/real.txt")
+    assert "link.inp:5:13" in project.commit({}, status=1)
+
+
+def test_the_hook_runs_once_and_not_on_the_commit_message(project, install_hook):
+    install_hook("id: meshvet-system")
+    project.run("pre-commit", "install", "-t", "commit-msg")
+    assert project.commit({"plate.inp": SOUND}).count("meshvet...") == 1
+
+
 def test_a_users_arguments_add_to_the_hooks_own(project, install_hook):
     install_hook("{id: meshvet-system, args: [--fix, --]}")
     files = {"meshvet.toml": 'exclude = ["old.inp"]\n', "old.inp": UNTIDY, "new.inp": UNTIDY}
