@@ -3,7 +3,7 @@ description: Check simulation mesh and measurement files, and annotate the lines
 
 inputs:
   paths:
-    description: The files and folders to check, one on each line
+    description: The files, folders and patterns to check, one on each line
     default: .
   args:
     description: Further options for `meshvet check`, separated by blanks
@@ -36,8 +36,15 @@ runs:
         INPUT_EXECUTABLE: ${{ inputs.executable }}
       run: |
         paths=()
-        while IFS= read -r path; do
-          if [[ -n $path ]]; then paths+=("$path"); fi
+        shopt -s globstar 2> /dev/null || true # Bash 3 has no `**`.
+        while IFS=$' \t\r' read -r path; do
+          if [[ -z $path ]]; then continue; fi
+          if [[ -e $path ]]; then paths+=("$path"); continue; fi
+          # A pattern that fits nothing stays as it is, and fails as a missing file.
+          IFS=
+          # shellcheck disable=SC2206
+          paths+=($path)
+          unset IFS
         done <<< "$INPUT_PATHS"
         read -ra options <<< "${INPUT_ARGS//$'\n'/ }"
 

@@ -2,10 +2,16 @@
 
 use std::io::{self, Write};
 
-use super::service::{left_out, omissions};
-use super::{Report, display_path, display_place, internal_error, summary, text};
+use super::service::{Fingerprints, NOTHING_CHECKED, Repository, hidden_stop, left_out, omissions};
+use super::{Report, display_path, internal_error, summary, text};
 use crate::engine::FileOutcome;
 use crate::finding::Finding;
+
+struct Suite {
+    /// From the root of the repository; `None` for the run as a whole.
+    path: Option<String>,
+    cases: Vec<Case>,
+}
 
 struct Case {
     name: String,
@@ -23,27 +29,47 @@ enum Verdict {
 }
 
 pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
-    let suites = report
+    let repository = Repository::new("CI_PROJECT_DIR");
+    let suite = |outcome: &FileOutcome| {
+        Ok(Suite {
+            path: Some(display_path(repository.name(&outcome.path).as_ref())),
+            cases: cases(outcome)?,
+        })
+    };
+    let mut suites = report
         .outcomes
         .iter()
-        .map(cases)
+        .map(suite)
         .collect::<io::Result<Vec<_>>>()?;
+    // Jenkins takes a report without a case for a broken one.
+    if suites.is_empty() {
+        let cases = vec![plain(
+            "meshvet".into(),
+            Verdict::Skipped,
+            NOTHING_CHECKED.into(),
+        )];
+        suites.push(Suite { path: None, cases });
+    }
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
         out,
         r#"<testsuites name="meshvet" {}>"#,
-        totals(suites.iter().flatten())
+        totals(suites.iter().flat_map(|suite| &suite.cases))
     )?;
-    for (outcome, cases) in report.outcomes.iter().zip(&suites) {
-        let path = escape(&display_path(&outcome.path));
+    for Suite { path, cases } in &suites {
+        let path = path.as_deref().map(escape);
+        let name = path.as_deref().unwrap_or("meshvet");
+        // Jenkins takes what stands before the last dot for a package.
+        let mut owner = format!(r#"classname="meshvet.{}""#, name.replace('.', "_"));
+        owner.extend(path.iter().map(|path| format!(r#" file="{path}""#)));
         writeln!(
             out,
-            r#"  <testsuite name="{path}" {}>"#,
+            r#"  <testsuite name="{name}" {}>"#,
             totals(cases.iter())
         )?;
         cases
             .iter()
-            .try_for_each(|case| write_case(case, &path, out))?;
+            .try_for_each(|case| write_case(case, &owner, out))?;
         writeln!(out, "  </testsuite>")?;
     }
     // Two hyphens would end the comment.
@@ -56,22 +82,24 @@ pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn cases(outcome: &FileOutcome) -> io::Result<Vec<Case>> {
+    let mut fingerprints = Fingerprints::default();
     let mut cases = outcome
         .findings
         .iter()
-        .map(|finding| case(outcome, finding))
+        .map(|finding| case(outcome, finding, &mut fingerprints))
         .collect::<io::Result<Vec<_>>>()?;
-    let plain = |name: String, verdict, message: String| Case {
-        name,
-        verdict,
-        detail: message.clone(),
-        message,
-    };
     for tally in omissions(outcome) {
         cases.push(plain(
             format!("{}, left out", tally.rule),
             verdict(tally.fails),
             left_out(tally),
+        ));
+    }
+    if let Some(reason) = hidden_stop(outcome) {
+        cases.push(plain(
+            "rest of the file".into(),
+            Verdict::Skipped,
+            reason.into(),
         ));
     }
     let (verdict, message) = match &outcome.internal_error {
@@ -84,15 +112,30 @@ fn cases(outcome: &FileOutcome) -> io::Result<Vec<Case>> {
     Ok(cases)
 }
 
-fn case(outcome: &FileOutcome, finding: &Finding) -> io::Result<Case> {
+fn plain(name: String, verdict: Verdict, message: String) -> Case {
+    Case {
+        name,
+        verdict,
+        detail: message.clone(),
+        message,
+    }
+}
+
+/// Services follow a case by its name, so that holds no line number.
+fn case(
+    outcome: &FileOutcome,
+    finding: &Finding,
+    fingerprints: &mut Fingerprints,
+) -> io::Result<Case> {
     let mut detail = Vec::new();
     text::write_finding(finding, false, &mut detail)?;
     let fails = outcome
         .counts
         .iter()
         .any(|tally| tally.rule == finding.rule && tally.fails);
+    let fingerprint = fingerprints.next("", finding.rule.name(), &finding.fingerprint);
     Ok(Case {
-        name: format!("{} at {}", finding.rule, display_place(&finding.location)),
+        name: format!("{} ({fingerprint})", finding.rule),
         verdict: verdict(fails),
         message: finding.message.clone(),
         detail: String::from_utf8_lossy(detail.trim_ascii_end()).into_owned(),
@@ -117,7 +160,7 @@ fn totals<'a>(cases: impl Iterator<Item = &'a Case> + Clone) -> String {
     )
 }
 
-fn write_case(case: &Case, path: &str, out: &mut dyn Write) -> io::Result<()> {
+fn write_case(case: &Case, owner: &str, out: &mut dyn Write) -> io::Result<()> {
     let [name, message, detail] =
         [&case.name, &case.message, &case.detail].map(|text| escape(text));
     let body = match case.verdict {
@@ -129,7 +172,7 @@ fn write_case(case: &Case, path: &str, out: &mut dyn Write) -> io::Result<()> {
     };
     writeln!(
         out,
-        r#"    <testcase name="{name}" classname="{path}" file="{path}">{body}</testcase>"#
+        r#"    <testcase name="{name}" {owner}>{body}</testcase>"#
     )
 }
 

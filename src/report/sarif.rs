@@ -5,7 +5,9 @@ use std::path::Path;
 
 use serde_json::{Value, json};
 
-use super::service::{Fingerprints, Repository, left_out, placed_message};
+use super::service::{
+    Fingerprints, NOTHING_CHECKED, Repository, hidden_stop, left_out, placed_message,
+};
 use super::{Report, display_path, json, write_json};
 use crate::engine::paths;
 use crate::finding::{Class, Edit, Extent, Finding, Fix, Location, Rule};
@@ -72,7 +74,8 @@ impl Run {
             "message": {"text": full_message(finding)},
             "locations": [{"physicalLocation": self.place(&finding.location)}],
             "relatedLocations": finding.related.iter().zip(1..).map(related).collect::<Vec<_>>(),
-            "partialFingerprints": {"primaryLocationLineHash": fingerprint},
+            // GitHub's upload adds `primaryLocationLineHash`, and warns of any value but its own.
+            "partialFingerprints": {"meshvetLineHash/v1": fingerprint},
             "properties": {"class": finding.class.name()},
         });
         if let Some(fix) = &finding.fix {
@@ -130,6 +133,13 @@ fn invocation(report: &Report<'_>, past_limit: usize) -> Value {
     let note = |level: &str, text: String| json!({"level": level, "message": message(&text)});
     let mut notes: Vec<Value> = report.troubles().map(|text| note("error", text)).collect();
     let is_successful = notes.is_empty();
+    if report.summary.files == 0 {
+        notes.push(note("warning", NOTHING_CHECKED.into()));
+    }
+    notes.extend(report.outcomes.iter().filter_map(|outcome| {
+        let text = format!("{}: {}", display_path(&outcome.path), hidden_stop(outcome)?);
+        Some(note("warning", text))
+    }));
     for (outcome, tally) in report.omissions() {
         notes.push(note(
             "note",

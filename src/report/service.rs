@@ -6,32 +6,50 @@ use std::path::{Path, PathBuf};
 
 use super::Report;
 use crate::engine::{FileOutcome, RuleCount, paths};
-use crate::finding::{Finding, Fingerprint, Location};
+use crate::finding::{Class, Finding, Fingerprint, Location};
 use crate::wording::count;
 
-/// The folders that may be the root of the repository, the likeliest first.
-pub struct Repository(Vec<PathBuf>);
+/// Where the paths of a report start.
+pub struct Repository {
+    /// Where a service says that it has put the checkout.
+    workspace: Option<PathBuf>,
+    /// The folders that may be the root for a file outside it, the likeliest first.
+    others: Vec<PathBuf>,
+}
 
 impl Repository {
-    /// `variable` is where a service says that it has put the checkout.
+    /// `variable` names the service's workspace.
     pub fn new(variable: &str) -> Self {
         let here = paths::absolute(Path::new("."));
-        let git = paths::git_root(&here);
-        let given = env::var_os(variable).and_then(|root| Path::new(&root).canonicalize().ok());
-        Self(given.into_iter().chain(git).chain([here]).collect())
+        Self {
+            workspace: env::var_os(variable).and_then(|root| Path::new(&root).canonicalize().ok()),
+            others: paths::git_root(&here).into_iter().chain([here]).collect(),
+        }
     }
 
     /// A path from the root, through links where they stay inside; otherwise the absolute path.
     pub fn path(&self, path: &Path) -> PathBuf {
         let absolute = paths::absolute(path);
         let resolved = path.canonicalize().ok();
-        let inside = |root: &PathBuf| {
-            resolved
-                .iter()
-                .chain([&absolute])
-                .find_map(|path| Some(path.strip_prefix(root).ok()?.to_owned()))
+        let spellings = || resolved.iter().chain([&absolute]);
+        let from = |root: &Path| {
+            spellings().find_map(|path| Some(path.strip_prefix(root).ok()?.to_owned()))
         };
-        self.0.iter().find_map(inside).unwrap_or(absolute.clone())
+        // A checkout may lie below the workspace. The outermost counts, since others are submodules.
+        let checkout = self.workspace.as_deref().map(|workspace| {
+            let outermost = spellings().find_map(|path| {
+                let above = path
+                    .ancestors()
+                    .skip(1)
+                    .take_while(|folder| folder.starts_with(workspace));
+                above.filter(|folder| folder.join(".git").exists()).last()
+            });
+            outermost.unwrap_or(workspace)
+        });
+        let mut roots = checkout
+            .into_iter()
+            .chain(self.others.iter().map(PathBuf::as_path));
+        roots.find_map(from).unwrap_or(absolute.clone())
     }
 
     pub fn name(&self, path: &Path) -> String {
@@ -71,6 +89,17 @@ impl Report<'_> {
 
 pub fn omissions(outcome: &FileOutcome) -> impl Iterator<Item = &RuleCount> {
     outcome.counts.iter().filter(|tally| tally.omitted > 0)
+}
+
+pub const NOTHING_CHECKED: &str = "no file was checked";
+
+/// What to say of a file whose check has ended early, if no finding in the report shows that.
+pub fn hidden_stop(outcome: &FileOutcome) -> Option<&'static str> {
+    let is_shown = |tally: &RuleCount| tally.rule.class() == Class::Critical;
+    (outcome.stopped && outcome.internal_error.is_none() && !outcome.counts.iter().any(is_shown))
+        .then_some(
+            "the check stopped early, at a finding that is known from the baseline or ignored",
+        )
 }
 
 /// "5 more findings of names/undefined left out".

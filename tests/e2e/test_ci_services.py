@@ -40,6 +40,30 @@ def test_the_action_takes_paths_and_options_as_they_are_written(project):
     check(project, paths | {"args": "--quiet\n--fail-on non-critical"}, status=1)
 
 
+def test_the_action_expands_patterns_and_drops_blanks_around_a_path(project):
+    project.write({"a b.inp": UNTIDY, "m/deep/c.avs": UNTIDY, "[d].ucd": UNTIDY, "d.ucd": FAULTY})
+    assert check(project, {"paths": "a *.inp \n  m/**/*.avs\r\n[d].ucd"}).count("::warning ") == 3
+    assert "*.std" in check(project, {"paths": "*.std"}, status=1)
+
+
+def test_the_action_names_files_from_a_checkout_below_the_workspace(project):
+    project.write({"sub/.git/HEAD": "", "sub/m/a.inp": FAULTY})
+    assert "file=m/a.inp," in check(project, {"sarif-file": "r.sarif"}, status=1)
+    assert '"uri": "m/a.inp"' in (project.path / "r.sarif").read_text()
+
+
+def test_the_documented_upload_has_its_permissions_and_every_finding(project):
+    job = yaml.safe_load(documented("Code scanning"))["jobs"]["meshvet"]
+    assert job["permissions"] == {"actions": "read", "contents": "read", "security-events": "write"}
+    _, action, upload = job["steps"]
+    cells = "".join(f"{name} 1 tri 1 2 {name + 100}\n" for name in range(1, 31))
+    project.write({"plate.inp": f"2 30 0 0 0\n1 0 0 0\n2 1 0 0\n{cells}"})
+    summary = json.loads(project.run("meshvet", "check", "--output-format", "json", status=1))
+    check(project, action["with"], status=1)
+    (run,) = json.loads((project.path / upload["with"]["sarif_file"]).read_text())["runs"]
+    assert len(run["results"]) == summary["summary"]["severe"] > 20
+
+
 def test_the_action_fails_if_its_report_cannot_be_written(project):
     project.write({"plate.inp": SOUND})
     check(project, {"sarif-file": "plate.inp/report.sarif"}, status=2)

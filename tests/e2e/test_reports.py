@@ -63,7 +63,8 @@ def test_sarif_has_what_github_requires(report):
     for result in run["results"]:
         region = result["locations"][0]["physicalLocation"]["region"]
         assert set(region) == {"startLine", "startColumn", "endLine", "endColumn"}
-    hashes = {result["partialFingerprints"]["primaryLocationLineHash"] for result in run["results"]}
+        assert "primaryLocationLineHash" not in result["partialFingerprints"]
+    hashes = {result["partialFingerprints"]["meshvetLineHash/v1"] for result in run["results"]}
     assert len(hashes) == len(json.loads(report("json"))["diagnostics"])
 
 

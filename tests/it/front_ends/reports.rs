@@ -94,5 +94,52 @@ fn paths_start_from_the_root_of_the_repository() {
     command.current_dir(project.path("repository/d"));
     Run::from(command.output().unwrap()).ends(1, "file=d/a.inp,");
     command.env("GITHUB_WORKSPACE", project.path(""));
+    Run::from(command.output().unwrap()).ends(1, "file=d/a.inp,");
+    command.current_dir(project.path(""));
+    Run::from(command.output().unwrap()).ends(1, "file=d/a.inp,");
+    // The inner repository is now a submodule.
+    std::fs::create_dir(project.path(".git")).unwrap();
     Run::from(command.output().unwrap()).ends(1, "file=repository/d/a.inp,");
+}
+
+#[test]
+fn a_junit_case_keeps_its_name_and_file_when_it_moves_or_the_run_starts_elsewhere() {
+    let project = Project::new([(".git/HEAD", ""), ("d/a.inp", &faulty(1))]);
+    let case_from = |folder: &str| {
+        let mut command = project.command("--output-format junit");
+        let report = Run::from(command.current_dir(project.path(folder)).output().unwrap()).out;
+        report
+            .split('<')
+            .find(|tag| tag.starts_with("testcase"))
+            .unwrap()
+            .to_owned()
+    };
+    let before = case_from("");
+    assert!(
+        before.ends_with(r#"classname="meshvet.d/a_inp" file="d/a.inp">"#),
+        "{before}"
+    );
+    project.write("d/a.inp", format!("# moved\n{}", faulty(1)));
+    assert_eq!(case_from("d"), before);
+}
+
+#[test]
+fn what_was_not_checked_does_not_look_sound() {
+    let project = Project::new([("notes.txt", "")]);
+    let assert_said = |options: &str, words: &str| {
+        let report = |format| {
+            project
+                .check(&format!("{options} --output-format {format}"))
+                .out
+        };
+        assert!(report("junit").contains(&format!(r#"<skipped message="{words}"#)));
+        let sarif: Value = serde_json::from_str(&report("sarif")).unwrap();
+        let notes = &sarif["runs"][0]["invocations"][0]["toolExecutionNotifications"];
+        assert!(notes.to_string().contains(words), "{notes}");
+    };
+    assert_said(".", "no file was checked");
+    project.write("empty.ucd", "");
+    project.check("--write-baseline known.json");
+    assert_said("--baseline known.json", "the check stopped early");
+    assert_said("--ignore file/corrupt", "the check stopped early");
 }
