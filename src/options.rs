@@ -1,8 +1,11 @@
 //! The values that parsers and rules take from outside.
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub use crate::mesh::Tolerances;
+use crate::source::Source;
 
 /// What a check needs to know besides the file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,6 +21,20 @@ pub struct Options {
     pub data_paths: Vec<PathBuf>,
     /// Whether findings carry the data for a picture.
     pub figures: bool,
+    /// A file that is being edited, and the bytes that saving would give it.
+    pub(crate) unsaved: Option<(PathBuf, Arc<[u8]>)>,
+}
+
+impl Options {
+    /// Opens a text file that the checked one names, as [`Source::open`] does unless it is being edited.
+    pub(crate) fn open_text(&self, path: &Path) -> io::Result<Source> {
+        match &self.unsaved {
+            Some((edited, bytes)) if edited.canonicalize().ok() == Some(path.canonicalize()?) => {
+                Ok(Source::from_bytes(path, bytes.to_vec()))
+            }
+            _ => Source::open(path),
+        }
+    }
 }
 
 /// Bounds on what a file may ask of the machine.

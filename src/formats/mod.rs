@@ -56,6 +56,8 @@ struct Particulars {
     may_show_later: fn(&[u8]) -> bool,
     /// The data files that a decoded file names, which cannot be checked without it.
     data_files: Option<fn(&Source) -> Vec<PathBuf>>,
+    /// The rules for a named file that is not there, which a document without a folder is spared.
+    missing_file_rules: &'static [Rule],
 }
 
 impl Particulars {
@@ -65,6 +67,7 @@ impl Particulars {
         dependent_extensions: &[],
         may_show_later: |_| false,
         data_files: None,
+        missing_file_rules: &[],
     };
 }
 
@@ -103,6 +106,10 @@ impl Format {
 
     pub(crate) fn rules(self) -> &'static [Rule] {
         self.0.rules
+    }
+
+    pub(crate) fn missing_file_rules(self) -> &'static [Rule] {
+        self.0.particulars.missing_file_rules
     }
 
     /// The format that the decoded start of a file shows.

@@ -1,8 +1,8 @@
 //! What client and server agree on at the start.
 
-use lsp_server::Request;
 use serde_json::{Value, json};
 
+use super::actions::{APPLY_EDIT, EXPLAIN, FIX_ALL, QUICK_FIX};
 use super::text::Unit;
 
 /// What the client can do.
@@ -10,7 +10,12 @@ use super::text::Unit;
 pub struct Client {
     pub unit: Unit,
     pub shows_related: bool,
-    takes_code_actions: bool,
+    /// Whether a diagnostic's code can be a link.
+    pub links_codes: bool,
+    pub shows_documents: bool,
+    /// Without this, only commands may answer a request for code actions.
+    pub takes_code_actions: bool,
+    pub applies_edits: bool,
     pub takes_versioned_edits: bool,
     watches_files: bool,
 }
@@ -26,7 +31,10 @@ impl Client {
         Self {
             unit: names.find_map(Unit::named).unwrap_or_default(),
             shows_related: has("/textDocument/publishDiagnostics/relatedInformation"),
+            links_codes: has("/textDocument/publishDiagnostics/codeDescriptionSupport"),
+            shows_documents: has("/window/showDocument/support"),
             takes_code_actions: has("/textDocument/codeAction/codeActionLiteralSupport"),
+            applies_edits: has("/workspace/applyEdit"),
             takes_versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
         }
@@ -35,7 +43,7 @@ impl Client {
     /// The result of the `initialize` request.
     pub fn offer(self) -> Value {
         let code_actions = if self.takes_code_actions {
-            json!({"codeActionKinds": ["quickfix"]})
+            json!({"codeActionKinds": [QUICK_FIX, "source.fixAll", FIX_ALL]})
         } else {
             json!(true)
         };
@@ -49,21 +57,22 @@ impl Client {
                     "save": true,
                 },
                 "codeActionProvider": code_actions,
+                "executeCommandProvider": {"commands": [APPLY_EDIT, EXPLAIN]},
                 "definitionProvider": true,
                 "hoverProvider": true,
             },
         })
     }
 
-    /// The request to be told of changes to configuration files, if the client can tell.
-    pub fn watch_configuration(self) -> Option<Request> {
+    /// The registration for changes to files, if the client can tell of them.
+    pub fn watch_files(self) -> Option<Value> {
         let registration = json!({
-            "id": "configuration",
+            "id": "files",
             "method": "workspace/didChangeWatchedFiles",
-            "registerOptions": {"watchers": [{"globPattern": "**/meshvet.toml"}]},
+            // A baseline or a data file may have any name.
+            "registerOptions": {"watchers": [{"globPattern": "**/*"}]},
         });
-        let parameters = json!({"registrations": [registration]});
         self.watches_files
-            .then(|| Request::new(1.into(), "client/registerCapability".into(), parameters))
+            .then(|| json!({"registrations": [registration]}))
     }
 }

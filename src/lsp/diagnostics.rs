@@ -1,41 +1,67 @@
 //! Findings as the protocol's diagnostics.
 
 use lsp_types::{
-    Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Position, Range, TextEdit,
+    CodeDescription, Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, Range, TextEdit,
 };
 
 use super::capabilities::Client;
-use super::snapshot::{Snapshot, Verdict, guarded};
-use super::uri;
+use super::snapshot::{Checked, Snapshot, guarded};
+use super::storage::{Storage, stored_ranges};
+use super::{pages, uri};
 use crate::engine::FileOutcome;
-use crate::finding::{Class, Edit, Extent, Finding, Location};
+use crate::finding::{Class, Edit, Extent, Finding, Location, Rule};
 use crate::report::display_path;
-use crate::wording;
+use crate::{source, wording};
 
 /// A finding as the editor shows it.
 pub struct Problem {
     pub diagnostic: Diagnostic,
-    /// The title and the edits of its quick fix.
-    pub fix: Option<(String, Vec<TextEdit>)>,
+    pub rule: Option<Rule>,
+    pub fix: Option<QuickFix>,
+}
+
+pub struct QuickFix {
+    pub title: String,
+    pub edits: Vec<TextEdit>,
 }
 
 /// What is wrong with a snapshot. Waits for its check.
 pub fn problems(snapshot: &Snapshot, client: Client) -> Vec<Problem> {
-    let (outcome, is_of_text) = match snapshot.verdict() {
-        Verdict::Text(outcome) => (outcome, true),
-        Verdict::Stored(outcome) => (outcome, false),
-        Verdict::PassedOver => return Vec::new(),
-        Verdict::Failed(reason) => return vec![not_checked(snapshot, reason)],
+    let list = |checked: &Checked| {
+        let mut problems: Vec<Problem> = Vec::new();
+        for outcome in checked.runs.iter().map(|run| &run.outcome) {
+            let view = View {
+                snapshot,
+                checked,
+                outcome,
+                client,
+            };
+            let (is_own, earlier) = (checked.is_at(&outcome.path), problems.len());
+            for finding in &outcome.findings {
+                if is_own || checked.is_at(&finding.location.path) {
+                    let problem = view.problem(finding);
+                    // Several files may name this one, and each then finds the same fault in it.
+                    if !problems[..earlier]
+                        .iter()
+                        .any(|other| other.repeats(&problem))
+                    {
+                        problems.push(problem);
+                    }
+                }
+            }
+        }
+        problems
     };
-    let view = View {
-        snapshot,
-        outcome,
-        is_of_text,
-        client,
-    };
-    let problem = |finding| view.problem(finding);
-    guarded(|| outcome.findings.iter().map(problem).collect())
+    let checked = snapshot.checked().as_ref().map_err(String::clone);
+    checked
+        .and_then(|checked| guarded(|| list(checked)))
         .unwrap_or_else(|reason| vec![not_checked(snapshot, &reason)])
+}
+
+impl Problem {
+    fn repeats(&self, other: &Self) -> bool {
+        (self.rule, self.diagnostic.range) == (other.rule, other.diagnostic.range)
+    }
 }
 
 /// A document without diagnostics would look sound.
@@ -43,6 +69,7 @@ fn not_checked(snapshot: &Snapshot, reason: &str) -> Problem {
     let message = format!("the file was not checked: {reason}");
     Problem {
         diagnostic: diagnostic(snapshot.text.first_line(), Class::Critical, message),
+        rule: None,
         fix: None,
     }
 }
@@ -66,11 +93,11 @@ fn diagnostic(range: Range, class: Class, message: String) -> Diagnostic {
     }
 }
 
-/// An outcome, seen from the document that was checked.
+/// An outcome, seen from the document: its own, or that of a file that names it.
 struct View<'a> {
     snapshot: &'a Snapshot,
+    checked: &'a Checked,
     outcome: &'a FileOutcome,
-    is_of_text: bool,
     client: Client,
 }
 
@@ -82,7 +109,14 @@ impl View<'_> {
             .or_else(|| finding.related.iter().find_map(|to| self.range_here(to)))
             .or_else(|| self.mention_of_file(&finding.location))
             .unwrap_or_else(|| self.snapshot.text.first_line());
-        let mut diagnostic = diagnostic(range, finding.class, self.message(finding));
+        let page = self
+            .client
+            .links_codes
+            .then(|| pages::address(finding.rule))
+            .flatten();
+        let leads_to_page = page.is_some() || self.client.shows_documents;
+        let mut diagnostic = diagnostic(range, finding.class, self.message(finding, leads_to_page));
+        diagnostic.code_description = page.map(CodeDescription::new);
         diagnostic.code = Some(finding.rule.name().to_owned().into());
         if self.client.shows_related {
             let elsewhere = self.is_elsewhere(&finding.location);
@@ -90,16 +124,29 @@ impl View<'_> {
             let others = finding.related.iter().map(|to| self.related(to, &to.label));
             diagnostic.related_information = Some(itself.into_iter().chain(others).collect());
         }
-        let fix = own_range.and(finding.fix.as_ref()).map(|fix| {
-            let edit =
-                |edit: &Edit| TextEdit::new(self.range(edit.extent), edit.replacement.clone());
-            (fix.title.clone(), fix.edits.iter().map(edit).collect())
-        });
-        Problem { diagnostic, fix }
+        Problem {
+            diagnostic,
+            rule: Some(finding.rule),
+            fix: own_range.and_then(|_| self.quick_fix(finding)),
+        }
+    }
+
+    fn quick_fix(&self, finding: &Finding) -> Option<QuickFix> {
+        let fix = finding.fix.as_ref()?;
+        let edit = |edit: &Edit| TextEdit::new(self.range(edit.extent), edit.replacement.clone());
+        let edits: Vec<TextEdit> = fix.edits.iter().map(edit).collect();
+        // No edit reaches a byte-order mark that the editor hides.
+        let changes =
+            |edit: &TextEdit| edit.range.start != edit.range.end || !edit.new_text.is_empty();
+        let title = fix.title.clone();
+        edits
+            .iter()
+            .any(changes)
+            .then_some(QuickFix { title, edits })
     }
 
     /// Editors show the first line beside the text, and the others on request.
-    fn message(&self, finding: &Finding) -> String {
+    fn message(&self, finding: &Finding, leads_to_page: bool) -> String {
         let mut lines = vec![if self.is_elsewhere(&finding.location) {
             format!("{}: {}", place(&finding.location), finding.message)
         } else {
@@ -110,6 +157,7 @@ impl View<'_> {
             let describe = |to: &Location| format!("{}: {}", place(to), to.label);
             lines.extend(finding.related.iter().map(describe));
         }
+        lines.extend((!leads_to_page).then(|| format!("rule: `meshvet explain {}`", finding.rule)));
         lines.extend(finding.help.iter().map(|help| format!("help: {help}")));
         lines.extend(self.omitted_after(finding));
         lines.join("\n")
@@ -130,13 +178,18 @@ impl View<'_> {
     fn related(&self, location: &Location, message: &str) -> DiagnosticRelatedInformation {
         let (uri, range) = match self.range_here(location) {
             Some(range) => (self.snapshot.uri.clone(), range),
-            None => (uri::from_path(&location.path), stored_range(location)),
+            None => {
+                let range = location
+                    .extent
+                    .map(stored_ranges(&location.path, self.client.unit));
+                (uri::from_path(&location.path), range.unwrap_or_default())
+            }
         };
         DiagnosticRelatedInformation::new(lsp_types::Location::new(uri, range), message.into())
     }
 
     fn is_elsewhere(&self, location: &Location) -> bool {
-        location.path != self.outcome.path || !self.is_of_text
+        self.checked.storage.is_none() || !self.checked.is_at(&location.path)
     }
 
     fn range_here(&self, location: &Location) -> Option<Range> {
@@ -148,22 +201,22 @@ impl View<'_> {
     fn mention_of_file(&self, location: &Location) -> Option<Range> {
         let name = location.path.file_name()?.to_str()?;
         let text = &self.snapshot.text;
-        let is_other = location.path != self.outcome.path;
-        let start = is_other.then(|| text.as_str().find(name))??;
+        let is_other = !self.checked.is_at(&location.path);
+        let start = is_other.then(|| text.content().find(name))??;
         Some(text.range(start as u64, (start + name.len()) as u64))
     }
 
     fn range(&self, extent: Extent) -> Range {
-        self.snapshot.text.range(extent.start.byte, extent.end.byte)
+        let text = &self.snapshot.text;
+        if self.checked.storage == Some(Storage::AsItIs) {
+            return text.range(extent.start.byte, extent.end.byte);
+        }
+        let position = |at: source::Position| {
+            let [line, characters] = [at.line, at.column].map(|number| number.unwrap_or(1) - 1);
+            text.after_characters(line as u32, characters as usize)
+        };
+        Range::new(position(extent.start), position(extent.end))
     }
-}
-
-/// The text of another file is not at hand, so its columns stay counted in characters.
-fn stored_range(location: &Location) -> Range {
-    let index = |number: Option<u64>| number.map_or(0, |number| number.saturating_sub(1) as u32);
-    let position = |at: crate::source::Position| Position::new(index(at.line), index(at.column));
-    let range = |extent: Extent| Range::new(position(extent.start), position(extent.end));
-    location.extent.map(range).unwrap_or_default()
 }
 
 /// "run.asc, line 3": short, since the editor knows the folder.

@@ -1,14 +1,17 @@
 //! The language server: findings as diagnostics, fixes as code actions, and names as links.
 //!
 //! One loop owns the open documents and never waits for a file. Checks and answers are worked out
-//! on other threads, each from a snapshot of one document.
+//! on other threads, one at a time for each document, and each from a snapshot of it.
 
+mod actions;
 mod capabilities;
 mod diagnostics;
 mod documents;
+mod pages;
 mod requests;
 mod server;
 mod snapshot;
+mod storage;
 mod text;
 mod transport;
 mod uri;

@@ -1,11 +1,10 @@
 //! The main loop: the life cycle, and what each message sets in motion.
 
-use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use lsp_server::{ErrorCode, Message, Notification, Request};
+use lsp_server::{ErrorCode, Notification, Request, RequestId};
 use lsp_types::{
     Diagnostic, DidCloseTextDocumentParams, DidOpenTextDocumentParams,
     LspNotificationMethod as Told, LspRequestMethod as Asked, PublishDiagnosticsNotification,
@@ -15,18 +14,18 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, from_value};
 
 use super::capabilities::Client;
-use super::documents::Documents;
-use super::snapshot::{Snapshot, Verdict, guarded};
+use super::documents::{Documents, Job, Question};
+use super::snapshot::{Snapshot, guarded};
 use super::transport::{self, Answer, respond, show_error};
-use super::{diagnostics, requests};
+use super::{actions, diagnostics, requests};
 
 /// What wakes the main loop.
 pub enum Event {
-    Received(Message),
-    /// The client sent something that is no message.
-    Garbled,
+    Asked(Request),
+    Told(Notification),
     Disconnected,
-    Checked(Arc<Snapshot>, Vec<Diagnostic>),
+    Checked(Job, Vec<Diagnostic>),
+    Answered(Job, RequestId, Answer),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,18 +61,20 @@ impl Server {
                 due.saturating_duration_since(Instant::now())
             });
             match inbox.recv_timeout(patience) {
-                Ok(Event::Received(Message::Request(request))) => self.on_request(request),
-                Ok(Event::Received(Message::Notification(told))) if told.method == "exit" => break,
-                Ok(Event::Received(Message::Notification(told))) => self.on_notification(told),
-                Ok(Event::Received(Message::Response(_))) | Err(_) => {}
-                Ok(Event::Garbled) => transport::refuse_garbled(),
+                Ok(Event::Asked(request)) => self.on_request(request),
+                Ok(Event::Told(told)) if told.method == "exit" => break,
+                Ok(Event::Told(told)) => self.on_notification(told),
                 Ok(Event::Disconnected) => break,
-                Ok(Event::Checked(snapshot, diagnostics)) => {
-                    self.on_checked(&snapshot, diagnostics)
+                Ok(Event::Checked(job, diagnostics)) => self.on_checked(&job, diagnostics),
+                Ok(Event::Answered(job, id, answer)) => {
+                    if self.documents.finish(&job) {
+                        respond(id, answer);
+                    }
                 }
+                Err(_) => {}
             }
-            for snapshot in self.documents.start_checks() {
-                self.check(snapshot);
+            for job in self.documents.start_jobs() {
+                self.start(job);
             }
         }
         match self.phase {
@@ -88,6 +89,9 @@ impl Server {
             (Phase::Starting, Asked::Initialize) => {
                 (self.phase, self.client) =
                     (Phase::Serving, Client::from_initialize(&request.params));
+                if let Some(id) = request.params["processId"].as_u64() {
+                    transport::watch_process(id, self.events.clone());
+                }
                 Ok(self.client.offer())
             }
             (Phase::Starting, _) => refuse(
@@ -97,11 +101,15 @@ impl Server {
             (Phase::ShutDown, _) => refuse(ErrorCode::InvalidRequest, "the server has shut down"),
             (_, Asked::Initialize) => refuse(ErrorCode::InvalidRequest, "the server is running"),
             (_, Asked::Shutdown) => {
-                (self.phase, self.documents) = (Phase::ShutDown, Documents::default());
+                self.phase = Phase::ShutDown;
+                self.documents.close_all();
                 Ok(Value::Null)
             }
+            (_, Asked::WorkspaceExecuteCommand) => {
+                actions::execute(&request.params, &self.documents)
+            }
             (_, Asked::TextDocumentCodeAction) => {
-                return self.answer_later(request, requests::code_actions);
+                return self.answer_later(request, actions::code_actions);
             }
             (_, Asked::TextDocumentDefinition) => {
                 return self.answer_later(request, requests::definition);
@@ -112,22 +120,21 @@ impl Server {
         respond(request.id, answer);
     }
 
-    /// Answers for the text as it is now, whatever is typed meanwhile.
-    fn answer_later<P: DeserializeOwned + 'static>(
-        &self,
-        request: Request,
-        work: fn(&Snapshot, Client, P) -> Value,
+    /// The answer waits for a pause in typing, and is not worked out if the text changes first.
+    fn answer_later<P: DeserializeOwned + Send + Sync + 'static>(
+        &mut self,
+        Request { id, params, .. }: Request,
+        work: fn(&Snapshot, Client, &P) -> Value,
     ) {
-        let uri = request.params["textDocument"]["uri"].as_str();
-        let snapshot = uri.and_then(|uri| self.documents.current(&uri.into()));
+        let uri = Uri::from(params["textDocument"]["uri"].as_str().unwrap_or_default());
         let client = self.client;
-        let answer = move || -> Answer {
-            let parameters = from_value(request.params)
-                .map_err(|error| (ErrorCode::InvalidParams, error.to_string()))?;
-            guarded(|| snapshot.map_or(Value::Null, |open| work(&open, client, parameters)))
-                .map_err(|reason| (ErrorCode::InternalError, reason))
-        };
-        thread::spawn(move || respond(request.id, answer()));
+        match from_value(params) {
+            Ok(parameters) => {
+                let answer = Box::new(move |open: &Snapshot| work(open, client, &parameters));
+                self.documents.ask(&uri, Question { id, answer });
+            }
+            Err(error) => respond(id, Err((ErrorCode::InvalidParams, error.to_string()))),
+        }
     }
 
     fn on_notification(&mut self, Notification { method, params }: Notification) {
@@ -142,41 +149,61 @@ impl Server {
     fn take_note(&mut self, method: Told<'_>, parameters: Value) -> serde_json::Result<()> {
         match method {
             Told::Initialized => {
-                let request = self.client.watch_configuration();
-                request.into_iter().for_each(transport::send);
+                if let Some(registrations) = self.client.watch_files() {
+                    transport::request("client/registerCapability", registrations);
+                }
+            }
+            Told::CancelRequest => {
+                let meant: Option<RequestId> = from_value(parameters["id"].clone()).ok();
+                self.documents.cancel(|id| Some(id) == meant.as_ref());
             }
             Told::TextDocumentDidOpen => {
                 let opened: DidOpenTextDocumentParams = from_value(parameters)?;
                 self.documents.open(opened.text_document, self.client.unit);
             }
-            Told::TextDocumentDidChange => self.documents.change(from_value(parameters)?),
+            Told::TextDocumentDidChange => self
+                .documents
+                .change(from_value(parameters)?, self.client.unit),
             Told::TextDocumentDidClose => {
                 let closed: DidCloseTextDocumentParams = from_value(parameters)?;
                 self.documents.close(&closed.text_document.uri);
                 publish(closed.text_document.uri, None, Vec::new());
             }
-            Told::TextDocumentDidSave
-            | Told::WorkspaceDidChangeWatchedFiles
-            | Told::WorkspaceDidChangeConfiguration => self.documents.invalidate(),
+            Told::TextDocumentDidSave | Told::WorkspaceDidChangeConfiguration => {
+                self.documents.files_changed(true)
+            }
+            Told::WorkspaceDidChangeWatchedFiles => self.documents.files_changed(false),
             _ => {}
         }
         Ok(())
     }
 
-    fn check(&self, snapshot: Arc<Snapshot>) {
+    fn start(&self, job: Job) {
         let (client, events) = (self.client, self.events.clone());
         thread::spawn(move || {
-            let problems = diagnostics::problems(&snapshot, client);
-            let diagnostics = problems.into_iter().map(|problem| problem.diagnostic);
-            events.send(Event::Checked(snapshot, diagnostics.collect()))
+            events
+                .send(match job.question.clone() {
+                    Some(question) => {
+                        let answer = guarded(|| (question.answer)(&job.snapshot));
+                        let answer = answer.map_err(|reason| (ErrorCode::InternalError, reason));
+                        Event::Answered(job, question.id.clone(), answer)
+                    }
+                    None => {
+                        let problems = diagnostics::problems(&job.snapshot, client);
+                        let diagnostics = problems.into_iter().map(|problem| problem.diagnostic);
+                        Event::Checked(job, diagnostics.collect())
+                    }
+                })
+                .ok()
         });
     }
 
-    fn on_checked(&mut self, snapshot: &Arc<Snapshot>, diagnostics: Vec<Diagnostic>) {
-        if !self.documents.finish_check(snapshot) {
+    fn on_checked(&mut self, job: &Job, diagnostics: Vec<Diagnostic>) {
+        if !self.documents.finish(job) {
             return;
         }
-        if let Verdict::Failed(reason) = snapshot.verdict()
+        let snapshot = &job.snapshot;
+        if let Err(reason) = snapshot.checked()
             && self.last_failure.replace(reason.clone()).as_ref() != Some(reason)
         {
             show_error(reason);

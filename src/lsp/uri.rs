@@ -16,10 +16,21 @@ pub fn to_path(uri: &Uri) -> Option<PathBuf> {
     Some(native_path(unescape(local)))
 }
 
-/// The last part of any URI, as a file name.
-pub fn file_name(uri: &Uri) -> PathBuf {
-    let path = uri.0.split(['?', '#']).next().unwrap_or_default();
-    native_path(unescape(path.rsplit(['/', ':']).next().unwrap_or(path)))
+/// The path in a URI of another scheme. That of an old revision is the one of the file today.
+pub fn original_path(uri: &Uri) -> PathBuf {
+    let address = uri.0.split(['?', '#']).next().unwrap_or_default();
+    native_path(unescape(
+        address.split_once(':').map_or(address, |(_, path)| path),
+    ))
+}
+
+/// A path with the file name of a URI, in a folder that does not exist.
+pub fn path_to_nowhere(uri: &Uri) -> PathBuf {
+    Path::new("<no folder>").join(
+        original_path(uri)
+            .file_name()
+            .unwrap_or("untitled".as_ref()),
+    )
 }
 
 pub fn from_path(path: &Path) -> Uri {
@@ -77,6 +88,9 @@ mod tests {
             assert_eq!(to_path(&uri.into()), Some("/5%/ä".into()));
         }
         assert_eq!(to_path(&"git:/a/b.std?ref".into()), None);
-        assert_eq!(file_name(&"git:/a/b.std?ref".into()), Path::new("b.std"));
+        assert_eq!(
+            original_path(&"git:/a/b.std?ref".into()),
+            Path::new("/a/b.std")
+        );
     }
 }

@@ -55,7 +55,7 @@ impl From<io::Error> for Critical {
 
 pub fn check(found: &Found<'_>, context: &mut Context<'_>) -> Result<(), Stopped> {
     let name = quote(found.name.value);
-    let source = match open(found) {
+    let source = match open(found, context) {
         Ok(source) => Arc::new(source),
         Err(error) => {
             context
@@ -106,11 +106,11 @@ pub fn check(found: &Found<'_>, context: &mut Context<'_>) -> Result<(), Stopped
     Ok(())
 }
 
-fn open(found: &Found<'_>) -> io::Result<Source> {
-    let source = Source::open(&found.path)?;
+fn open(found: &Found<'_>, context: &Context<'_>) -> io::Result<Source> {
     if found.is_text {
-        return source.decoded();
+        return context.options.open_text(&found.path)?.decoded();
     }
+    let source = Source::open(&found.path)?;
     source.mark_binary();
     Ok(source)
 }

@@ -55,6 +55,7 @@ pub(super) static READER: Reader = Reader {
     definition,
     particulars: Particulars {
         data_files: Some(data_file_names),
+        missing_file_rules: &[MISSING_DATA_FILE, OUTSIDE_DATA_FILE],
         ..Particulars::NONE
     },
 };

@@ -28,6 +28,7 @@ impl Editor {
         let folder = tempfile::tempdir().unwrap();
         let mut server = meshvet(folder.path())
             .arg("lsp")
+            .env("XDG_CACHE_HOME", folder.path().join("cache"))
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::null())
@@ -46,10 +47,17 @@ impl Editor {
         }
     }
 
-    /// A session with an editor that shows related locations.
+    /// A session with an editor that shows related locations and takes code actions.
     pub fn start() -> Self {
-        let shows = json!({"publishDiagnostics": {"relatedInformation": true}});
-        Self::with(json!({"textDocument": shows})).0
+        Self::usual_with(json!({}))
+    }
+
+    /// The same with further capabilities.
+    pub fn usual_with(mut capabilities: Value) -> Self {
+        let document = &mut capabilities["textDocument"];
+        document["publishDiagnostics"]["relatedInformation"] = true.into();
+        document["codeAction"]["codeActionLiteralSupport"] = json!({});
+        Self::with(capabilities).0
     }
 
     /// A session with an editor of these capabilities, and the server's own.
@@ -58,6 +66,10 @@ impl Editor {
         let response = editor.request("initialize", json!({"capabilities": capabilities}));
         editor.notify("initialized", json!({}));
         (editor, response["result"]["capabilities"].clone())
+    }
+
+    pub fn process_id(&self) -> u32 {
+        self.server.id()
     }
 
     pub fn uri(&self, name: &str) -> String {
@@ -112,10 +124,13 @@ impl Editor {
     }
 
     pub fn request(&mut self, method: &str, parameters: Value) -> Value {
-        let request =
-            json!({"jsonrpc": "2.0", "id": method, "method": method, "params": parameters});
-        self.send(request.to_string());
+        self.send_request(method, method, parameters);
         self.receive(|message| message["id"] == method)
+    }
+
+    pub fn send_request(&mut self, id: &str, method: &str, parameters: Value) {
+        let request = json!({"jsonrpc": "2.0", "id": id, "method": method, "params": parameters});
+        self.send(request.to_string());
     }
 
     pub fn notify(&mut self, method: &str, parameters: Value) {
@@ -143,6 +158,11 @@ impl Editor {
     /// Sends `exit` and keeps the pipe open, so that only the message can end the server.
     pub fn exit(mut self) -> Option<i32> {
         self.notify("exit", Value::Null);
+        self.wait()
+    }
+
+    /// The exit status of a server that ends by itself.
+    pub fn wait(mut self) -> Option<i32> {
         let _open = self.server.stdin.take();
         self.hang_up()
     }

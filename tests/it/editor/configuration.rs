@@ -11,7 +11,7 @@ fn a_changed_configuration_applies_to_the_open_documents() {
     let (mut editor, _) = Editor::with(json!({"workspace": watching}));
     let wish = editor.next("client/registerCapability");
     let watcher = &wish["registrations"][0]["registerOptions"]["watchers"][0];
-    assert_eq!(watcher["globPattern"], "**/meshvet.toml");
+    assert_eq!(watcher["globPattern"], "**/*");
     editor.open("a.inp", FAULTY);
 
     let mut shown_with = |configuration: &str| {
@@ -66,4 +66,24 @@ fn findings_past_the_cap_are_counted_at_the_last_one_shown() {
         notes,
         [None, Some("2 more findings of this rule not shown")]
     );
+}
+
+#[test]
+fn a_baseline_of_any_name_applies_once_it_is_written() {
+    let mut editor = Editor::start();
+    editor.store("meshvet.toml", "baseline = 'known'");
+    editor.store("known", r#"{"version": 1, "findings": []}"#);
+    editor.store("a.inp", FAULTY);
+    assert_eq!(codes(&editor.open("a.inp", FAULTY)), ["names/undefined"]);
+
+    crate::support::run(
+        editor.folder.path(),
+        &["check", "--write-baseline", "known"],
+    );
+    let changes = json!([{"uri": editor.uri("known"), "type": 2}]);
+    editor.notify(
+        "workspace/didChangeWatchedFiles",
+        json!({"changes": changes}),
+    );
+    assert!(editor.diagnostics("a.inp").is_empty());
 }

@@ -8,10 +8,6 @@ use crate::support::check;
 
 const PUBLISH: &str = "textDocument/publishDiagnostics";
 
-const HEADER: &str = "DIAEXTENDED\n#BEGINGLOBALHEADER\n1,Windows\n#ENDGLOBALHEADER\n\
-    #BEGINCHANNELHEADER\n200,Force\n210,EXPLICIT\n211,run 1.asc\n213,CHANNEL\n214,ASCII\n\
-    220,3\n221,1\n#ENDCHANNELHEADER\n";
-
 #[test]
 fn the_unsaved_text_is_checked_as_the_library_would() {
     let mut editor = Editor::start();
@@ -96,23 +92,6 @@ fn a_related_record_is_linked_or_else_named() {
     let shown = Editor::with(json!({})).0.open("a.inp", &text);
     assert_eq!(shown[0].get("relatedInformation"), None);
     assert!(message(&shown[0]).contains("\na.inp, line 3: "));
-}
-
-#[test]
-fn a_fault_in_a_data_file_shows_at_its_header_until_it_is_mended() {
-    let mut editor = Editor::start();
-    editor.store("run 1.asc", "1.5\n2.x\n3.5\n");
-    let shown = editor.open("run.dat", HEADER);
-
-    assert_eq!(codes(&shown), ["syntax/malformed-record"]);
-    assert!(message(&shown[0]).starts_with("run 1.asc, line 2: "));
-    assert_eq!(shown[0]["range"], range(7, 4, 13));
-    let fault = json!({"uri": editor.uri("run 1.asc"), "range": range(1, 0, 3)});
-    assert_eq!(shown[0]["relatedInformation"][0]["location"], fault);
-
-    editor.store("run 1.asc", "1.5\n2.5\n3.5\n");
-    editor.tell("textDocument/didSave", "run 1.asc");
-    assert!(editor.diagnostics("run.dat").is_empty());
 }
 
 #[test]

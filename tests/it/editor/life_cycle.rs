@@ -50,6 +50,17 @@ fn a_wrong_message_is_answered_and_the_session_goes_on() {
     let refusal = editor.receive(|message| message.get("id") == Some(&Value::Null));
     assert_refused(&refusal, ErrorCode::ParseError);
 
+    for (body, id) in [
+        ("{}", json!(null)),
+        ("[]", json!(null)),
+        (r#"{"id": 5, "method": 1}"#, json!(5)),
+    ] {
+        editor.send(body.into());
+        let refusal = editor.receive(|message| message.get("id") == Some(&id));
+        assert_refused(&refusal, ErrorCode::InvalidRequest);
+    }
+    editor.send(r#"{"jsonrpc": "2.0", "id": 1, "result": null}"#.into());
+
     editor.notify("$/cancelRequest", json!({"id": 99}));
     editor.change("never-opened.inp", 2, json!([{"text": ""}]));
     editor.notify("textDocument/didOpen", json!({}));
@@ -57,4 +68,18 @@ fn a_wrong_message_is_answered_and_the_session_goes_on() {
 
     assert_eq!(codes(&editor.open("a.inp", FAULTY)), ["names/undefined"]);
     assert_eq!(editor.unread, [] as [Value; 0]);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_server_ends_with_the_process_of_its_client() {
+    let client = Editor::spawn();
+    let mut editor = Editor::spawn();
+    editor.request(
+        "initialize",
+        json!({"processId": client.process_id(), "capabilities": {}}),
+    );
+    assert_eq!(codes(&editor.open("a.inp", FAULTY)), ["names/undefined"]);
+    client.hang_up();
+    assert_eq!(editor.wait(), Some(1));
 }

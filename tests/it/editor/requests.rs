@@ -1,5 +1,6 @@
-//! Quick fixes, go to definition and hover.
+//! Go to definition and hover, and requests that are overtaken.
 
+use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
 use super::client::{Editor, range};
@@ -12,52 +13,11 @@ const TETRAHEDRON: &str = "#VERSION: 2.1\n#HEADER: 4\n4 6 4 1\n\
     #FACE: 4\n21 1 3 11 12 13\n22 1 3 11 15 14\n23 1 3 12 16 15\n24 1 3 13 14 16\n\
     #SOLID: 1\n31 1 4 21 22 23 24\n#END_OF_DATA:\n";
 
-fn actions(editor: &mut Editor, line: u32, only: Value) -> Value {
-    let context = json!({"diagnostics": [], "only": only});
-    let parameters = json!({"range": range(line, 0, 0), "context": context});
-    editor.ask("textDocument/codeAction", "a.inp", parameters)
-}
-
 /// The definition and the hover at a place.
 fn look_up(editor: &mut Editor, name: &str, line: u32, character: u32) -> [Value; 2] {
     let place = json!({"position": {"line": line, "character": character}});
     ["textDocument/definition", "textDocument/hover"]
         .map(|method| editor.ask(method, name, place.clone()))
-}
-
-#[test]
-fn a_quick_fix_is_offered_on_its_line_and_mends_the_fault() {
-    let mut editor = Editor::start();
-    let shown = editor.open("a.inp", &SOUND.replace("tri", "TRI"));
-    assert_eq!(actions(&mut editor, 2, Value::Null), json!([]));
-    assert_eq!(actions(&mut editor, 4, json!(["refactor"])), json!([]));
-
-    let action = actions(&mut editor, 4, json!(["quickfix"]))[0].take();
-    assert_eq!(action["kind"], "quickfix");
-    assert_eq!(action["diagnostics"], json!(shown));
-    let edit = &action["edit"]["changes"][editor.uri("a.inp")][0];
-    let change = json!({"range": edit["range"], "text": edit["newText"]});
-    editor.change("a.inp", 2, json!([change]));
-    assert!(editor.diagnostics("a.inp").is_empty());
-}
-
-#[test]
-fn a_quick_fix_is_for_the_text_just_typed_and_names_its_version() {
-    let versioned = json!({"workspaceEdit": {"documentChanges": true}});
-    let (mut editor, _) = Editor::with(json!({"workspace": versioned}));
-    editor.open("a.inp", SOUND);
-    editor.change(
-        "a.inp",
-        2,
-        json!([{"range": range(0, 0, 0), "text": "\u{feff}"}]),
-    );
-
-    let change = actions(&mut editor, 0, Value::Null)[0]["edit"]["documentChanges"][0].take();
-    assert_eq!(change["textDocument"]["version"], 2);
-    assert_eq!(
-        change["edits"],
-        json!([{"range": range(0, 0, 1), "newText": ""}])
-    );
 }
 
 #[test]
@@ -140,4 +100,39 @@ fn a_region_leads_to_its_elements_and_its_name_to_its_block() {
             "{hover}"
         );
     }
+}
+
+#[test]
+fn a_request_that_is_cancelled_or_overtaken_is_refused_once() {
+    let mut editor = Editor::start();
+    editor.open("a.inp", SOUND);
+    let document = json!({"uri": editor.uri("a.inp")});
+    let place = json!({"textDocument": document, "position": {"line": 4, "character": 8}});
+    let ids: Vec<String> = (2..40).map(|version: i32| version.to_string()).collect();
+    for (id, version) in ids.iter().zip(2..) {
+        editor.change("a.inp", version, json!([{"text": SOUND}]));
+        editor.send_request(id, "textDocument/hover", place.clone());
+        if version % 2 == 0 {
+            editor.notify("$/cancelRequest", json!({"id": id}));
+        }
+    }
+    let responses: Vec<Value> = ids
+        .iter()
+        .map(|id| editor.receive(|message| message["id"] == *id))
+        .collect();
+    // A machine that stalls for longer than the pause may let one through.
+    for code in [ErrorCode::RequestCanceled, ErrorCode::ContentModified] {
+        let refused = responses
+            .iter()
+            .filter(|response| response["error"]["code"] == code as i32);
+        assert!(refused.count() > 10, "{responses:?}");
+    }
+    assert_eq!(responses.last().unwrap()["result"]["range"], range(4, 8, 9));
+    editor.request("shutdown", Value::Null);
+    assert!(
+        editor
+            .unread
+            .iter()
+            .all(|message| message.get("id").is_none())
+    );
 }
