@@ -1,6 +1,6 @@
 //! A finding as a parser or rule states it: in byte spans, before lines and columns are known.
 
-use super::Figure;
+use super::{Figure, Habit};
 use crate::source::Span;
 use crate::wording::quote;
 
@@ -19,6 +19,8 @@ pub struct Draft {
     pub help: Option<String>,
     pub fix: Option<DraftFix>,
     pub figure: Option<Box<Figure>>,
+    /// With this, the message of a finding that stands for several cases gives their number itself.
+    pub habit: Option<Box<Habit>>,
 }
 
 /// Replacements in the file that holds the finding.
@@ -101,6 +103,13 @@ impl Draft {
             title: title.into(),
             edits,
         });
+        self
+    }
+
+    /// Gives the words for when this case is the first of many that become one finding. Its own
+    /// message then becomes the label.
+    pub fn habit(mut self, habit: Habit) -> Self {
+        self.habit = Some(Box::new(habit));
         self
     }
 

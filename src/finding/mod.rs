@@ -4,6 +4,7 @@ mod class;
 mod draft;
 pub mod figure;
 mod fingerprint;
+mod habit;
 #[macro_use]
 mod rule;
 mod sink;
@@ -14,6 +15,7 @@ pub use class::Class;
 pub(crate) use draft::{Draft, DraftFix};
 pub(crate) use figure::*;
 pub(crate) use fingerprint::Fingerprint;
+pub(crate) use habit::Habit;
 pub(crate) use rule::Declaration;
 pub use rule::Rule;
 pub(crate) use sink::{Reported, Sink, Stopped};

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Draft, Rule};
+use super::habit::Series;
+use super::{Draft, Habit, Rule};
 
 /// Proof that a critical finding has been reported, after which the check of a file ends.
 #[derive(Debug)]
@@ -13,6 +14,16 @@ pub struct Stopped(());
 /// The first findings of each rule are kept, in the order of reporting. Parallel work gives each
 /// piece a [`fork`](Self::fork) and [`absorb`](Self::absorb)s them in order, so that the result
 /// does not depend on threads.
+///
+/// | Like cases are | Use |
+/// |---|---|
+/// | Faults of their own | [`report`](Self::report) |
+/// | Always one finding | [`report_once`](Self::report_once), [`report_cases`](Self::report_cases) |
+/// | One habit, if there are more than two | [`report_habit`](Self::report_habit) |
+/// | One habit, if they are most of the records | [`report_habit_among`](Self::report_habit_among) |
+///
+/// The one finding stands at the first case and knows their number, which a baseline holds it to.
+/// [`Draft::habit`] words it for the habit.
 pub struct Sink {
     capacity: Arc<dyn Fn(Rule) -> usize + Send + Sync>,
     rules: Vec<Reported>,
@@ -31,15 +42,6 @@ pub struct Reported {
     /// Whether one of the findings has ended the check.
     pub stops: bool,
     capacity: usize,
-}
-
-/// Like cases that become one finding once there are more than `most_apart`.
-struct Series {
-    rule: Rule,
-    kind: &'static str,
-    most_apart: usize,
-    cases: u64,
-    drafts: Vec<Draft>,
 }
 
 impl Sink {
@@ -92,7 +94,7 @@ impl Sink {
         build: impl FnOnce() -> Draft,
     ) {
         if cases > 0 {
-            self.series(rule, kind, 1)
+            self.series(rule, kind, 1, None)
                 .add(cases, std::iter::once_with(build));
         }
     }
@@ -100,8 +102,26 @@ impl Sink {
     /// Counts a fault that a locale or an editor brings to a whole file. One or two are slips,
     /// and each gets its finding; more are one habit, and get one.
     pub fn report_habit(&mut self, rule: Rule, habit: &'static str, build: impl FnOnce() -> Draft) {
-        self.series(rule, habit, 2)
+        self.series(rule, habit, Habit::MOST_SLIPS, None)
             .add(1, std::iter::once_with(build));
+    }
+
+    /// Counts a fault that many records may each have for a reason of their own. Only in more than
+    /// two, and more than half, of all `records` is it one habit, and gets one finding.
+    pub fn report_habit_among(
+        &mut self,
+        rule: Rule,
+        habit: &'static str,
+        records: usize,
+        build: impl FnOnce() -> Draft,
+    ) {
+        self.series(
+            rule,
+            habit,
+            Habit::MOST_SLIPS.max(records / 2),
+            Some(records),
+        )
+        .add(1, std::iter::once_with(build));
     }
 
     /// Reports a critical finding. The caller returns the result as its error.
@@ -125,6 +145,15 @@ impl Sink {
         }
     }
 
+    /// An empty sink that keeps another number of findings of some rules.
+    pub fn fork_keeping(&self, capacities: Vec<(Rule, usize)>) -> Self {
+        let usual = Arc::clone(&self.capacity);
+        Self::new(move |rule| {
+            let own = capacities.iter().find(|(other, _)| *other == rule);
+            own.map_or_else(|| usual(rule), |&(_, capacity)| capacity)
+        })
+    }
+
     /// Takes over what `later` holds, as if it had been reported here just now.
     pub fn absorb(&mut self, later: Self) {
         for Reported {
@@ -141,46 +170,44 @@ impl Sink {
             reported.mendable.extend(mendable);
             reported.stops |= stops;
         }
-        for Series {
-            rule,
-            kind,
-            most_apart,
-            cases,
-            drafts,
-        } in later.series
-        {
-            self.series(rule, kind, most_apart).add(cases, drafts);
+        for series in later.series {
+            self.series(series.rule, series.kind, series.most_apart, series.records)
+                .add(series.cases, series.drafts);
         }
     }
 
-    /// Gives the findings of some rules so far another remedy, for a format that theirs does not fit.
-    pub fn replace_help(&mut self, rules: &[Rule], help: &str) {
-        let concerned = self
-            .rules
-            .iter_mut()
-            .filter(|reported| rules.contains(&reported.rule));
-        for (draft, _) in concerned.flat_map(|reported| &mut reported.drafts) {
-            draft.help = Some(help.into());
-        }
+    /// The findings of a rule that have been built so far.
+    pub fn drafts_mut(&mut self, rule: Rule) -> impl Iterator<Item = &mut Draft> {
+        let single = (self.rules.iter_mut()).filter(move |reported| reported.rule == rule);
+        let series = (self.series.iter_mut()).filter(move |series| series.rule == rule);
+        (single.flat_map(|reported| reported.drafts.iter_mut().map(|(draft, _)| draft)))
+            .chain(series.flat_map(|series| &mut series.drafts))
+    }
+
+    /// Removes what was reported under a rule. Gives its first case, if built, and the number of all.
+    pub fn take(&mut self, rule: Rule) -> Option<(Draft, u64)> {
+        let first = self.drafts_mut(rule).min_by_key(|draft| draft.span);
+        let first = first.map(std::mem::take);
+        let single = self.rules.extract_if(.., |reported| reported.rule == rule);
+        let series = self.series.extract_if(.., |series| series.rule == rule);
+        let cases = (single.map(|reported| reported.total))
+            .chain(series.map(|series| series.cases))
+            .sum();
+        Some((first?, cases))
     }
 
     /// What was reported, rule by rule.
     pub fn finish(mut self) -> Vec<Reported> {
-        for Series {
-            rule,
-            most_apart,
-            cases,
-            mut drafts,
-            ..
-        } in std::mem::take(&mut self.series)
-        {
-            let folds = cases > most_apart as u64;
-            drafts.truncate(if folds { 1 } else { most_apart });
-            let cases_each = if folds { cases } else { 1 };
-            self.reported(rule).add(
-                drafts.len() as u64,
-                drafts.into_iter().map(|draft| (draft, cases_each)),
-            );
+        for mut series in std::mem::take(&mut self.series) {
+            let mut drafts = std::mem::take(&mut series.drafts).into_iter();
+            let reported = self.reported(series.rule);
+            if series.is_one_finding() {
+                let first = drafts.next().map(|first| series.word(first));
+                reported.add(1, first.map(|first| (first, series.cases)));
+                (reported.mendable).extend(drafts.filter(|draft| draft.fix.is_some()));
+            } else {
+                reported.add(series.cases, drafts.map(|draft| (draft, 1)));
+            }
         }
         self.rules
     }
@@ -204,7 +231,13 @@ impl Sink {
         &mut self.rules[index]
     }
 
-    fn series(&mut self, rule: Rule, kind: &'static str, most_apart: usize) -> &mut Series {
+    fn series(
+        &mut self,
+        rule: Rule,
+        kind: &'static str,
+        most_apart: usize,
+        records: Option<usize>,
+    ) -> &mut Series {
         let index = self
             .series
             .iter()
@@ -214,8 +247,10 @@ impl Sink {
                     rule,
                     kind,
                     most_apart,
+                    records,
                     cases: 0,
                     drafts: Vec::new(),
+                    room: records.map_or(most_apart, |_| (self.capacity)(rule).max(1)),
                 });
                 self.series.len() - 1
             });
@@ -227,14 +262,6 @@ impl Reported {
     fn add(&mut self, findings: u64, drafts: impl IntoIterator<Item = (Draft, u64)>) {
         self.total += findings;
         let room = self.capacity - self.drafts.len();
-        self.drafts.extend(drafts.into_iter().take(room));
-    }
-}
-
-impl Series {
-    fn add(&mut self, cases: u64, drafts: impl IntoIterator<Item = Draft>) {
-        self.cases += cases;
-        let room = self.most_apart - self.drafts.len();
         self.drafts.extend(drafts.into_iter().take(room));
     }
 }

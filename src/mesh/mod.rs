@@ -1,6 +1,7 @@
 //! The mesh that all formats share, in flat arrays, and what can be computed on it. Knows no format.
 
 pub mod adjacency;
+pub mod corner_order;
 mod corners;
 mod crossing;
 mod disjoint_sets;

@@ -20,9 +20,15 @@ pub trait Origin: Sync {
     /// The record that defines an entity.
     fn record(&self, entity: Entity) -> Span;
 
-    /// The token of an entity's part at `position`, or of a vertex's coordinate.
+    /// The token of an entity's part at `position`, or of a vertex's coordinate. Corners count in
+    /// the order of `Shape`, whatever the file's is.
     fn part(&self, entity: Entity, _position: usize) -> Span {
         self.record(entity)
+    }
+
+    /// The bytes of a span, if fixes may move the tokens of parts within it.
+    fn bytes(&self, _span: Span) -> Option<&[u8]> {
+        None
     }
 
     /// The most significant digits that any coordinate shows.

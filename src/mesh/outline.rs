@@ -78,15 +78,27 @@ impl<'a> Outline<'a> {
             self.edges
                 .extend(mesh.parts(entity).iter().map(|&edge| mesh.ends(edge)));
         } else {
-            let corners = mesh.shaping_parts(entity.index);
-            self.edges.extend(
-                corners
-                    .iter()
-                    .zip(corners.iter().cycle().skip(1))
-                    .map(|(from, to)| [from.0, to.0]),
-            );
+            self.join(mesh.shaping_parts(entity.index).iter().map(|part| part.0));
         }
         self
+    }
+
+    /// The outline through some corners.
+    pub fn through(mesh: &'a Mesh, corners: &[u32]) -> Self {
+        let mut outline = Self::new(mesh);
+        outline.join(corners.iter().copied());
+        outline
+    }
+
+    /// A corner that is repeated at once makes no edge.
+    #[inline]
+    fn join(&mut self, corners: impl Iterator<Item = u32> + Clone) {
+        let edges = corners.clone().zip(corners.cycle().skip(1));
+        (self.edges).extend(edges.filter(|(from, to)| from != to).map(<[u32; 2]>::from));
+    }
+
+    pub fn has_area(&self, tolerances: &Tolerances) -> bool {
+        matches!(self.measure(tolerances), Verdict::Sound(_))
     }
 
     pub fn frame(&self) -> Frame {
@@ -146,7 +158,7 @@ impl<'a> Outline<'a> {
         Some([a, b, if c == b { d } else { c }])
     }
 
-    fn measure(&self, tolerances: &Tolerances) -> Verdict {
+    pub(super) fn measure(&self, tolerances: &Tolerances) -> Verdict {
         let frame = self.frame();
         let widest = by_area(widest_normal(&frame, || self.corners()), &frame, tolerances);
         let (Verdict::Sound(_), Some(warp)) = (widest, self.warp(&frame)) else {

@@ -66,6 +66,20 @@ impl Shape {
         }
     }
 
+    /// An order of a cell's `corners` in which it has the other handedness and its first corner.
+    pub fn mirrored(self, corners: usize) -> Option<Vec<usize>> {
+        Some(match self {
+            Self::Triangle | Self::Quadrilateral | Self::Polygon => {
+                (0..corners).map(|at| (corners - at) % corners).collect()
+            }
+            Self::Tetrahedron => vec![0, 1, 3, 2],
+            Self::Pyramid => vec![0, 1, 4, 3, 2],
+            Self::Prism => vec![0, 2, 1, 3, 5, 4],
+            Self::Hexahedron => vec![0, 3, 2, 1, 4, 7, 6, 5],
+            Self::Point | Self::Segment | Self::Tetrabrick | Self::Polyhedron => return None,
+        })
+    }
+
     /// The corners of each side; a solid's run counter-clockwise seen from outside.
     pub fn sides(self) -> &'static [&'static [usize]] {
         match self {

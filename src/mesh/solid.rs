@@ -88,7 +88,13 @@ fn by_volume(volume: f64, frame: &Frame, tolerances: &Tolerances) -> Verdict {
     }
 }
 
-fn by_corners(mesh: &Mesh, cell: usize, corners: [u32; 8], tolerances: &Tolerances) -> Verdict {
+/// Measures a solid as if it had these corners.
+pub(super) fn by_corners(
+    mesh: &Mesh,
+    cell: usize,
+    corners: [u32; 8],
+    tolerances: &Tolerances,
+) -> Verdict {
     let shape = mesh.shapes[cell];
     let points = corners.map(|vertex| mesh.points[vertex as usize]);
     let frame = Frame::around(points.into_iter().take(shape.corners().unwrap_or_default()));

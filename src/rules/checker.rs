@@ -2,10 +2,12 @@
 
 use std::sync::OnceLock;
 
+use super::Narrowing;
+use super::repair::MidEdges;
 use crate::figure::{Highlight, SceneBuilder, SceneCache};
-use crate::finding::Figure;
+use crate::finding::{Figure, Rule};
 use crate::mesh::adjacency::{ConflictFilter, Conflicts, Side, Users};
-use crate::mesh::{Entity, Handedness, Health, Kind, Mesh, Origin};
+use crate::mesh::{Entity, Handedness, Health, Kind, Mesh, Origin, Shape};
 use crate::options::Options;
 use crate::parallel;
 use crate::source::Span;
@@ -20,6 +22,11 @@ pub struct MeshChecker<'a> {
     pub dimension: u8,
     /// Whether records are known to be lost, which may have used any entity.
     pub is_incomplete: bool,
+    pub(super) narrowing: Narrowing,
+    /// Whether the cells follow from a lattice, and the file lists no corners.
+    pub(super) is_structured: bool,
+    /// The order of mid-edge nodes in the cells of each shape, once a repair has asked for it.
+    pub(super) mid_edges: [OnceLock<Option<MidEdges>>; Shape::COUNT],
     /// The sense of each cell, once they have been measured; `None` for a surface in space.
     pub(super) handedness: Option<Vec<Handedness>>,
     /// Where cells may be in conflict, until another cell is left out.
@@ -42,6 +49,9 @@ impl<'a> MeshChecker<'a> {
             options,
             dimension,
             lowest_dimension,
+            narrowing: Narrowing::default(),
+            is_structured: false,
+            mid_edges: Default::default(),
             handedness: None,
             conflict_filter: None,
             conflicts: Conflicts::default(),
@@ -50,6 +60,23 @@ impl<'a> MeshChecker<'a> {
             users: Users::default(),
             digits: OnceLock::new(),
         }
+    }
+
+    pub fn narrowed(self, narrowing: Narrowing) -> Self {
+        Self { narrowing, ..self }
+    }
+
+    /// Whether the format has this rule. What a step reports without asking is dropped.
+    pub fn applies(&self, rule: Rule) -> bool {
+        self.narrowing.applies(rule)
+    }
+
+    /// The rule into which the format folds the faults in the shape of this cell, if any.
+    pub(super) fn fold_of(&self, cell: usize) -> Option<Rule> {
+        let (is_chosen, into) = self.narrowing.folded_cells?;
+        let shape = self.mesh.shapes[cell];
+        let fills_space = self.handedness.is_some() && shape.dimension() == self.dimension;
+        is_chosen(shape, fills_space).then_some(into)
     }
 
     /// The figure of a fault in `subjects`, which may be broken, if figures are wanted.

@@ -5,11 +5,14 @@ pub mod data;
 pub mod file;
 pub mod geometry;
 pub mod names;
+mod narrowing;
+pub mod repair;
 mod steps;
 pub mod syntax;
 pub mod topology;
 
 pub use checker::MeshChecker;
+pub use narrowing::{Narrowing, Orientation};
 
 use crate::finding::Rule;
 

@@ -3,7 +3,7 @@
 //! A cause comes before its effects: a rule marks what it reports, and later ones leave that out.
 
 use super::MeshChecker;
-use super::geometry::{cells, faces, inverted, overlap, vertices};
+use super::geometry::{cells, faces, flat, inverted, overlap, vertices};
 use super::names::unused;
 use super::topology::{boundary_cells, duplicates, overshared, polygons, polyhedra, repeated_part};
 use crate::finding::Sink;
@@ -16,11 +16,12 @@ static CELL_STEPS: &[(&[Need], Step)] = &[
     (&[], Marks(vertices::check_finite)),
     (&[HealthOf(Edge)], Marks(repeated_part::check_edges)),
     (&[CurvedEdges, HealthOf(Face)], Marks(polygons::check_faces)),
-    (&[], Marks(faces::check)),
     (&[HealthOf(Cell)], Marks(repeated_part::check_corners)),
     (&[], Marks(polygons::check_cells)),
     (&[], Marks(polyhedra::check)),
-    (&[], Marks(cells::check)),
+    (&[], Marks(flat::check_mesh)),
+    (&[], Marks(faces::check)),
+    (&[HealthOf(Cell)], Marks(cells::check)),
     (&[], Reads(&[boundary_cells::check_attached])),
     (&[ConflictFilter], Marks(duplicates::check)),
     (&[Conflicts], Marks(overshared::check)),
@@ -50,16 +51,25 @@ enum Step {
 impl MeshChecker<'_> {
     /// Runs every shared rule.
     pub fn check(&mut self, sink: &mut Sink) {
-        self.check_cells(sink);
-        self.run(UNSTRUCTURED_STEPS, sink);
+        self.run(&[CELL_STEPS, UNSTRUCTURED_STEPS], sink);
     }
 
-    /// Runs the shared rules that hold for a structured mesh too.
+    /// Runs the shared rules that hold for a structured mesh.
     pub fn check_cells(&mut self, sink: &mut Sink) {
-        self.run(CELL_STEPS, sink);
+        self.is_structured = true;
+        self.run(&[CELL_STEPS], sink);
     }
 
-    fn run(&mut self, steps: &[(&[Need], Step)], sink: &mut Sink) {
+    fn run(&mut self, lists: &[&[(&[Need], Step)]], sink: &mut Sink) {
+        let mut fork = self.narrowing.fork(sink);
+        for steps in lists {
+            self.run_steps(steps, &mut fork);
+        }
+        self.narrowing.apply(&mut fork);
+        sink.absorb(fork);
+    }
+
+    fn run_steps(&mut self, steps: &[(&[Need], Step)], sink: &mut Sink) {
         for (needs, step) in steps {
             for need in *needs {
                 match *need {

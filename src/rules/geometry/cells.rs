@@ -1,6 +1,7 @@
 //! The size, simplicity and handedness of each cell.
 
-use super::shape_faults::Fault;
+use super::shape_faults::{self, Fault};
+use super::{corner_order, flat};
 use crate::finding::Sink;
 use crate::mesh::outline::{self, Outline};
 use crate::mesh::vector::{dot, unit};
@@ -32,10 +33,11 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
         }
         faults
     });
-    for (cell, fault) in faults.into_iter().flatten() {
-        fault.report(checker, Kind::Cell.at(cell), sink);
-    }
     checker.handedness = direction.map(|_| handedness);
+    let mut faults = faults.concat();
+    flat::excuse_joints(checker, Kind::Cell, &mut faults);
+    corner_order::check(checker, &mut faults, sink);
+    shape_faults::report(checker, Kind::Cell, &faults, sink);
 }
 
 #[inline(always)]

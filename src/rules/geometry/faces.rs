@@ -1,7 +1,7 @@
 //! The size, simplicity and flatness of the faces that a file lists.
 
-use super::NON_PLANAR_FACE;
-use super::shape_faults::Fault;
+use super::shape_faults::{self, Fault};
+use super::{NON_PLANAR_FACE, flat};
 use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::outline::{self, Outline, Warp};
@@ -23,20 +23,19 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
                 .is_measurable()
                 .then(|| outline::measure(mesh, face, &mut outline, tolerances));
             if let Some(Err(fault)) = verdict.map(Fault::in_polygon) {
-                faults.push((face, fault));
+                faults.push((face.index, fault));
             } else if mesh.parts(face).len() > 3 {
                 warped.extend(warp(checker, face, &mut outline).map(|distance| (face, distance)));
             }
         }
         (faults, warped)
     });
-    for (faults, warped) in pieces {
-        faults
-            .into_iter()
-            .for_each(|(face, fault)| fault.report(checker, face, sink));
-        warped
-            .into_iter()
-            .for_each(|(face, distance)| report_warp(checker, face, distance, sink));
+    let (faults, warped): (Vec<_>, Vec<_>) = pieces.into_iter().unzip();
+    let mut faults = faults.concat();
+    flat::excuse_joints(checker, Kind::Face, &mut faults);
+    shape_faults::report(checker, Kind::Face, &faults, sink);
+    for (face, distance) in warped.concat() {
+        report_warp(checker, face, distance, sink);
     }
 }
 

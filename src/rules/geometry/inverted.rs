@@ -2,58 +2,95 @@
 
 use super::INVERTED_CELL;
 use crate::figure::Highlight;
-use crate::finding::{Draft, Sink};
+use crate::finding::{Draft, Habit, Sink};
 use crate::mesh::{DisjointSets, Entity, Form, Handedness, Kind, Mesh, Shape};
 use crate::parallel;
-use crate::rules::MeshChecker;
+use crate::rules::narrowing::FOLDED;
+use crate::rules::{MeshChecker, Orientation, repair};
 use crate::wording::{count, plural};
 
-/// How the cells of one shape are numbered.
+/// How the cells of one shape are numbered, or all solids where the format fixes their sense.
 #[derive(Clone, Copy, Default)]
 struct Poll {
     right: usize,
     left: usize,
     first: Handedness,
+    is_fixed: bool,
 }
 
 pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
     let mesh = &*checker.mesh;
     let has_convention = mesh.form == Form::Corners && checker.dimension > 1
         || mesh.form == Form::SignedBoundary && checker.dimension == 3;
-    let Some(handedness) = checker.handedness.as_ref().filter(|_| has_convention) else {
+    let is_due = has_convention && checker.applies(INVERTED_CELL);
+    let Some(handedness) = checker.handedness.as_ref().filter(|_| is_due) else {
         return;
     };
-    let is_overlapping = super::overlap::overlapping_cells(mesh, &checker.conflicts);
-    let is_overlapping = is_overlapping.as_deref();
+    let is_once = checker.narrowing.orientation == Orientation::Fixed;
+    let is_fixed = checker.dimension == 3 && (is_once || mesh.form != Form::Corners);
+    if !handedness.contains(&Handedness::Left)
+        || !is_fixed && !handedness.contains(&Handedness::Right)
+    {
+        return;
+    }
     let is_judged = |cell: usize| {
         mesh.shapes[cell].dimension() == checker.dimension
             && mesh.health[Kind::Cell][cell].is_measurable()
     };
-    let mut polls = [Poll::default(); Shape::COUNT];
-    let is_mixed = handedness.contains(&Handedness::Left)
-        && (mesh.form != Form::Corners || handedness.contains(&Handedness::Right));
-    if !is_mixed {
-        return;
-    }
-    if mesh.form == Form::Corners {
-        (0..handedness.len())
-            .filter(|&cell| is_judged(cell))
-            .for_each(|cell| polls[mesh.shapes[cell] as usize].add(handedness[cell]));
-    }
+    let poll_of = |cell: usize| {
+        if is_fixed {
+            0
+        } else {
+            mesh.shapes[cell] as usize
+        }
+    };
+    let mut polls = [Poll {
+        is_fixed,
+        ..Poll::default()
+    }; Shape::COUNT];
+    (0..handedness.len())
+        .filter(|&cell| is_judged(cell))
+        .for_each(|cell| polls[poll_of(cell)].add(handedness[cell]));
+    let poll = |cell: usize| polls[poll_of(cell)];
     let mut inverted = parallel::filter(handedness.len(), |&cell| {
-        is_judged(cell) && handedness[cell] != polls[mesh.shapes[cell] as usize].usual()
+        is_judged(cell) && handedness[cell] != poll(cell).usual()
     });
-    if let Some(is_overlapping) = is_overlapping {
-        leave_out_folds(mesh, &mut inverted, is_overlapping);
+    if let Some(is_overlapping) = super::overlap::overlapping_cells(mesh, &checker.conflicts) {
+        leave_out_folds(mesh, &mut inverted, &is_overlapping);
     }
-    for cell in inverted {
-        sink.report(INVERTED_CELL, || {
-            describe(
-                checker,
-                Kind::Cell.at(cell),
-                polls[mesh.shapes[cell] as usize],
-            )
+
+    let describe = |cell: usize| describe(checker, Kind::Cell.at(cell), poll(cell));
+    let mendable = |cells: &[usize]| {
+        let sure = cells.iter().filter(|&&cell| poll(cell).is_clear());
+        let edits: Vec<_> = sure
+            .filter_map(|&cell| repair::mirror(checker, cell))
+            .collect();
+        describe(cells[0]).fix_all(fix_title(checker, edits.len()), edits)
+    };
+    inverted.retain(|&cell| {
+        let fold = checker.fold_of(cell);
+        fold.inspect(|&into| sink.report_once(into, FOLDED, || describe(cell)))
+            .is_none()
+    });
+    let is_habit = is_fixed && inverted.len() > Habit::MOST_SLIPS && polls[0].left > polls[0].right;
+    if is_once || is_habit {
+        sink.report_cases(INVERTED_CELL, "cell", inverted.len() as u64, || {
+            mendable(&inverted)
         });
+    } else {
+        for cell in inverted {
+            sink.report(INVERTED_CELL, || mendable(&[cell]));
+        }
+    }
+}
+
+fn fix_title(checker: &MeshChecker<'_>, cells: usize) -> String {
+    match (
+        checker.mesh.form,
+        count(cells, checker.origin.noun(Kind::Cell)),
+    ) {
+        (Form::Corners, cells) => format!("renumber {cells} in mirrored order"),
+        (_, cells) => format!("turn the signs of the faces of {cells}"),
     }
 }
 
@@ -83,12 +120,16 @@ fn describe(checker: &MeshChecker<'_>, cell: Entity, poll: Poll) -> Draft {
             "runs the other way round"
         };
 
-        let message = format!(
-            "{} {how}, unlike {} of the {}",
-            checker.title(cell),
-            poll.right.max(poll.left),
-            count(poll.right + poll.left, shape.name())
-        );
+        let message = if poll.is_fixed {
+            format!("{} {how}: its volume is negative", checker.title(cell))
+        } else {
+            format!(
+                "{} {how}, unlike {} of the {}",
+                checker.title(cell),
+                poll.right.max(poll.left),
+                count(poll.right + poll.left, shape.name())
+            )
+        };
         (
             message,
             format!(
@@ -105,9 +146,17 @@ fn describe(checker: &MeshChecker<'_>, cell: Entity, poll: Poll) -> Draft {
             "turn the sign of each of its faces".into(),
         )
     };
-    Draft::new(checker.origin.record(cell), message)
+    let draft = Draft::new(checker.origin.record(cell), message)
         .help(help)
-        .figure(checker.figure([cell], [Highlight::InsideOut]))
+        .figure(checker.figure([cell], [Highlight::InsideOut]));
+    if !poll.is_fixed {
+        return draft;
+    }
+    let habit = Habit::new("solid", "{cases} are inside out").among(poll.right + poll.left);
+    draft.habit(match poll.right {
+        0 => habit.help("look for a mirrored axis, or for a writer with the opposite convention"),
+        _ => habit,
+    })
 }
 
 impl Poll {
@@ -122,10 +171,20 @@ impl Poll {
         } += 1;
     }
 
-    /// The majority, then the first cell, and without a poll the outward sense.
+    /// Whether it is the numbering that is wrong, and of the odd cells. Where all solids are inside
+    /// out, an axis may be mirrored instead, and renumbering would hide that.
+    fn is_clear(self) -> bool {
+        if self.is_fixed {
+            return self.right > 0;
+        }
+        repair::is_clear_minority(self.right.min(self.left), self.right.max(self.left))
+    }
+
+    /// The format's sense, or else that of the majority, or else of the first cell.
     fn usual(self) -> Handedness {
-        let is_left =
-            self.left > self.right || self.left == self.right && self.first == Handedness::Left;
+        let is_left = !self.is_fixed
+            && (self.left > self.right
+                || self.left == self.right && self.first == Handedness::Left);
         if is_left {
             Handedness::Left
         } else {

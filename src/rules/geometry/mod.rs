@@ -1,7 +1,9 @@
 //! Faults in the shape and place of the parts of a mesh.
 
 pub mod cells;
+mod corner_order;
 pub mod faces;
+pub mod flat;
 pub mod inverted;
 pub mod off_surface;
 pub mod overlap;

@@ -2,12 +2,14 @@
 
 use super::{SELF_INTERSECTING_POLYGON, TANGLED_CELL, ZERO_SIZE};
 use crate::figure::Highlight;
-use crate::finding::{Draft, Sink};
+use crate::finding::{Draft, Habit, Rule, Sink};
 use crate::mesh::adjacency::Side;
 use crate::mesh::outline::{self, Outline};
 use crate::mesh::sides::canonical;
-use crate::mesh::{Entity, Health, Kind};
+use crate::mesh::vector::length;
+use crate::mesh::{Entity, Frame, Health, Kind, Mesh};
 use crate::rules::MeshChecker;
+use crate::rules::narrowing::FOLDED;
 use crate::wording::{measure, plural};
 
 #[derive(Clone, Copy, Debug)]
@@ -35,44 +37,115 @@ impl Fault {
         }
     }
 
-    pub fn report(self, checker: &mut MeshChecker<'_>, entity: Entity, sink: &mut Sink) {
+    pub fn rule(self) -> Rule {
         match self {
-            Self::ZeroSize(size) => sink.report(ZERO_SIZE, || zero_size(checker, entity, size)),
-            Self::Crossing(first, second) => sink.report(SELF_INTERSECTING_POLYGON, || {
+            Self::ZeroSize(_) => ZERO_SIZE,
+            Self::Crossing(..) => SELF_INTERSECTING_POLYGON,
+            Self::Folded(_) | Self::Tangled(_) => TANGLED_CELL,
+        }
+    }
+
+    /// What the size of something of this dimension is called.
+    pub fn quantity(dimension: u8) -> &'static str {
+        ["size", "length", "area", "volume"][usize::from(dimension)]
+    }
+
+    pub fn describe(self, checker: &MeshChecker<'_>, entity: Entity) -> Draft {
+        match self {
+            Self::ZeroSize(size) => zero_size(checker, entity, size),
+            Self::Crossing(first, second) => {
                 crossing(checker, entity, [first as usize, second as usize])
-            }),
-            Self::Folded(vertex) => sink.report(TANGLED_CELL, || {
-                tangled(checker, entity, &[vertex as usize])
-            }),
-            Self::Tangled(positions) => sink.report(TANGLED_CELL, || {
+            }
+            Self::Folded(vertex) => tangled(checker, entity, &[vertex as usize]),
+            Self::Tangled(positions) => {
                 let corners = checker.mesh.solid_corners(entity.index).unwrap_or_default();
                 let turned = (0..8)
                     .filter(|at| positions >> at & 1 == 1)
                     .map(|at| corners[at] as usize);
                 tangled(checker, entity, &turned.collect::<Vec<_>>())
-            }),
+            }
+        }
+    }
+
+    /// The words for when most entities of a dimension have this fault.
+    fn habit(self, checker: &MeshChecker<'_>, kind: Kind, dimension: u8) -> Habit {
+        let fault = match self {
+            Self::ZeroSize(_) => &format!("have no {}", Self::quantity(dimension)),
+            Self::Crossing(..) => "cross themselves",
+            Self::Folded(_) | Self::Tangled(_) => "are tangled",
+        };
+        Habit::new(checker.origin.noun(kind), format!("{{cases}} {fault}")).help(format!(
+            "so many have one cause: look for coordinates that are lost or out of order, or for {} \
+             that are counted from another start",
+            plural(checker.origin.noun(Kind::Vertex))
+        ))
+    }
+}
+
+/// Reports the faults of some faces or cells, and leaves these out of later measures.
+pub fn report(
+    checker: &mut MeshChecker<'_>,
+    kind: Kind,
+    faults: &[(usize, Fault)],
+    sink: &mut Sink,
+) {
+    if faults.is_empty() {
+        return;
+    }
+    let mut records = [0; 4];
+    for index in 0..checker.mesh.count(kind) {
+        records[usize::from(dimension(checker.mesh, kind.at(index)))] += 1;
+    }
+    for &(index, fault) in faults {
+        let entity = kind.at(index);
+        let dimension = dimension(checker.mesh, entity);
+        let describe = || fault.describe(checker, entity);
+        match (kind == Kind::Cell)
+            .then(|| checker.fold_of(index))
+            .flatten()
+        {
+            Some(into) => sink.report_once(into, FOLDED, describe),
+            None => {
+                let habit = match kind {
+                    Kind::Face => "face",
+                    _ => Fault::quantity(dimension),
+                };
+                let records = records[usize::from(dimension)];
+                sink.report_habit_among(fault.rule(), habit, records, || {
+                    describe().habit(fault.habit(checker, kind, dimension))
+                });
+            }
         }
         checker.mesh.mark(entity, Health::Unmeasurable);
     }
 }
 
+fn dimension(mesh: &Mesh, entity: Entity) -> u8 {
+    match entity.kind {
+        Kind::Face => 2,
+        _ => mesh.shapes[entity.index].dimension(),
+    }
+}
+
 fn zero_size(checker: &MeshChecker<'_>, entity: Entity, size: f64) -> Draft {
-    let dimension = if entity.kind == Kind::Face {
-        2
-    } else {
-        checker.mesh.shapes[entity.index].dimension()
-    };
-    let (quantity, place, power) = match dimension {
-        3 => ("volume", "in one plane", "cubed"),
-        2 => ("area", "on one line", "squared"),
-        _ => ("length", "in one place", ""),
-    };
+    let dimension = dimension(checker.mesh, entity);
+    let quantity = Fault::quantity(dimension);
+    let power = if dimension == 3 { "cubed" } else { "squared" };
     let vertices: Vec<usize> = checker
         .mesh
         .vertices(entity)
         .into_iter()
         .map(|vertex| vertex as usize)
         .collect();
+    let points = || vertices.iter().map(|&vertex| checker.mesh.points[vertex]);
+    let frame = Frame::around(points());
+    let place = if frame.extent == 0.0 {
+        "in one place"
+    } else if dimension == 2 || length(outline::widest_normal(&frame, points)) == 0.0 {
+        "on one line"
+    } else {
+        "in one plane"
+    };
     let cause = if vertices.len() <= 8 {
         format!(
             ": {} lie {place}",

@@ -10,6 +10,7 @@ use crate::rules::MeshChecker;
 pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
     let mesh = &*checker.mesh;
     if checker.is_incomplete
+        || !checker.applies(UNUSED)
         || mesh.edges.is_empty() && mesh.faces.len() == 0 && mesh.shapes.is_empty()
     {
         return;

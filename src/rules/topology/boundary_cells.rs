@@ -12,6 +12,7 @@ use crate::rules::MeshChecker;
 pub fn check_attached(checker: &MeshChecker<'_>, sink: &mut Sink) {
     // Any boundary cell could belong to a cell that is broken.
     if !checker.has_boundary_cells()
+        || !checker.applies(DETACHED_BOUNDARY_CELL)
         || checker.is_incomplete
         || checker.worst_health(Kind::Cell) == Health::Broken
     {

@@ -20,11 +20,12 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
         return;
     }
     let key = |cell: usize| {
-        let mut parts: Vec<usize> = mesh
-            .shaping_parts(cell)
-            .iter()
-            .map(|part| part.index())
-            .collect();
+        let compared = if checker.narrowing.compares_all_nodes {
+            mesh.cells.get(cell)
+        } else {
+            mesh.shaping_parts(cell)
+        };
+        let mut parts: Vec<usize> = compared.iter().map(|part| part.index()).collect();
         parts.sort_unstable();
         (dimension(cell), parts)
     };

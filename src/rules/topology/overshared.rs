@@ -14,7 +14,7 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
             .iter()
             .filter(|(_, cells)| cells.len() > 2)
     };
-    if overshared().next().is_none() {
+    if !checker.applies(OVERSHARED_FACE) || overshared().next().is_none() {
         return;
     }
     // One stray cell overshares several sides, so the cell on the most of them is taken for the cause.

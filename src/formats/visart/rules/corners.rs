@@ -5,7 +5,7 @@ use crate::finding::{Rule, Sink};
 use crate::formats::visart::model::{At, Group, Spot};
 use crate::mesh::{Entity, Health, Kind, Mesh, Origin, Part, Point, Shape};
 use crate::options::Options;
-use crate::rules::{MeshChecker, geometry};
+use crate::rules::{MeshChecker, Narrowing, geometry};
 use crate::source::Span;
 
 /// From a cell's index back to each of its corners, in the order of [`Shape`].
@@ -122,8 +122,9 @@ impl Corners {
         mesh.shapes = vec![shape; places.cells.len()];
         mesh.health[Kind::Vertex] = vec![Health::Sound; mesh.points.len()];
         mesh.health[Kind::Cell] = vec![Health::Sound; mesh.shapes.len()];
-        MeshChecker::new(&mut mesh, &places, options).check_cells(sink);
-        sink.replace_help(&MISSHAPEN, REMEDY);
+        MeshChecker::new(&mut mesh, &places, options)
+            .narrowed(Narrowing::default().help(&MISSHAPEN, REMEDY))
+            .check_cells(sink);
     }
 }
 
