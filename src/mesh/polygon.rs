@@ -1,5 +1,7 @@
 //! Whether a list of edges makes a polygon.
 
+use rustc_hash::FxHashMap;
+
 use super::{DisjointSets, Form, Part, directed};
 
 /// What a list of edges makes.
@@ -8,6 +10,8 @@ pub enum Verdict {
     Sound,
     /// Sound, with several loops.
     HasHoles,
+    /// One loop under the given signs, but not in the given order.
+    Unordered,
     RepeatedEdge,
     /// The culprits are the vertices at which an odd number of edges meet.
     Open,
@@ -119,7 +123,8 @@ impl<'a> Judge<'a> {
         let is_balanced =
             |ends: &[(u32, u32, bool)]| 2 * ends.iter().filter(|end| end.2).count() == ends.len();
         if has_signs && !meetings().all(is_balanced) {
-            self.culprits = self.loops.minority();
+            self.culprits =
+                signs_against_order(self.edges, parts).unwrap_or_else(|| self.loops.minority());
             return Verdict::Misoriented;
         }
         self.culprits.extend(self.loops.roots());
@@ -130,9 +135,43 @@ impl<'a> Judge<'a> {
                 Verdict::Disconnected
             };
         }
+        let follows =
+            |pair: &[Part]| directed(self.edges, pair[0])[1] == directed(self.edges, pair[1])[0];
+        // A loop that touches itself can be run in several orders.
+        if has_signs && !parts.windows(2).all(follows) && meetings().all(|ends| ends.len() == 2) {
+            return Verdict::Unordered;
+        }
         for (position, edge) in parts.iter_mut().enumerate() {
             *edge = edge.turned_if(self.loops.signed_root(position).1);
         }
         Verdict::Sound
     }
+}
+
+/// The positions of the edges that run against the order in which they are listed. `None` unless
+/// that order makes loops of three edges or more, and so tells which way each runs.
+pub fn signs_against_order(edges: &[[Part; 2]], parts: &[Part]) -> Option<Vec<usize>> {
+    // Where the loop under way has started, and where it has come to.
+    let (mut wrong, mut under_way) = (Vec::new(), None);
+    for (position, &edge) in parts.iter().enumerate() {
+        let ends = directed(edges, edge);
+        let (start, reached) = under_way.or_else(|| {
+            let next = directed(edges, *parts.get(position + 1)?);
+            let mut free = ends.into_iter().filter(|end| !next.contains(end));
+            let start = free.next().filter(|_| free.next().is_none())?;
+            Some((start, start))
+        })?;
+        let from = ends.iter().position(|&end| end == reached)?;
+        wrong.extend((from == 1).then_some(position));
+        under_way = Some((start, ends[1 - from])).filter(|(start, reached)| start != reached);
+    }
+    under_way.is_none().then_some(wrong)
+}
+
+/// The positions of the edges of a [`Verdict::Unordered`] polygon along its loop, from the first.
+pub fn order_along_loop(edges: &[[Part; 2]], parts: &[Part]) -> Vec<usize> {
+    let ends = |position: usize| directed(edges, parts[position]);
+    let starting_at: FxHashMap<u32, usize> = (0..parts.len()).map(|at| (ends(at)[0], at)).collect();
+    let along = std::iter::successors(Some(0), |&at| starting_at.get(&ends(at)[1]).copied());
+    along.take(parts.len()).collect()
 }

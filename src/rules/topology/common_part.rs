@@ -1,13 +1,13 @@
 //! One faulty edge or face, which spoils every polygon or solid that lists it.
 //!
 //! An edge with a wrong end leaves each of its polygons open between the same two vertices, and a
-//! part that is defined backwards runs against all its users. Each finding names it.
+//! part that is defined backwards runs against all its users. The one finding is about it.
 
-use rustc_hash::FxHashMap;
-
-use crate::finding::Draft;
-use crate::mesh::{Entity, Kind, Mesh};
-use crate::rules::MeshChecker;
+use super::{INCONSISTENT_ORIENTATION, OPEN_POLYGON};
+use crate::figure::Highlight;
+use crate::finding::{Draft, Sink};
+use crate::mesh::{Entity, Health, Kind, Mesh};
+use crate::rules::{MeshChecker, repair};
 
 /// More parts than this at a gap are not tried, so that a large polygon takes no quadratic time.
 const MOST_CANDIDATES: usize = 8;
@@ -26,105 +26,110 @@ struct Cause {
     part: Entity,
     clue: Clue,
     /// In ascending order, and at least two.
-    users: Vec<usize>,
+    users: Vec<Entity>,
 }
 
-/// The causes among some faulty entities of one kind, by each of their users.
-pub struct Causes {
-    all: Vec<Cause>,
-    by_user: FxHashMap<usize, usize>,
+/// Reports the parts that cause faults, and marks them and their users as broken. `clues` pairs
+/// each clue with the entity that shows it; these are all of one kind.
+pub fn check(checker: &mut MeshChecker<'_>, clues: Vec<(Clue, Entity)>, sink: &mut Sink) {
+    let mut causes = find(checker.mesh, clues);
+    causes.sort_unstable_by_key(|cause| cause.part);
+    for cause in causes {
+        match cause.clue {
+            Clue::Gap(gap) => sink.report(OPEN_POLYGON, || cause.wrong_end(checker, gap)),
+            Clue::Turned(_) => sink.report(INCONSISTENT_ORIENTATION, || cause.backwards(checker)),
+        }
+        for entity in cause.users.into_iter().chain([cause.part]) {
+            checker.mesh.mark(entity, Health::Broken);
+        }
+    }
 }
 
-impl Causes {
-    /// `clues` pairs each clue with the index of the entity that shows it.
-    pub fn find(mesh: &Mesh, kind: Kind, mut clues: Vec<(Clue, usize)>) -> Self {
-        clues.sort_unstable();
-        let mut uses = Vec::new();
-        let mut causes = Self {
-            all: Vec::new(),
-            by_user: FxHashMap::default(),
+fn find(mesh: &Mesh, mut clues: Vec<(Clue, Entity)>) -> Vec<Cause> {
+    clues.sort_unstable();
+    let mut uses = Vec::new();
+    let cause = |alike: &[(Clue, Entity)]| {
+        let (clue, first) = alike[0];
+        let part_kind = mesh.part_kind(first);
+        if uses.is_empty() {
+            uses = count_uses(mesh, first.kind, part_kind);
+        }
+        let fits = |&part: &usize| match clue {
+            Clue::Gap(ends) => mesh.edges[part].iter().any(|end| ends.contains(&end.0)),
+            Clue::Turned(turned) => part == turned as usize,
         };
-        for alike in clues
-            .chunk_by(|a, b| a.0 == b.0)
-            .filter(|alike| alike.len() > 1)
-        {
-            let (clue, first) = (alike[0].0, kind.at(alike[0].1));
-            let part_kind = mesh.part_kind(first);
-            if uses.is_empty() {
-                uses = count_uses(mesh, kind, part_kind);
-            }
-            let fits = |&part: &usize| match clue {
-                Clue::Gap(ends) => mesh.edges[part].iter().any(|end| ends.contains(&end.0)),
-                Clue::Turned(turned) => part == turned as usize,
-            };
-            let is_common = |&part: &usize| {
-                let lists_it = |user: &(Clue, usize)| {
-                    mesh.parts(kind.at(user.1))
-                        .iter()
-                        .any(|own| own.index() == part)
-                };
-                uses[part] as usize == alike.len() && alike.iter().all(lists_it)
-            };
-            let candidates = mesh
-                .parts(first)
-                .iter()
-                .map(|part| part.index())
-                .filter(fits);
-            if let Some(part) = candidates.take(MOST_CANDIDATES).find(is_common) {
-                let users: Vec<usize> = alike.iter().map(|&(_, user)| user).collect();
-                causes
-                    .by_user
-                    .extend(users.iter().map(|&user| (user, causes.all.len())));
-                causes.all.push(Cause {
-                    part: part_kind.at(part),
-                    clue,
-                    users,
-                });
-            }
-        }
-        causes
-    }
+        let users = || alike.iter().map(|&(_, user)| user);
+        let is_common = |&part: &usize| {
+            uses[part] as usize == alike.len()
+                && users().all(|user| position(mesh, user, part).is_some())
+        };
+        let candidates = mesh.parts(first).iter().map(|part| part.index());
+        let part = candidates
+            .filter(fits)
+            .take(MOST_CANDIDATES)
+            .find(is_common)?;
+        Some(Cause {
+            part: part_kind.at(part),
+            clue,
+            users: users().collect(),
+        })
+    };
+    let shared = (clues.chunk_by(|a, b| a.0 == b.0)).filter(|alike| alike.len() > 1);
+    shared.filter_map(cause).collect()
+}
 
-    /// Adds to the finding about `user` what its cause is, if it has one.
-    pub fn explain(&self, checker: &MeshChecker<'_>, user: Entity, draft: Draft) -> Draft {
-        match self.by_user.get(&user.index) {
-            Some(&cause) => self.all[cause].explain(checker, user.kind, draft),
-            None => draft,
-        }
-    }
+fn position(mesh: &Mesh, user: Entity, part: usize) -> Option<usize> {
+    mesh.parts(user).iter().position(|own| own.index() == part)
 }
 
 impl Cause {
-    fn explain(&self, checker: &MeshChecker<'_>, kind: Kind, draft: Draft) -> Draft {
-        let (part, users) = (
-            checker.title(self.part),
-            checker.titles(kind, self.users.iter().copied()),
-        );
-        match self.clue {
-            Clue::Gap(gap) => {
-                let ends = checker.mesh.edges[self.part.index].map(|end| end.0);
-                let found = ends[usize::from(!gap.contains(&ends[0]))];
-                let [found, due] = [found, gap[usize::from(gap[0] == found)]]
-                    .map(|vertex| checker.title(Kind::Vertex.at(vertex as usize)));
-                draft.help(format!(
-                    "{part} would close {users} if it ended at {due} in place of {found}"
-                ))
-            }
-            Clue::Turned(_) => {
-                let remedy = match self.part.kind {
-                    Kind::Edge => "swap its vertices",
-                    _ => "turn the signs of its edges and reverse their order",
-                };
-                draft
-                    .related(
-                        checker.origin.record(self.part),
-                        format!("{part} is probably defined backwards"),
-                    )
-                    .help(format!(
-                        "it does so in all of {users}; {remedy}, or turn its sign in each"
-                    ))
-            }
-        }
+    fn wrong_end(&self, checker: &MeshChecker<'_>, gap: [u32; 2]) -> Draft {
+        let ends = checker.mesh.edges[self.part.index].map(|end| end.0);
+        let end = usize::from(!gap.contains(&ends[0]));
+        let vertices = [ends[end], gap[usize::from(gap[0] == ends[end])]]
+            .map(|vertex| Kind::Vertex.at(vertex as usize));
+        let [found, due] = vertices.map(|vertex| checker.title(vertex));
+        let (edge, users) = (checker.title(self.part), self.user_titles(checker));
+        let message = format!("{edge} ends at {found}, which leaves {users} open");
+        let highlights = vertices
+            .map(Highlight::Entity)
+            .into_iter()
+            .chain([Highlight::Gap]);
+        let draft = Draft::new(checker.origin.part(self.part, end), message)
+            .label(format!("should be {due}"))
+            .help(format!("{edge} would close them if it ended at {due}"))
+            .figure(checker.figure([self.users[0]], highlights));
+        self.label_users(checker, draft, "is open here")
+    }
+
+    fn backwards(&self, checker: &MeshChecker<'_>) -> Draft {
+        let (part, users) = (checker.title(self.part), self.user_titles(checker));
+        let message = format!("{part} is defined backwards: it runs against the others in {users}");
+        let remedy = match self.part.kind {
+            Kind::Edge => "swap its vertices",
+            _ => "turn the signs of its edges and reverse their order",
+        };
+        let highlights = [Highlight::Entity(self.part), Highlight::Signs];
+        let draft = Draft::new(checker.origin.record(self.part), message)
+            .help(format!("{remedy}, or turn its sign in each"))
+            .fix_all(
+                format!("reverse {part}"),
+                repair::reverse(checker, self.part),
+            )
+            .figure(checker.figure([self.users[0]], highlights));
+        self.label_users(checker, draft, "needs it the other way")
+    }
+
+    fn user_titles(&self, checker: &MeshChecker<'_>) -> String {
+        checker.titles(self.users[0].kind, self.users.iter().map(|user| user.index))
+    }
+
+    fn label_users(&self, checker: &MeshChecker<'_>, draft: Draft, label: &str) -> Draft {
+        draft.related_all(self.users.iter().map(|&user| {
+            let position = position(checker.mesh, user, self.part.index).unwrap_or_default();
+            let label = format!("{} {label}", checker.title(user));
+            (checker.origin.part(user, position), label)
+        }))
     }
 }
 

@@ -22,6 +22,7 @@ declare_rules! { "topology":
     POLYHEDRON_WITH_TUNNEL = "polyhedron-with-tunnel",
     WRONG_SHAPE = "wrong-shape",
     INCONSISTENT_ORIENTATION = "inconsistent-orientation",
+    UNORDERED_EDGES = "unordered-edges",
     OVERSHARED_FACE = "overshared-face",
     DUPLICATE_CELL = "duplicate-cell",
     DUPLICATE_BOUNDARY_CELL = "duplicate-boundary-cell",

@@ -1,13 +1,14 @@
 //! The edges of a face, or of a cell of two dimensions, must make a polygon.
 
-use super::common_part::{Causes, Clue};
+use super::common_part::{self, Clue};
+use super::orientation::Signs;
 use super::{
-    BRANCHING_POLYGON, DISCONNECTED_POLYGON, INCONSISTENT_ORIENTATION, MISORIENTED_BOUNDARY_CELL,
-    OPEN_POLYGON, closing, orientation, repeated_part,
+    BRANCHING_POLYGON, DISCONNECTED_POLYGON, MISORIENTED_BOUNDARY_CELL, OPEN_POLYGON, closing,
+    orientation, repeated_part,
 };
 use crate::figure::Highlight;
-use crate::finding::{Draft, Sink};
-use crate::mesh::polygon::{Judge, Verdict};
+use crate::finding::{Draft, Habit, Sink};
+use crate::mesh::polygon::{self, Judge, Verdict};
 use crate::mesh::{Entity, Form, Health, Kind, Mesh, fetch};
 use crate::rules::MeshChecker;
 use crate::source::Span;
@@ -56,38 +57,69 @@ fn check_kind(checker: &mut MeshChecker<'_>, kind: Kind, sink: &mut Sink) {
                 }
                 _ => None,
             };
-            Some((index, verdict, clue))
+            Some((kind.at(index), verdict, clue))
         },
     );
-    // Contacts do not list an edge's every use, so they cannot speak against it.
+    // Vendor tools are careless with contacts, and these do not list an edge's every use.
     let are_contacts = kind == Kind::Cell && checker.mesh.space == Some(3);
-    let clues = verdicts
-        .iter()
-        .filter(|_| !are_contacts)
-        .filter_map(|&(index, _, clue)| Some((clue?, index)));
-    let causes = Causes::find(checker.mesh, kind, clues.collect());
-    for (index, verdict, _) in verdicts {
-        report(checker, kind.at(index), verdict, &causes, sink);
+    if !are_contacts {
+        let having = |wanted: Verdict| -> Vec<Entity> {
+            let alike = verdicts.iter().filter(|(_, verdict, _)| *verdict == wanted);
+            alike.map(|&(polygon, ..)| polygon).collect()
+        };
+        orientation::report_unordered(checker, &having(Verdict::Unordered), sink);
+        orientation::report_lost_signs(checker, &having(Verdict::Misoriented), signs, sink);
+        let clues = verdicts.iter().filter_map(|&(polygon, _, clue)| {
+            // Of two vertices in one place, either may be the one to keep.
+            let is_doubtful =
+                matches!(clue?, Clue::Gap([a, b]) if are_twins(checker, a as usize, b as usize));
+            let is_due = !is_doubtful && checker.mesh.health_of(polygon) != Health::Broken;
+            is_due.then_some((clue?, polygon))
+        });
+        let clues = clues.collect();
+        common_part::check(checker, clues, sink);
+    }
+    for (polygon, verdict, _) in verdicts {
+        if checker.mesh.health_of(polygon) != Health::Broken {
+            report(checker, polygon, verdict, sink);
+        }
     }
 }
 
-fn report(
-    checker: &mut MeshChecker<'_>,
-    polygon: Entity,
-    verdict: Verdict,
-    causes: &Causes,
-    sink: &mut Sink,
-) {
-    let culprits = || {
-        let mut judge = Judge::new(&checker.mesh.edges, checker.mesh.form);
-        judge.judge(&mut checker.mesh.parts(polygon).to_vec());
-        judge.culprits
-    };
+fn culprits(mesh: &Mesh, polygon: Entity) -> Vec<usize> {
+    let mut judge = Judge::new(&mesh.edges, mesh.form);
+    judge.judge(&mut mesh.parts(polygon).to_vec());
+    judge.culprits
+}
+
+fn signs(checker: &MeshChecker<'_>, polygon: Entity) -> Signs {
+    let (mesh, wrong) = (&*checker.mesh, culprits(checker.mesh, polygon));
+    let edges = mesh.parts(polygon);
+    // Of two edges, either may be the wrong one.
+    let is_sure = wrong.len() == 1 && edges.len() > 2
+        || polygon::signs_against_order(&mesh.edges, edges).is_some();
+    Signs { wrong, is_sure }
+}
+
+fn report(checker: &mut MeshChecker<'_>, polygon: Entity, verdict: Verdict, sink: &mut Sink) {
+    let culprits = || culprits(checker.mesh, polygon);
     let is_boundary_cell = polygon.kind == Kind::Cell && checker.mesh.space == Some(3);
     match verdict {
-        Verdict::Sound | Verdict::HasHoles => return checker.mesh.mark(polygon, Health::HasHoles),
+        Verdict::Sound | Verdict::Unordered => return,
+        Verdict::HasHoles => return checker.mesh.mark(polygon, Health::HasHoles),
         Verdict::RepeatedEdge => return repeated_part::report(checker, polygon, sink),
-        Verdict::Open => sink.report(OPEN_POLYGON, || open(checker, polygon, &culprits(), causes)),
+        Verdict::Open => {
+            let (noun, records) = (
+                checker.origin.noun(polygon.kind),
+                checker.mesh.count(polygon.kind),
+            );
+            sink.report_habit_among(OPEN_POLYGON, noun, records, || {
+                let habit = Habit::new(noun, "{cases} are not closed").help(
+                    "so many have one cause: look at how the writer numbers its edges and vertices",
+                );
+                open(checker, polygon, &culprits()).habit(habit)
+            });
+        }
         Verdict::Branching => sink.report(BRANCHING_POLYGON, || {
             branching(checker, polygon, &culprits())
         }),
@@ -96,22 +128,16 @@ fn report(
         }),
         Verdict::Misoriented if is_boundary_cell => {
             sink.report_mendable_once(MISORIENTED_BOUNDARY_CELL, "cell", || {
-                orientation::describe(checker, polygon, &culprits())
+                orientation::describe(checker, polygon, &signs(checker, polygon))
             });
             return checker.mesh.mark(polygon, Health::Unmeasurable);
         }
-        Verdict::Misoriented => sink.report(INCONSISTENT_ORIENTATION, || {
-            causes.explain(
-                checker,
-                polygon,
-                orientation::describe(checker, polygon, &culprits()),
-            )
-        }),
+        Verdict::Misoriented => orientation::report(checker, polygon, signs, sink),
     }
     checker.mesh.mark(polygon, Health::Broken);
 }
 
-fn open(checker: &MeshChecker<'_>, polygon: Entity, odd: &[usize], causes: &Causes) -> Draft {
+fn open(checker: &MeshChecker<'_>, polygon: Entity, odd: &[usize]) -> Draft {
     let meetings = Meetings::of(checker, polygon);
     let mut loose: Vec<usize> = odd
         .iter()
@@ -141,7 +167,7 @@ fn open(checker: &MeshChecker<'_>, polygon: Entity, odd: &[usize], causes: &Caus
             let help = closing::suggest(checker, polygon, odd).unwrap_or_else(|| {
                 "no single edge closes it; correct these edges or add the missing ones".into()
             });
-            causes.explain(checker, polygon, draft.help(help))
+            draft.help(help)
         }
     }
 }

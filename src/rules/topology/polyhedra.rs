@@ -1,9 +1,10 @@
 //! The faces of a solid must make a polyhedron.
 
-use super::common_part::{Causes, Clue};
+use super::common_part::{self, Clue};
+use super::orientation::Signs;
 use super::{
-    DISCONNECTED_POLYHEDRON, INCONSISTENT_ORIENTATION, NON_MANIFOLD_POLYHEDRON, OPEN_POLYHEDRON,
-    POLYHEDRON_WITH_TUNNEL, WRONG_SHAPE, closing, orientation, repeated_part,
+    DISCONNECTED_POLYHEDRON, NON_MANIFOLD_POLYHEDRON, OPEN_POLYHEDRON, POLYHEDRON_WITH_TUNNEL,
+    WRONG_SHAPE, closing, orientation, repeated_part,
 };
 use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
@@ -43,25 +44,23 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
                 }
                 _ => None,
             };
-            Some((cell, verdict, clue))
+            Some((Kind::Cell.at(cell), verdict, clue))
         },
     );
-    let clues = verdicts
-        .iter()
-        .filter_map(|&(cell, _, clue)| Some((clue?, cell)));
-    let causes = Causes::find(checker.mesh, Kind::Cell, clues.collect());
-    for (cell, verdict, _) in verdicts {
-        report(checker, Kind::Cell.at(cell), verdict, &causes, sink);
+    let misoriented = (verdicts.iter()).filter(|(_, verdict, _)| *verdict == Verdict::Misoriented);
+    let misoriented: Vec<Entity> = misoriented.map(|&(solid, ..)| solid).collect();
+    if !orientation::report_lost_signs(checker, &misoriented, signs, sink) {
+        let clues = (verdicts.iter()).filter_map(|&(solid, _, clue)| Some((clue?, solid)));
+        common_part::check(checker, clues.collect(), sink);
+    }
+    for (solid, verdict, _) in verdicts {
+        if checker.mesh.health_of(solid) != Health::Broken {
+            report(checker, solid, verdict, sink);
+        }
     }
 }
 
-fn report(
-    checker: &mut MeshChecker<'_>,
-    solid: Entity,
-    verdict: Verdict,
-    causes: &Causes,
-    sink: &mut Sink,
-) {
+fn report(checker: &mut MeshChecker<'_>, solid: Entity, verdict: Verdict, sink: &mut Sink) {
     let (rule, describe): (_, Describe) = match verdict {
         Verdict::Sound | Verdict::HasHoles => return checker.mesh.mark(solid, Health::HasHoles),
         Verdict::RepeatedFace => return repeated_part::report(checker, solid, sink),
@@ -71,37 +70,40 @@ fn report(
         Verdict::Disconnected => (DISCONNECTED_POLYHEDRON, disconnected),
         Verdict::Tunnel => (POLYHEDRON_WITH_TUNNEL, tunnel),
         Verdict::WrongShape => (WRONG_SHAPE, wrong_shape),
-        Verdict::Misoriented => (INCONSISTENT_ORIENTATION, misoriented),
+        Verdict::Misoriented => {
+            orientation::report(checker, solid, signs, sink);
+            return checker.mesh.mark(solid, Health::Broken);
+        }
     };
-    sink.report(rule, || {
-        let mesh = &*checker.mesh;
-        let mut judge = Judge::new(&mesh.edges, &mesh.faces, mesh.form);
-        judge.judge(mesh.shapes[solid.index], &mut mesh.parts(solid).to_vec());
-        causes.explain(checker, solid, describe(checker, solid, &judge.culprits))
+    let noun = checker.origin.noun(Kind::Cell);
+    sink.report_habit_among(rule, noun, checker.mesh.shapes.len(), || {
+        describe(checker, solid, &culprits(checker.mesh, solid))
     });
     checker.mesh.mark(solid, Health::Broken);
 }
 
+fn culprits(mesh: &Mesh, solid: Entity) -> Vec<usize> {
+    let mut judge = Judge::new(&mesh.edges, &mesh.faces, mesh.form);
+    judge.judge(mesh.shapes[solid.index], &mut mesh.parts(solid).to_vec());
+    judge.culprits
+}
+
 /// Where several signs are wrong, the fewest to turn may be those that leave the solid inside out.
-fn misoriented(checker: &MeshChecker<'_>, solid: Entity, minority: &[usize]) -> Draft {
-    let mesh = &*checker.mesh;
+fn signs(checker: &MeshChecker<'_>, solid: Entity) -> Signs {
+    let (mesh, mut wrong) = (&*checker.mesh, culprits(checker.mesh, solid));
     let mut faces = mesh.parts(solid).to_vec();
-    minority
-        .iter()
-        .for_each(|&position| faces[position] = faces[position].turned_if(true));
-    let is_inside_out = || {
-        let mut judge = Judge::new(&mesh.edges, &mesh.faces, mesh.form);
-        judge.judge(mesh.shapes[solid.index], &mut faces.clone()) == Verdict::Sound
-            && solid::by_faces(mesh, &faces, &checker.options.tolerances)
-                == solid::Verdict::Sound(Handedness::Left)
-    };
-    if !minority.is_empty() && mesh.health_of(solid).is_measurable() && is_inside_out() {
-        let others: Vec<usize> = (0..faces.len())
-            .filter(|position| minority.binary_search(position).is_err())
-            .collect();
-        return orientation::describe(checker, solid, &others);
+    (wrong.iter()).for_each(|&position| faces[position] = faces[position].turned_if(true));
+    let mut judge = Judge::new(&mesh.edges, &mesh.faces, mesh.form);
+    let is_measurable = mesh.health_of(solid).is_measurable()
+        && judge.judge(mesh.shapes[solid.index], &mut faces.clone()) == Verdict::Sound;
+    let mended = is_measurable.then(|| solid::by_faces(mesh, &faces, &checker.options.tolerances));
+    if mended == Some(solid::Verdict::Sound(Handedness::Left)) {
+        let others = (0..faces.len()).filter(|position| wrong.binary_search(position).is_err());
+        wrong = others.collect();
     }
-    orientation::describe(checker, solid, minority)
+    let is_sure =
+        matches!(mended, Some(solid::Verdict::Sound(_))) || wrong.len() == 1 && faces.len() > 2;
+    Signs { wrong, is_sure }
 }
 
 fn open(checker: &MeshChecker<'_>, solid: Entity, odd: &[usize]) -> Draft {
