@@ -84,6 +84,10 @@ impl Origin for TextOrigin<'_> {
         (self.parts(entity).nth(position)).map_or_else(|| self.record(entity), Field::span)
     }
 
+    fn bytes(&self, span: Span) -> Option<&[u8]> {
+        Some(span.of(self.text))
+    }
+
     fn digits(&self) -> usize {
         let vertices = 0..self.records[Kind::Vertex].offsets.len();
         let coordinates = vertices.flat_map(|vertex| self.parts(Kind::Vertex.at(vertex)));

@@ -27,9 +27,8 @@ pub type CellChoice = fn(Shape, bool) -> bool;
 ///   back to the file's own. Further nodes follow the corners, all of them, in the file's order.
 /// - A cell whose corners do not give its shape, as one of a high order, is
 ///   `Health::Unmeasurable`. Its topology is checked, but not its size, sign or overlap.
-/// - Fixes that renumber cells need `Origin::bytes`. A format leaves that out for cells whose order
-///   of nodes has a further meaning, as with values for each node of a cell or sides named by
-///   number, and for a deformed mesh.
+/// - Fixes that renumber cells need `Origin::bytes` and a token for each node. Where they could do
+///   harm, a format must ask to [`keep_numbering`](Self::keep_numbering).
 #[derive(Clone, Default)]
 pub struct Narrowing {
     skipped: Vec<Rule>,
@@ -39,6 +38,7 @@ pub struct Narrowing {
     pub(super) folded_cells: Option<(CellChoice, Rule)>,
     pub(super) orientation: Orientation,
     pub(super) corner_order_rule: Option<Rule>,
+    pub(super) keeps_numbering: bool,
     pub(super) compares_all_nodes: bool,
     pub(super) boundary_cells_may_collapse: bool,
 }
@@ -94,6 +94,14 @@ impl Narrowing {
     /// `rule`. It is not folded with the faults that it stands for.
     pub fn corner_order_as(mut self, rule: Rule) -> Self {
         self.corner_order_rule = Some(rule);
+        self
+    }
+
+    /// No fix renumbers a cell. For a file in which the order of a cell's nodes has a further
+    /// meaning, as with values for each node of a cell or sides named by number, and for a mesh
+    /// that may be deformed.
+    pub fn keep_numbering(mut self) -> Self {
+        self.keeps_numbering = true;
         self
     }
 

@@ -50,7 +50,9 @@ pub fn reorder(checker: &MeshChecker<'_>, entity: Entity, order: &[usize]) -> Op
     let origin = checker.origin;
     let moved = (order.iter().enumerate()).filter(|(to, from)| to != *from);
     let token = |from: usize| Some(origin.bytes(origin.part(entity, from))?.to_vec());
-    (order.len() == checker.mesh.parts(entity).len()).then_some(())?;
+    if checker.narrowing.keeps_numbering || order.len() != checker.mesh.parts(entity).len() {
+        return None;
+    }
     rewrite(
         checker,
         entity,

@@ -26,6 +26,11 @@ fn a_stale_count_and_a_turned_sign_are_put_right() {
         ("mesa.grd", "4 9 22 -15 -9", "4 9 22 14 -9"),
         ("mesa.grd", "6 -8 ", "6 7 "),
         ("via.bnd", "10 10 14", "10 10 -15"),
+        ("diode.grd", "    1 6\n", "    6 1\n"),
+        ("diode.grd", "3 0 1 2 3", "3 0 2 1 3"),
+        ("mesa.grd", "3 10 16 -25 -12", "3 10 16 24 11"),
+        ("mesa.grd", "8 9 -11 7 12 -19 -9", "8 -10 10 -8 -13 -19 -9"),
+        ("mesa.grd", "8 9 -11 7 12 -19 -9", "8 -10 10 -8 -13 18 8"),
         ("cavity.ten", "BaseGrid (5)", "BaseGrid (4)"),
     ];
     for (name, old, new) in faults {
@@ -39,7 +44,8 @@ fn a_stale_count_and_a_turned_sign_are_put_right() {
 
 #[test]
 fn a_contact_that_cannot_be_mended_does_not_hide_one_that_can() {
-    let in_doubt = ("3 10 16 -25 -12", "3 10 16 24 11");
+    // Out of order, the edges do not tell which two of the four signs are wrong.
+    let in_doubt = ("3 10 16 -25 -12", "3 10 24 16 11");
     let text = edited("mesa.grd", &[in_doubt, ("2 -3 3 -13", "2 -3 3 12")]);
     let once = fixed("mesa.grd", &text);
     assert_eq!(once, edited("mesa.grd", &[in_doubt]));

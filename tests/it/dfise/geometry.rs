@@ -220,23 +220,28 @@ fn a_clockwise_polygon_is_sound() {
 }
 
 #[test]
-fn every_user_of_a_faulty_edge_points_to_it() {
-    let helps = |new: &str| -> Vec<String> {
-        let outcome = check(LONELY, edited("diode.grd", &[("    1 6\n", new)]));
-        outcome
-            .findings
-            .into_iter()
-            .filter_map(|finding| finding.help)
-            .collect()
-    };
-    assert_eq!(
-        helps("    1 9\n"),
-        ["edge 1 would close elements 0 and 2 if it ended at vertex 6 in place of vertex 9"; 2]
-    );
-    assert_eq!(
-        helps("    6 1\n"),
-        ["it does so in all of elements 0 and 2; swap its vertices, or turn its sign in each"; 2]
-    );
+fn a_faulty_edge_is_one_finding_that_labels_its_users() {
+    let faults = [
+        (
+            "    1 9\n",
+            "topology/open-polygon",
+            "edge 1 ends at vertex 9, which leaves elements 0 and 2 open",
+        ),
+        (
+            "    6 1\n",
+            "topology/inconsistent-orientation",
+            "edge 1 is defined backwards",
+        ),
+    ];
+    for (new, rule, words) in faults {
+        let outcome = assert_only(
+            &edited("diode.grd", &[("    1 6\n", new)]),
+            rule,
+            new,
+            words,
+        );
+        assert_eq!(outcome.findings[0].related.len(), 2);
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::formats::ucd::{Model, Owner, Places};
 use crate::mesh::Mesh;
 use crate::mesh::vector::{cross, dot, sub};
 use crate::reading::Context;
-use crate::rules::MeshChecker;
+use crate::rules::{MeshChecker, Narrowing};
 
 /// Runs every rule on one geometry and its data.
 pub fn check(model: &Model, mut mesh: Mesh, places: &dyn Places, context: &mut Context<'_>) {
@@ -20,7 +20,12 @@ pub fn check(model: &Model, mut mesh: Mesh, places: &dyn Places, context: &mut C
         .for_each(|rows| rows::check_model(rows, places, sink));
     put_apexes_first(&mut mesh, &model.libmesh_pyramids.0);
 
-    let mut checker = MeshChecker::new(&mut mesh, places, context.options);
+    let mut narrowing = Narrowing::default();
+    if !model.libmesh_pyramids.0.is_empty() {
+        // Their corners may no longer stand where the file has them.
+        narrowing = narrowing.keep_numbering();
+    }
+    let mut checker = MeshChecker::new(&mut mesh, places, context.options).narrowed(narrowing);
     checker.is_incomplete = model.cells.ids.len() < model.cells.announced.value;
     checker.check(sink);
 }

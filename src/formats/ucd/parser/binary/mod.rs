@@ -248,6 +248,10 @@ impl Origin for Locator<'_> {
         words(offset, 1)
     }
 
+    fn bytes(&self, span: Span) -> Option<&[u8]> {
+        Some(span.of(self.layout.bytes))
+    }
+
     fn digits(&self) -> usize {
         f32::DIGITS as usize
     }
