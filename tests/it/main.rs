@@ -8,6 +8,7 @@ mod diadem;
 mod editor;
 mod front_ends;
 mod layers;
+mod one_fault;
 mod pictures;
 mod plain_lines;
 mod rule_pages;
