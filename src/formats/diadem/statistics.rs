@@ -33,7 +33,7 @@ pub struct Tally {
 
 /// The landmarks of the proper values: those that are finite and no NoValue.
 #[derive(Clone, Copy)]
-pub struct Course {
+pub struct Summary {
     pub first: Point,
     pub last: Point,
     pub least: Point,
@@ -45,7 +45,7 @@ pub struct Course {
 
 /// The summary of a stretch of a channel.
 pub struct Statistics {
-    pub course: Option<Course>,
+    pub summary: Option<Summary>,
     pub no_values: Tally,
     pub non_finite: Tally,
     /// The least and greatest value of each section of the channel, if a plot may be wanted.
@@ -58,7 +58,7 @@ pub struct Statistics {
 impl Statistics {
     pub fn new(no_value: Option<RangeInclusive<f64>>, values_per_section: Option<u64>) -> Self {
         Self {
-            course: None,
+            summary: None,
             no_values: Tally::default(),
             non_finite: Tally::default(),
             outline: Vec::new(),
@@ -77,9 +77,9 @@ impl Statistics {
         if self.no_value.contains(&point.value) || !point.value.is_finite() {
             return self.add_improper(point);
         }
-        match &mut self.course {
-            Some(course) => course.add(point),
-            None => self.course = Some(Course::of(point)),
+        match &mut self.summary {
+            Some(summary) => summary.add(point),
+            None => self.summary = Some(Summary::of(point)),
         }
         if self.values_per_section.is_some() {
             self.add_to_outline([point; 2]);
@@ -88,9 +88,9 @@ impl Statistics {
 
     /// Takes in the stretch that follows this one.
     pub fn append(&mut self, later: Self) {
-        match (&mut self.course, later.course) {
-            (Some(course), Some(later)) => course.append(later),
-            (course, later) => *course = course.or(later),
+        match (&mut self.summary, later.summary) {
+            (Some(summary), Some(later)) => summary.append(later),
+            (summary, later) => *summary = summary.or(later),
         }
         self.no_values.append(later.no_values);
         self.non_finite.append(later.non_finite);
@@ -131,7 +131,7 @@ impl Tally {
     }
 }
 
-impl Course {
+impl Summary {
     fn of(point: Point) -> Self {
         Self {
             first: point,

@@ -10,7 +10,7 @@ use crate::source::Span;
 /// then [`Self::watcher`] and [`Self::watched`] around its values, then [`Self::end`].
 pub trait Receiver {
     type Watcher: Watch;
-    type Demand: ExpectedCount;
+    type ExpectedValues: ExpectedCount;
 
     fn release(&self) -> Release;
 
@@ -31,7 +31,8 @@ pub trait Receiver {
     fn axes(&mut self, axes: &Axes, sink: &mut Sink) -> Option<usize>;
 
     /// Judges the part of the mesh that a group covers, and tells how many values that takes.
-    fn part(&mut self, group: &Group, part: &Part, sink: &mut Sink) -> Option<Self::Demand>;
+    fn part(&mut self, group: &Group, part: &Part, sink: &mut Sink)
+    -> Option<Self::ExpectedValues>;
 
     fn probe(&mut self, group: &Group, probe: &Probe, sink: &mut Sink);
 

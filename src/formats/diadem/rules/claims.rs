@@ -5,7 +5,7 @@ use crate::finding::{Draft, Figure, Sink};
 use crate::formats::diadem::DataFile;
 use crate::formats::diadem::model::{Channel, Monotony, Scale, Stored};
 use crate::formats::diadem::run::Placed;
-use crate::formats::diadem::statistics::{Course, Point, Statistics};
+use crate::formats::diadem::statistics::{Point, Statistics, Summary};
 use crate::rules::data;
 use crate::source::Span;
 use crate::wording::{count, real};
@@ -25,7 +25,7 @@ pub fn check_implicit(channel: &Channel<'_>, figures: bool, sink: &mut Sink) {
         figures,
     };
     values.check_no_value_flag(sink);
-    values.check_course(sink);
+    values.check_extremes_and_monotony(sink);
 }
 
 /// Checks the channels of a file that were read whole. `sink` holds this file's findings alone.
@@ -50,13 +50,13 @@ pub fn check_values<'h>(
             origin: Some((file, stored)),
             is_certain: is_file_sound
                 && statistics
-                    .course
-                    .is_some_and(|course| Some(course.last.end) != open_end),
+                    .summary
+                    .is_some_and(|summary| Some(summary.last.end) != open_end),
             figures,
         };
         values.check_finite(sink);
         values.check_no_value_flag(sink);
-        values.check_course(sink);
+        values.check_extremes_and_monotony(sink);
     }
 }
 
@@ -133,34 +133,40 @@ impl Values<'_> {
         });
     }
 
-    fn check_course(&self, sink: &mut Sink) {
+    fn check_extremes_and_monotony(&self, sink: &mut Sink) {
         let scale = self.channel.scale.filter(|scale| scale.factor.value != 0.0);
-        let (Some(mut course), Some(scale)) = (self.statistics.course, scale) else {
+        let (Some(mut summary), Some(scale)) = (self.statistics.summary, scale) else {
             return;
         };
         if scale.factor.value < 0.0 {
-            std::mem::swap(&mut course.least, &mut course.greatest);
-            std::mem::swap(&mut course.rise, &mut course.fall);
+            std::mem::swap(&mut summary.least, &mut summary.greatest);
+            std::mem::swap(&mut summary.rise, &mut summary.fall);
         }
         // The day from which DIAdem counts seconds is not certain enough to compare them with dates.
         if !self.holds_dates() {
-            self.check_extreme(&MINIMUM, self.channel.minimum, course.least, scale, sink);
-            self.check_extreme(&MAXIMUM, self.channel.maximum, course.greatest, scale, sink);
+            self.check_extreme(&MINIMUM, self.channel.minimum, summary.least, scale, sink);
+            self.check_extreme(
+                &MAXIMUM,
+                self.channel.maximum,
+                summary.greatest,
+                scale,
+                sink,
+            );
         }
-        self.check_monotony(&course, scale, sink);
+        self.check_monotony(&summary, scale, sink);
     }
 
-    fn check_monotony(&self, course: &Course, scale: Scale, sink: &mut Sink) {
+    fn check_monotony(&self, summary: &Summary, scale: Scale, sink: &mut Sink) {
         let Some(stated) = self.channel.monotony else {
             return;
         };
-        let actual = match (course.rise, course.fall) {
+        let actual = match (summary.rise, summary.fall) {
             (None, None) => return,
             (Some(_), None) => "increasing",
             (None, Some(_)) => "decreasing",
             (Some(_), Some(_)) => "not monotone",
         };
-        let (claim, verb, step) = match (stated.value, course.rise, course.fall) {
+        let (claim, verb, step) = match (stated.value, summary.rise, summary.fall) {
             (Monotony::Increasing, _, fall @ Some(_)) => ("increasing", "falls", fall),
             (Monotony::Decreasing, rise @ Some(_), _) => ("decreasing", "rises", rise),
             (Monotony::NotMonotone, _, None) if !self.has_reported_gaps() => {

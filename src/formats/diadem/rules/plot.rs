@@ -17,10 +17,13 @@ pub fn plot(
         value: scale.apply(point.value),
     };
     // The first rise and fall may be too small to be any section's extreme.
-    let landmarks = statistics
-        .course
-        .into_iter()
-        .flat_map(|course| [Some([course.first, course.last]), course.rise, course.fall]);
+    let landmarks = statistics.summary.into_iter().flat_map(|summary| {
+        [
+            Some([summary.first, summary.last]),
+            summary.rise,
+            summary.fall,
+        ]
+    });
     let points = statistics
         .outline
         .iter()

@@ -143,8 +143,8 @@ impl Group {
         }
     }
 
-    /// Whether the group stands for a twin: by its data type, and by having no data records.
-    pub fn has_holes(&self) -> bool {
+    /// Whether the group stands for a full group: by its data type, and by having no data records.
+    pub fn is_without_data(&self) -> bool {
         self.data() == Some(Data::Absent) && self.records.value <= 1
     }
 

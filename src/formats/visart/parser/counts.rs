@@ -7,7 +7,7 @@ use super::body::Body;
 use super::flaw::amount;
 use super::key::{COUNT_FIELD, RECORDS_FIELD, with_fix};
 use super::layout::Layout;
-use super::misfits::Misfits;
+use super::mesh_mismatches::MeshMismatches;
 use super::records::{Form, Halt, Records};
 use super::values::{Values, mistyped};
 use crate::finding::{Draft, Sink};
@@ -18,21 +18,21 @@ use crate::rules::syntax;
 use crate::wording::count;
 
 /// What the counts of a group allow.
-pub enum Verdict {
+pub enum Counts {
     /// The values are as many as announced.
-    Counted,
+    AsAnnounced,
     /// The announced number is wrong, but the values can be read in this layout.
     Recounted(Layout),
     Unreadable,
 }
 
-pub fn judge(
+pub fn compare(
     records: &mut dyn Records,
     values: &Values<'_>,
-    demand: Option<&impl ExpectedCount>,
-    misfits: &mut Misfits,
+    expected: Option<&impl ExpectedCount>,
+    mismatches: &mut MeshMismatches,
     sink: &mut Sink,
-) -> Result<Verdict, Halt> {
+) -> Result<Counts, Halt> {
     let Values {
         group,
         layout,
@@ -41,30 +41,31 @@ pub fn judge(
     } = *values;
     let (due, found) = (layout.records(), body.records);
     let is_announced = group.records.value == found as i64;
-    if let (Some(demand), Some(announced)) = (demand, group.count()) {
-        if demand.count() != announced.value as u64 {
+    if let (Some(expected), Some(announced)) = (expected, group.count()) {
+        if expected.count() != announced.value as u64 {
             let held = held(records, values)?;
-            if demand.is_whole_mesh() && held.is_some_and(|held| held.lengths[0] == demand.count())
+            if expected.is_whole_mesh()
+                && held.is_some_and(|held| held.lengths[0] == expected.count())
             {
-                misfits.confirm_mesh(sink);
+                mismatches.confirm_mesh(sink);
             }
-            misfits.report(sink, || {
-                misfit(values, announced, demand, held.filter(|_| is_announced))
+            mismatches.report(sink, || {
+                mesh_mismatch(values, announced, expected, held.filter(|_| is_announced))
             });
-            return Ok(held.map_or(Verdict::Unreadable, Verdict::Recounted));
-        } else if demand.is_whole_mesh() {
-            misfits.confirm_mesh(sink);
+            return Ok(held.map_or(Counts::Unreadable, Counts::Recounted));
+        } else if expected.is_whole_mesh() {
+            mismatches.confirm_mesh(sink);
         }
     }
     if found == due {
         if !is_announced {
             report_stale_record_count(records, values, sink)?;
         }
-        return Ok(Verdict::Counted);
+        return Ok(Counts::AsAnnounced);
     }
     if !is_announced {
-        let misfit = values
-            .first_misfit(records)?
+        let mismatch = values
+            .first_mismatch(records)?
             .map(|record| (record.span, "the first that does not fit its place".into()));
         let announced = if group.records.value == due as i64 {
             "announces"
@@ -73,9 +74,9 @@ pub fn judge(
         };
         let message = format!("{group} {announced} {}", count(due, "record"));
         sink.report(syntax::COUNT_MISMATCH, || {
-            wrong_record_count(message, group.records, body, layout.form).related_all(misfit)
+            wrong_record_count(message, group.records, body, layout.form).related_all(mismatch)
         });
-        return Ok(Verdict::Unreadable);
+        return Ok(Counts::Unreadable);
     }
     let held = held(records, values)?;
     let first_data = values.walk(records, 0, |_, record, _| Ok(ControlFlow::Break(*record)))?;
@@ -83,13 +84,13 @@ pub fn judge(
         .map(|record| mistyped(records, &record, group, layout.of))
         .transpose()?
         .flatten();
-    let verdict = held
+    let counts = held
         .filter(|_| mistyped.is_none())
-        .map_or(Verdict::Unreadable, Verdict::Recounted);
+        .map_or(Counts::Unreadable, Counts::Recounted);
     sink.report(syntax::COUNT_MISMATCH, || {
         mistyped.unwrap_or_else(|| wrong_formula(values, held))
     });
-    Ok(verdict)
+    Ok(counts)
 }
 
 /// The finding for records that were lost or added. `start` says how many there should be.
@@ -121,7 +122,7 @@ fn report_stale_record_count(
     sink: &mut Sink,
 ) -> Result<(), Halt> {
     let (group, due) = (values.group, values.layout.records());
-    let is_whole = values.first_misfit(records)?.is_none();
+    let is_whole = values.first_mismatch(records)?.is_none();
     let is_as_in_appendix = group.kind == Kind::Problem && group.records.value == 0;
     let rule = if is_as_in_appendix {
         visart::UNCOUNTED_TITLE
@@ -147,33 +148,33 @@ fn report_stale_record_count(
 }
 
 /// The number of values disagrees with the mesh. `held` is given if the record count is right.
-fn misfit(
+fn mesh_mismatch(
     values: &Values<'_>,
     announced: Number,
-    demand: &impl ExpectedCount,
+    expected: &impl ExpectedCount,
     held: Option<Layout>,
 ) -> Draft {
     let group = values.group;
-    let is_stale = held.is_some_and(|held| held.lengths[0] == demand.count());
+    let is_stale = held.is_some_and(|held| held.lengths[0] == expected.count());
     let holds = if is_stale {
-        format!(", and it holds {}", demand.count())
+        format!(", and it holds {}", expected.count())
     } else {
         String::new()
     };
     let message = format!(
-        "{group} announces {}, but {demand}{holds}",
+        "{group} announces {}, but {expected}{holds}",
         count(announced.value, "value")
     );
-    let draft = Draft::new(announced.span, message).related_all(demand.sources());
+    let draft = Draft::new(announced.span, message).related_all(expected.sources());
     if is_stale {
         return with_fix(
-            draft.help(format!("write {}", demand.count())),
+            draft.help(format!("write {}", expected.count())),
             group,
             COUNT_FIELD,
-            demand.count(),
+            expected.count(),
         );
     }
-    draft.help(match demand.location_for(announced.value) {
+    draft.help(match expected.location_for(announced.value) {
         Some(location) => format!(
             "{} would fit location {location}; otherwise write the values that are due",
             announced.value
@@ -273,7 +274,7 @@ fn held(records: &mut dyn Records, values: &Values<'_>) -> Result<Option<Layout>
             layout: held,
             ..*values
         }
-        .first_misfit(records)?
+        .first_mismatch(records)?
         .is_none();
     Ok(fits.then_some(held))
 }

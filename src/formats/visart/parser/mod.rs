@@ -7,7 +7,7 @@ mod flaw;
 pub mod formatted;
 mod key;
 mod layout;
-mod misfits;
+mod mesh_mismatches;
 mod progress;
 pub mod records;
 mod specification;
@@ -25,10 +25,10 @@ use crate::rules::syntax;
 use crate::source::Span;
 use crate::wording::count;
 use body::{Body, check_width, find_body};
-use counts::Verdict;
+use counts::Counts;
 use key::Key;
 use layout::Layout;
-use misfits::Misfits;
+use mesh_mismatches::MeshMismatches;
 use progress::Progress;
 use records::{Halt, Record, Records};
 use values::{Outcome, Values};
@@ -41,14 +41,14 @@ pub fn parse(
     let mut parser = Parser {
         records,
         receiver,
-        misfits: Misfits::new(sink),
+        mismatches: MeshMismatches::new(sink),
         sink,
         progress: Progress::default(),
         precision: None,
     };
     let result = parser.groups();
     parser.receiver.finish(result.is_ok(), parser.sink);
-    parser.misfits.finish(parser.sink);
+    parser.mismatches.finish(parser.sink);
     result
 }
 
@@ -56,7 +56,7 @@ struct Parser<'a, R> {
     records: &'a mut dyn Records,
     sink: &'a mut Sink,
     receiver: &'a mut R,
-    misfits: Misfits,
+    mismatches: MeshMismatches,
     progress: Progress,
     /// The precision flag of group 0, until group 4 has shown the true size of reals.
     precision: Option<Number>,
@@ -202,7 +202,7 @@ impl<R: Receiver> Parser<'_, R> {
         };
         let is_specified = group.kind == Kind::Geometry
             || layout.is_some_and(|layout| layout.has_specification && is_counted(&layout));
-        let mut demand = None;
+        let mut expected = None;
         if let Some(first) = body.first.filter(|_| is_specified) {
             match self.specification(group, &first)? {
                 Err(outcome) if outcome == Outcome::Cut || group.kind == Kind::Geometry => {
@@ -216,7 +216,7 @@ impl<R: Receiver> Parser<'_, R> {
                     layout = Some(Layout::of_axes(&axes, listed, self.records.form()));
                 }
                 Ok(Specification::Part(part)) => {
-                    demand = self.receiver.part(group, &part, self.sink)
+                    expected = self.receiver.part(group, &part, self.sink)
                 }
                 Ok(Specification::Probe(probe)) => self.receiver.probe(group, &probe, self.sink),
             }
@@ -234,14 +234,14 @@ impl<R: Receiver> Parser<'_, R> {
             body,
         };
         Ok(
-            match counts::judge(
+            match counts::compare(
                 self.records,
                 &values,
-                demand.as_ref(),
-                &mut self.misfits,
+                expected.as_ref(),
+                &mut self.mismatches,
                 self.sink,
             )? {
-                Verdict::Counted => {
+                Counts::AsAnnounced => {
                     let mut watcher = self.receiver.watcher(group, self.sink);
                     let outcome = values.read(self.records, watcher.as_mut(), self.sink)?;
                     if let Some(watcher) = watcher.filter(|_| outcome == Outcome::Sound) {
@@ -249,10 +249,10 @@ impl<R: Receiver> Parser<'_, R> {
                     }
                     outcome
                 }
-                Verdict::Recounted(layout) => Values { layout, ..values }
+                Counts::Recounted(layout) => Values { layout, ..values }
                     .read(self.records, None::<&mut R::Watcher>, self.sink)?
                     .max(Outcome::Miscounted),
-                Verdict::Unreadable => Outcome::Miscounted,
+                Counts::Unreadable => Outcome::Miscounted,
             },
         )
     }

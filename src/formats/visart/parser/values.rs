@@ -75,9 +75,9 @@ impl Values<'_> {
     }
 
     /// The first record that does not hold what the layout puts there.
-    pub fn first_misfit(&self, records: &mut dyn Records) -> Result<Option<Record>, Halt> {
+    pub fn first_mismatch(&self, records: &mut dyn Records) -> Result<Option<Record>, Halt> {
         for piece in 0..=self.body.pieces.len() {
-            let misfit = self.walk(records, piece, |records, record, slot| {
+            let mismatch = self.walk(records, piece, |records, record, slot| {
                 let fits = records.is_usual(record, self.layout.of, slot.count)?
                     || records
                         .read(record, Types::Run(self.layout.of, slot.count), &mut |_| {})?
@@ -88,8 +88,8 @@ impl Values<'_> {
                     ControlFlow::Break(*record)
                 })
             })?;
-            if misfit.is_some() {
-                return Ok(misfit);
+            if mismatch.is_some() {
+                return Ok(mismatch);
             }
         }
         Ok(None)

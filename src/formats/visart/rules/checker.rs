@@ -1,17 +1,17 @@
 //! What the rules remember of a file, and which of them sees which record.
 
 use super::axis::AxisWatch;
+use super::full_groups::FullGroups;
 use super::grid::Grid;
 use super::indices::IndexWatch;
 use super::integrals::Integrals;
 use super::irregular::Irregular;
 use super::order::Order;
-use super::part::{self, Cover};
+use super::part::{self, MeshPart};
 use super::references::References;
 use super::release::Declared;
 use super::time::Clock;
-use super::twins::Twins;
-use super::{Demand, Watcher, indicators};
+use super::{ExpectedValues, Watcher, indicators};
 use crate::finding::{Draft, Sink};
 use crate::formats::visart::model::{
     Axes, Data, Group, Kind, Name, Number, Packet, Part, Probe, Release, Type,
@@ -24,12 +24,12 @@ pub struct Checker<'a> {
     grid: Grid,
     order: Order,
     references: References,
-    twins: Twins,
+    full_groups: FullGroups,
     clock: Clock,
     integrals: Integrals,
     irregular: Irregular<'a>,
     /// What the current group covers of the mesh.
-    cover: Option<Cover>,
+    mesh_part: Option<MeshPart>,
     /// Whether the current group is a group 4 whose mesh counts.
     defines_grid: bool,
 }
@@ -41,11 +41,11 @@ impl<'a> Checker<'a> {
             grid: Grid::default(),
             order: Order::default(),
             references: References::default(),
-            twins: Twins::default(),
+            full_groups: FullGroups::default(),
             clock: Clock::default(),
             integrals: Integrals::default(),
             irregular: Irregular::new(options),
-            cover: None,
+            mesh_part: None,
             defines_grid: false,
         }
     }
@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
 
 impl Receiver for Checker<'_> {
     type Watcher = Watcher;
-    type Demand = Demand;
+    type ExpectedValues = ExpectedValues;
 
     fn release(&self) -> Release {
         self.release.in_force()
@@ -80,7 +80,7 @@ impl Receiver for Checker<'_> {
     }
 
     fn begin(&mut self, group: &Group, sink: &mut Sink) -> Result<bool, Box<Draft>> {
-        self.cover = None;
+        self.mesh_part = None;
         self.defines_grid = group.kind == Kind::Geometry && self.order.is_geometry_due();
         let is_in_place = self.order.check(group, sink)?;
         match (group.kind, group.packet) {
@@ -99,9 +99,9 @@ impl Receiver for Checker<'_> {
         self.grid.require_mesh(group, sink);
         self.references
             .begin(group, &self.grid, &self.release, sink);
-        if group.has_holes() && is_in_place {
-            let has_twin = self.twins.require(group, self.count_of(group), sink);
-            self.references.borrow(group, has_twin);
+        if group.is_without_data() && is_in_place {
+            let has_full_group = self.full_groups.require(group, self.count_of(group), sink);
+            self.references.borrow(group, has_full_group);
         }
         self.irregular.begin(group);
         Ok(is_sound)
@@ -112,9 +112,9 @@ impl Receiver for Checker<'_> {
             .then(|| self.grid.set_axes(axes, &self.release, sink))?
     }
 
-    fn part(&mut self, group: &Group, part: &Part, sink: &mut Sink) -> Option<Demand> {
-        self.cover = part::check(group, part, &self.grid, &self.release, sink);
-        Demand::of(self.cover?)
+    fn part(&mut self, group: &Group, part: &Part, sink: &mut Sink) -> Option<ExpectedValues> {
+        self.mesh_part = part::check(group, part, &self.grid, &self.release, sink);
+        ExpectedValues::of(self.mesh_part?)
     }
 
     fn probe(&mut self, group: &Group, probe: &Probe, sink: &mut Sink) {
@@ -129,7 +129,8 @@ impl Receiver for Checker<'_> {
             }
             (Kind::Times, Some(Data::Present(of))) => self.clock.watch(of).map(Watcher::Times),
             (Kind::Field | Kind::Subgroup, Some(Data::Present(_))) => {
-                self.irregular.watcher(group, self.cover, &self.grid, sink)
+                self.irregular
+                    .watcher(group, self.mesh_part, &self.grid, sink)
             }
             _ => None,
         }
@@ -150,8 +151,8 @@ impl Receiver for Checker<'_> {
 
     fn end(&mut self, group: &Group, is_counted: bool, sink: &mut Sink) {
         let count = self.count_of(group).filter(|_| is_counted);
-        if !group.has_holes() {
-            self.twins.offer(group, count, sink);
+        if !group.is_without_data() {
+            self.full_groups.offer(group, count, sink);
         }
         match group.kind {
             Kind::Geometry if self.defines_grid && !is_counted => self.grid.doubt(),
@@ -164,7 +165,7 @@ impl Receiver for Checker<'_> {
     fn lose_group(&mut self, number: Option<i64>, name: Option<Name>, sink: &mut Sink) {
         let kind = number.and_then(Kind::of);
         self.order.lose(number);
-        self.twins.lose(name);
+        self.full_groups.lose(name);
         self.irregular.lose(name);
         if kind == Some(Kind::Cycle) {
             self.end_packet(sink);
@@ -178,7 +179,7 @@ impl Receiver for Checker<'_> {
         self.references.finish(is_whole, sink);
         self.irregular.finish(is_whole, &self.grid, sink);
         if is_whole {
-            self.twins.finish(sink);
+            self.full_groups.finish(sink);
         }
     }
 }

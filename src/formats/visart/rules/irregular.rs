@@ -7,7 +7,7 @@ use super::corners::Corners;
 use super::grid::{Grid, MeshKind};
 use super::indices::IndexWatch;
 use super::lattice::{Arrangement, CellSet, Holes, Index, Lattice};
-use super::part::Cover;
+use super::part::MeshPart;
 use crate::finding::{Draft, Sink};
 use crate::formats::visart::MISSING_COORDINATES;
 use crate::formats::visart::model::{Data, Group, Kind, Location, Name, Packet, Type};
@@ -57,11 +57,11 @@ impl<'a> Irregular<'a> {
         }
     }
 
-    /// `cover` is that of a group on the whole mesh or a part of it.
+    /// `mesh_part` is that of a group on the whole mesh or a part of it.
     pub fn watcher(
         &self,
         group: &Group,
-        cover: Option<Cover>,
+        mesh_part: Option<MeshPart>,
         grid: &Grid,
         sink: &mut Sink,
     ) -> Option<Watcher> {
@@ -71,19 +71,19 @@ impl<'a> Irregular<'a> {
         let (name, components) = (group.name.value, group.components()?.value);
         let location = match group.kind {
             Kind::Subgroup => Location::new(group.slots[0].value)?,
-            _ => cover?.location.value,
+            _ => mesh_part?.location.value,
         };
         match location {
             Location::CENTRES if name.has(HOLES) && components == 0 => {
-                Some(Watcher::Holes(Box::new(Holes::new(&cover?)?)))
+                Some(Watcher::Holes(Box::new(Holes::new(&mesh_part?)?)))
             }
             Location::CORNERS
                 if name.has(COORDINATES) && group.data() == Some(Data::Present(Type::Real)) =>
             {
                 let space = grid.space().filter(|&space| space as i64 == components)?;
-                let arrangement = match cover {
-                    Some(cover) if self.admits(group, sink) => {
-                        Arrangement::Full(Lattice::of(&cover)?)
+                let arrangement = match mesh_part {
+                    Some(mesh_part) if self.admits(group, sink) => {
+                        Arrangement::Full(Lattice::of(&mesh_part)?)
                     }
                     Some(_) => return None,
                     None => Arrangement::Listed(self.points.clone()?, grid.dimension()?),
@@ -103,12 +103,14 @@ impl<'a> Irregular<'a> {
         self.has_coordinates |=
             matches!(group.kind, Kind::Field | Kind::Subgroup) && name.has(COORDINATES);
         let tells_holes = group.kind == Kind::Field && name.has(HOLES) || lists_cells(group);
-        if tells_holes && !group.has_holes() {
+        if tells_holes && !group.is_without_data() {
             self.holes[usize::from(self.in_body)].announced += 1;
         }
         if group.kind == Kind::Reference {
             let twin = self.head_points.as_ref().filter(|(twin, points)| {
-                group.has_holes() && *twin == name && points.len() as i64 == group.slots[0].value
+                group.is_without_data()
+                    && *twin == name
+                    && points.len() as i64 == group.slots[0].value
             });
             self.points = twin.map(|(_, points)| Arc::clone(points));
         }
@@ -200,7 +202,7 @@ impl<'a> Irregular<'a> {
     }
 
     /// A hole's corners may lie anywhere, so nothing is judged while some holes are unknown.
-    fn judge(&mut self, sink: &mut Sink) {
+    fn compare(&mut self, sink: &mut Sink) {
         let waiting = std::mem::take(&mut self.waiting);
         if waiting.is_empty()
             || self

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::part::Cover;
+use super::part::MeshPart;
 
 /// The indices i, j and k; 0 in a direction that the mesh lacks.
 pub type Index = [i64; 3];
@@ -67,9 +67,9 @@ impl Arrangement {
 }
 
 impl Holes {
-    pub fn new(cover: &Cover) -> Option<Self> {
+    pub fn new(mesh_part: &MeshPart) -> Option<Self> {
         Some(Self {
-            lattice: Lattice::of(cover)?,
+            lattice: Lattice::of(mesh_part)?,
             is_hole: Vec::new(),
         })
     }
@@ -85,15 +85,15 @@ impl Holes {
 }
 
 impl Lattice {
-    pub fn of(cover: &Cover) -> Option<Self> {
-        let (sizes, mut strides, mut stride) = (cover.sizes()?, [0; 3], 1i64);
-        for direction in cover.order? {
+    pub fn of(mesh_part: &MeshPart) -> Option<Self> {
+        let (sizes, mut strides, mut stride) = (mesh_part.sizes()?, [0; 3], 1i64);
+        for direction in mesh_part.order? {
             strides[direction] = stride;
             stride = stride.checked_mul(sizes[direction])?;
         }
         Some(Self {
-            dimension: cover.cells.dimension,
-            first: cover.first(),
+            dimension: mesh_part.cells.dimension,
+            first: mesh_part.first(),
             sizes,
             strides,
         })

@@ -3,7 +3,8 @@
 mod axis;
 mod checker;
 mod corners;
-mod demand;
+mod expected_values;
+mod full_groups;
 mod grid;
 mod grid_fields;
 mod indicators;
@@ -16,11 +17,10 @@ mod part;
 mod references;
 mod release;
 mod time;
-mod twins;
 mod watcher;
 
 pub use checker::Checker;
-use demand::Demand;
+use expected_values::ExpectedValues;
 use watcher::Watcher;
 
 use crate::finding::{Draft, Sink};

@@ -16,7 +16,7 @@ pub struct Order {
     /// Something could not be read since the last group, and may have been any group.
     has_gap: bool,
     /// The previous group was misplaced. A run of such groups has one cause.
-    is_astray: bool,
+    follows_misplaced: bool,
 }
 
 impl Order {
@@ -46,14 +46,14 @@ impl Order {
             (_, Packet::Head) => group.belongs_in_head(),
             _ => !group.belongs_in_head(),
         };
-        if !is_in_place && !self.is_astray && !self.has_gap {
+        if !is_in_place && !self.follows_misplaced && !self.has_gap {
             sink.report(MISPLACED_GROUP, || self.describe(group));
         }
         if let Some(key) = self.keys.get_mut(number as usize) {
             key.get_or_insert(group.key);
         }
         self.passed = self.passed.max(number as usize + 1);
-        (self.previous, self.has_gap, self.is_astray) = (Some(number), false, !is_in_place);
+        (self.previous, self.has_gap, self.follows_misplaced) = (Some(number), false, !is_in_place);
         Ok(is_in_place)
     }
 

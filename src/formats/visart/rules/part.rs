@@ -17,7 +17,7 @@ type Ends = [Option<[Number; 2]>; 3];
 
 /// The places that the values of a group stand for.
 #[derive(Clone, Copy)]
-pub struct Cover {
+pub struct MeshPart {
     /// After subdivision.
     pub cells: Cells,
     pub power: u32,
@@ -27,7 +27,7 @@ pub struct Cover {
     pub order: Option<[usize; 3]>,
 }
 
-impl Cover {
+impl MeshPart {
     /// The number of values along each direction, where the description settles it.
     pub fn sizes(&self) -> Option<[i64; 3]> {
         let (location, mut sizes) = (self.location.value, [1; 3]);
@@ -58,7 +58,7 @@ pub fn check(
     grid: &Grid,
     release: &Declared,
     sink: &mut Sink,
-) -> Option<Cover> {
+) -> Option<MeshPart> {
     if matches!(grid.kind, Some(MeshKind::Points | MeshKind::Undescribed)) {
         return None;
     }
@@ -86,14 +86,14 @@ pub fn check(
         }
     };
     let location = At::new(location?, part.location.span);
-    let cover = Cover {
+    let mesh_part = MeshPart {
         cells: grid.cells?.subdivided(power?),
         power: power?,
         location,
         ends: ends?,
         order,
     };
-    are_ends_inside(group, &cover, sink).then_some(cover)
+    are_ends_inside(group, &mesh_part, sink).then_some(mesh_part)
 }
 
 /// Judges the cell at which a group 21 was taken.
@@ -120,7 +120,7 @@ pub fn check_probe(
     }
     are_ends_inside(
         group,
-        &Cover {
+        &MeshPart {
             cells,
             power,
             location,
@@ -153,11 +153,11 @@ pub fn outside(
         .help("correct the index; cell centres count from 1, and faces and grid points from 0")
 }
 
-fn are_ends_inside(group: &Group, cover: &Cover, sink: &mut Sink) -> bool {
-    let location = cover.location.value;
+fn are_ends_inside(group: &Group, mesh_part: &MeshPart, sink: &mut Sink) -> bool {
+    let location = mesh_part.location.value;
     let fault = (0..3).find_map(|direction| {
-        let [first, last] = cover.ends[direction]?;
-        let range = location.indices(direction, cover.cells.counts[direction]);
+        let [first, last] = mesh_part.ends[direction]?;
+        let range = location.indices(direction, mesh_part.cells.counts[direction]);
         let stray = [first, last]
             .into_iter()
             .find(|end| !range.contains(&end.value));
@@ -173,8 +173,8 @@ fn are_ends_inside(group: &Group, cover: &Cover, sink: &mut Sink) -> bool {
     };
     sink.report(names::OUT_OF_RANGE, || match stray {
         Some(index) => {
-            let halved = if cover.power > 0 {
-                format!(" halved {}", count(cover.power, "time"))
+            let halved = if mesh_part.power > 0 {
+                format!(" halved {}", count(mesh_part.power, "time"))
             } else {
                 String::new()
             };
@@ -188,7 +188,7 @@ fn are_ends_inside(group: &Group, cover: &Cover, sink: &mut Sink) -> bool {
                 direction,
                 range,
                 &places,
-                &cover.cells,
+                &mesh_part.cells,
             )
         }
         None => {

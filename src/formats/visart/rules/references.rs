@@ -69,11 +69,11 @@ impl References {
         }
     }
 
-    /// Lets a reference group without data stand for its twin.
-    pub fn borrow(&mut self, group: &Group, has_twin: bool) {
+    /// Lets a reference group without data stand for its full group.
+    pub fn borrow(&mut self, group: &Group, has_full_group: bool) {
         match &mut self.current {
             _ if group.kind != Kind::Reference => {}
-            Current::Known { in_head, .. } if has_twin => *in_head = true,
+            Current::Known { in_head, .. } if has_full_group => *in_head = true,
             _ => self.doubt_count(),
         }
     }

@@ -105,10 +105,13 @@ pub fn scan(
     }
     // The last line of a file that ends early is likely cut, which is no fault of its own.
     let cut_line = lines.checked_sub(1).filter(|_| lines < wanted);
-    let faults = channels
-        .iter()
-        .zip(&totals)
-        .map(|(placed, reading)| (placed, &reading.faults, reading.statistics.course.is_some()));
+    let faults = channels.iter().zip(&totals).map(|(placed, reading)| {
+        (
+            placed,
+            &reading.faults,
+            reading.statistics.summary.is_some(),
+        )
+    });
     faults::report(file, faults, cut_line, sink)?;
     let statistics = totals.into_iter().zip(channels).map(|(reading, placed)| {
         (reading.faults.is_empty() && placed.run.end() <= lines).then_some(reading.statistics)

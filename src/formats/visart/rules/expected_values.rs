@@ -2,21 +2,21 @@
 
 use std::fmt;
 
-use super::part::Cover;
+use super::part::MeshPart;
 use crate::formats::visart::model::{At, Location};
 use crate::formats::visart::receiver::ExpectedCount;
 use crate::source::Span;
 use crate::wording::count;
 
-pub struct Demand {
+pub struct ExpectedValues {
     count: u64,
     sizes: [i64; 3],
-    cover: Cover,
+    mesh_part: MeshPart,
 }
 
-impl Demand {
-    pub(super) fn of(cover: Cover) -> Option<Self> {
-        let sizes = cover.sizes()?;
+impl ExpectedValues {
+    pub(super) fn of(mesh_part: MeshPart) -> Option<Self> {
+        let sizes = mesh_part.sizes()?;
         let count = sizes
             .iter()
             .fold(1, |product: u64, &size| product.saturating_mul(size as u64));
@@ -24,27 +24,27 @@ impl Demand {
             count,
 
             sizes,
-            cover,
+            mesh_part,
         })
     }
 }
 
-impl ExpectedCount for Demand {
+impl ExpectedCount for ExpectedValues {
     fn count(&self) -> u64 {
         self.count
     }
 
     fn is_whole_mesh(&self) -> bool {
-        self.cover.ends.iter().all(Option::is_none)
+        self.mesh_part.ends.iter().all(Option::is_none)
     }
 
     fn sources(&self) -> Vec<(Span, String)> {
         let At {
             value: location,
             span,
-        } = self.cover.location;
+        } = self.mesh_part.location;
         let bounds = self
-            .cover
+            .mesh_part
             .ends
             .into_iter()
             .flatten()
@@ -52,7 +52,7 @@ impl ExpectedCount for Demand {
             .reduce(Span::to);
         [
             (span, location.describe().to_owned()),
-            self.cover.cells.label(),
+            self.mesh_part.cells.label(),
         ]
         .into_iter()
         .chain(bounds.map(|bounds| (bounds, "the part mesh".into())))
@@ -63,14 +63,14 @@ impl ExpectedCount for Demand {
         let fits = |&value: &Location| {
             let location = At {
                 value,
-                ..self.cover.location
+                ..self.mesh_part.location
             };
-            Self::of(Cover {
+            Self::of(MeshPart {
                 location,
-                ..self.cover
+                ..self.mesh_part
             })
             .is_some_and(|other| other.count == count as u64)
-                && !(self.cover.cells.dimension..3).any(|lacking| value.names(lacking))
+                && !(self.mesh_part.cells.dimension..3).any(|lacking| value.names(lacking))
         };
         Location::DISTINCT
             .into_iter()
@@ -80,14 +80,14 @@ impl ExpectedCount for Demand {
 }
 
 /// "location 11 on the mesh of 3 × 6 cells takes 4 × 6 = 24"
-impl fmt::Display for Demand {
+impl fmt::Display for ExpectedValues {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Cover {
+        let MeshPart {
             cells,
             power,
             location,
             ..
-        } = self.cover;
+        } = self.mesh_part;
         let product =
             |sizes: [i64; 3]| sizes.map(|size| size.to_string())[..cells.dimension].join(" × ");
         let part = if self.is_whole_mesh() {

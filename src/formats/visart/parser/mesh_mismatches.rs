@@ -5,9 +5,9 @@ use crate::rules::syntax;
 
 /// Holds back the groups that do not fit the mesh until one group does. If none ever does, the
 /// fault lies with the mesh, and they are one finding.
-pub struct Misfits(Option<[Sink; 2]>);
+pub struct MeshMismatches(Option<[Sink; 2]>);
 
-impl Misfits {
+impl MeshMismatches {
     pub fn new(sink: &Sink) -> Self {
         Self(Some([sink.fork(), sink.fork()]))
     }

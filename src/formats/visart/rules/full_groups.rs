@@ -1,4 +1,4 @@
-//! Groups without data, which stand for a full twin in the other kind of packet (appendix B.3).
+//! Groups without data, which stand for a full group in the other kind of packet (appendix B.3).
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,10 +10,10 @@ use crate::source::{Span, decode_lossless};
 use crate::wording::{count, nearest, quote};
 
 #[derive(Default)]
-pub struct Twins {
+pub struct FullGroups {
     /// Where each full group gives its length. Part meshes give one name several lengths.
     full: BTreeMap<Key, Span>,
-    /// The head packet's groups without data, whose twins are yet to come.
+    /// The head packet's groups without data, whose full groups are yet to come.
     waiting: Vec<(Group, Option<Number>)>,
     reported: BTreeSet<Key>,
     /// The names of groups that could not be read; `None` for one whose name is lost too.
@@ -23,7 +23,7 @@ pub struct Twins {
 /// The number, name and length of a group. A length that is in doubt is `None`, and fits any.
 type Key = (i64, Name, Option<i64>);
 
-impl Twins {
+impl FullGroups {
     /// Takes note of a group with data.
     pub fn offer(&mut self, group: &Group, length: Option<Number>, sink: &mut Sink) {
         let is_wanted =
@@ -45,7 +45,7 @@ impl Twins {
         }
     }
 
-    /// Tells whether a group without data has its twin, or may yet get it.
+    /// Tells whether a group without data has its full group, or may yet get it.
     pub fn require(&mut self, group: &Group, length: Option<Number>, sink: &mut Sink) -> bool {
         if !group.belongs_in_head() {
             return self.check(group, length, sink);
