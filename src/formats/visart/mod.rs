@@ -23,7 +23,8 @@ const HEAD: usize = 4096;
 declare_rules! { "visart":
     MISSING_GROUP = "missing-group",
     MISPLACED_GROUP = "misplaced-group",
-    ORPHAN_SUBGROUP = "orphan-subgroup",
+    WRONG_GROUP_NUMBER = "wrong-group-number",
+ORPHAN_SUBGROUP = "orphan-subgroup",
     INVALID_INDICATOR = "invalid-indicator",
     WRONG_COMPONENTS = "wrong-components",
     WRONG_PRECISION = "wrong-precision",

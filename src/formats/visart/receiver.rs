@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::model::{At, Axes, Group, Name, Number, Part, Probe, Release};
+use super::model::{At, Axes, Group, Name, Number, Part, Probe, Release, UnknownGroup};
 use crate::finding::{Draft, Sink};
 use crate::source::Span;
 
@@ -23,9 +23,8 @@ pub trait Receiver {
     /// The next of groups 0 to 4, if not all have come.
     fn group_due(&self) -> Option<i64>;
 
-    /// Judges a key record. Tells whether its counts and types can be relied on, or gives the
-    /// finding for a mandatory group that is missing.
-    fn begin(&mut self, group: &Group, sink: &mut Sink) -> Result<bool, Box<Draft>>;
+    /// Judges a key record, or gives the finding for a mandatory group that is missing.
+    fn begin(&mut self, group: &Group, sink: &mut Sink) -> Result<KeyRecord, Box<Draft>>;
 
     /// Judges the specification record of group 4. Tells how many directions list coordinates.
     fn axes(&mut self, axes: &Axes, sink: &mut Sink) -> Option<usize>;
@@ -45,11 +44,27 @@ pub trait Receiver {
     /// `is_counted` tells whether the group holds as many values as it announces.
     fn end(&mut self, group: &Group, is_counted: bool, sink: &mut Sink);
 
+    /// Takes note of a group whose number VISART does not define.
+    fn unknown_group(&mut self, group: UnknownGroup, sink: &mut Sink);
+
+    /// Takes note of a reported line that may have been a key record.
+    fn lose_line(&mut self);
+
     /// Takes note of a group that could not be read, so that its absence causes no finding.
     fn lose_group(&mut self, number: Option<i64>, name: Option<Name>, sink: &mut Sink);
 
     /// `is_whole` tells whether the file was read to its end.
     fn finish(&mut self, is_whole: bool, sink: &mut Sink);
+}
+
+/// What the rules make of a key record.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum KeyRecord {
+    Sound,
+    /// A count or type has been reported.
+    Flawed,
+    /// Its number may be mistyped, so nothing more is checked of the group.
+    Misplaced,
 }
 
 /// Looks at values as they stream past.

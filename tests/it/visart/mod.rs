@@ -5,6 +5,7 @@ mod generator;
 mod irregular;
 mod pieces;
 mod properties;
+mod recovery;
 mod saving;
 mod writer;
 

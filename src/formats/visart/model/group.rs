@@ -21,6 +21,16 @@ pub struct Group {
     pub slots: [Number; 3],
 }
 
+/// A group whose number VISART does not define.
+#[derive(Clone, Copy, Debug)]
+pub struct UnknownGroup {
+    pub packet: Packet,
+    pub number: Number,
+    /// The record count m, by which readers pass over it.
+    pub records: Number,
+    pub name: Name,
+}
+
 /// Groups of one layout, whichever packet they belong in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Kind {
@@ -113,6 +123,12 @@ impl Group {
         .then(|| self.number.value + if self.belongs_in_head() { step } else { -step })
     }
 
+    /// The number of the reference group that a subgroup needs.
+    pub fn reference(&self) -> Option<i64> {
+        matches!(self.kind, Kind::Subgroup | Kind::Series)
+            .then(|| self.number.value - if self.is_subdivided() { 10 } else { 1 })
+    }
+
     /// The number of values, unless a reference group gives it.
     pub fn count(&self) -> Option<Number> {
         matches!(
@@ -170,6 +186,12 @@ impl Packet {
 impl fmt::Display for Group {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.write_str(&self.packet.title(self.number.value, Some(self.name.value)))
+    }
+}
+
+impl fmt::Display for UnknownGroup {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.packet.title(self.number.value, Some(self.name)))
     }
 }
 

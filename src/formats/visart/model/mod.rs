@@ -6,7 +6,7 @@ mod release;
 mod specification;
 mod value;
 
-pub use group::{Cycle, Data, Group, Kind, Packet};
+pub use group::{Cycle, Data, Group, Kind, Packet, UnknownGroup};
 pub use location::Location;
 pub use release::Release;
 pub use specification::{Axes, Bounds, Part, Probe, Specification};

@@ -88,7 +88,7 @@ pub fn compare(
         .filter(|_| mistyped.is_none())
         .map_or(Counts::Unreadable, Counts::Recounted);
     sink.report(syntax::COUNT_MISMATCH, || {
-        mistyped.unwrap_or_else(|| wrong_formula(values, held))
+        mistyped.unwrap_or_else(|| wrong_formula(values, held, expected.is_some()))
     });
     Ok(counts)
 }
@@ -134,17 +134,36 @@ fn report_stale_record_count(
             "{group} announces {}, but needs and has {due}",
             count(group.records.value, "record")
         );
-        let help = format!("write {due}; readers pass over a group by this count");
+        let may_be_right = may_count_lost_records(values);
+        let condition = if may_be_right {
+            " if no records were lost"
+        } else {
+            ""
+        };
+        let help = format!("write {due}{condition}; readers pass over a group by this count");
         let draft = Draft::new(group.records.span, message)
             .label(formula(values))
             .help(help);
-        if is_whole {
+        if is_whole && !may_be_right {
             with_fix(draft, group, RECORDS_FIELD, due)
         } else {
             draft
         }
     });
     Ok(())
+}
+
+/// Whether the record count would be right with more components, or with data where none are.
+fn may_count_lost_records(values: &Values<'_>) -> bool {
+    let (group, layout) = (values.group, values.layout);
+    let lost = group.records.value.saturating_sub(layout.records() as i64);
+    let has_no_data = matches!(group.kind, Kind::Origin | Kind::Problem | Kind::Cycle);
+    let fills_components = |more: usize| {
+        group.components().is_some()
+            && layout.runs + more <= 3
+            && lost as u64 == more as u64 * layout.records_of(0)
+    };
+    lost > 0 && !has_no_data && (layout.runs == 0 || fills_components(1) || fills_components(2))
 }
 
 /// The number of values disagrees with the mesh. `held` is given if the record count is right.
@@ -166,7 +185,10 @@ fn mesh_mismatch(
         count(announced.value, "value")
     );
     let draft = Draft::new(announced.span, message).related_all(expected.sources());
-    if is_stale {
+    let location = expected.location_for(announced.value);
+    // A greater number that fits another location may be the only trace of lost values.
+    let may_be_right = location.is_some() && announced.value as u64 > expected.count();
+    if is_stale && !may_be_right {
         return with_fix(
             draft.help(format!("write {}", expected.count())),
             group,
@@ -174,7 +196,7 @@ fn mesh_mismatch(
             expected.count(),
         );
     }
-    draft.help(match expected.location_for(announced.value) {
+    draft.help(match location {
         Some(location) => format!(
             "{} would fit location {location}; otherwise write the values that are due",
             announced.value
@@ -184,7 +206,7 @@ fn mesh_mismatch(
 }
 
 /// The records are as many as announced, but the formula gives another number.
-fn wrong_formula(values: &Values<'_>, held: Option<Layout>) -> Draft {
+fn wrong_formula(values: &Values<'_>, held: Option<Layout>, fits_mesh: bool) -> Draft {
     let (group, due, found) = (values.group, values.layout.records(), values.body.records);
     if let (Some(announced), Some(held)) = (values.count, held) {
         let (length, held) = (count(announced.value, "value"), held.lengths[0]);
@@ -205,7 +227,11 @@ fn wrong_formula(values: &Values<'_>, held: Option<Layout>) -> Draft {
             format!("{group} announces {length}, but holds {held}"),
         );
         let draft = draft.help(format!("if no value is missing or surplus, write {held}"));
-        return if held as i64 > announced.value {
+        // The number is right if the mesh agrees, and may be if the surplus is further components.
+        let are_components = [2, 3]
+            .iter()
+            .any(|runs| announced.value.saturating_mul(*runs) == held as i64);
+        return if held as i64 > announced.value && !fits_mesh && !are_components {
             with_fix(draft, group, COUNT_FIELD, held)
         } else {
             draft

@@ -3,7 +3,7 @@
 use super::flaw::{COLUMNS, Cause, Flaw};
 use super::records::{Ending, Fields, Form, Halt, Record, Records, Resemblance};
 use crate::finding::{Draft, Sink};
-use crate::formats::visart::model::{At, Cycle, Group, Kind, Name, Number, Packet, Type};
+use crate::formats::visart::model::{At, Cycle, Group, Kind, Name, Packet, Type, UnknownGroup};
 use crate::reading::fields::report_non_finite;
 use crate::rules::syntax;
 use crate::source::Span;
@@ -18,8 +18,7 @@ pub const START: [Type; 3] = [Integer, Integer, Character];
 
 pub enum Key {
     Group(Box<Group>),
-    /// A group that the description does not have, with its record count.
-    Unknown(Number),
+    Unknown(UnknownGroup),
     /// A record that has been reported, with as much of it as could be read.
     Broken(Option<i64>, Option<Name>),
     /// The file ends within the record.
@@ -149,24 +148,12 @@ fn read_strange(
         });
         return Ok(Key::Broken(None, None));
     }
-    let number = start.integer(0);
-    sink.report(syntax::UNKNOWN_KEYWORD, || {
-        let title = packet.title(number.value, Some(start.name(2).value));
-        Draft::new(
-            number.span,
-            format!("{title} has a number that VISART does not define, and was passed over"),
-        )
-        .help(match packet {
-            Packet::Head => {
-                "after groups 0 to 4, the head packet holds groups 5, 51, 6, 61, 7, 71 and 9"
-            }
-            _ => {
-                "after group 10, a body packet holds groups 15, 151, 16, 161, 17, 171, 19, 20 and \
-                 21"
-            }
-        })
-    });
-    Ok(Key::Unknown(start.integer(1)))
+    Ok(Key::Unknown(UnknownGroup {
+        packet,
+        number: start.integer(0),
+        records: start.integer(1),
+        name: start.name(2).value,
+    }))
 }
 
 fn types(kind: Kind, records: &mut dyn Records, record: &Record) -> Result<&'static [Type], Halt> {

@@ -2,6 +2,7 @@
 
 mod body;
 mod boundary;
+mod content;
 mod counts;
 mod flaw;
 pub mod formatted;
@@ -10,6 +11,7 @@ mod layout;
 mod mesh_mismatches;
 mod progress;
 pub mod records;
+mod recovery;
 mod specification;
 pub mod unformatted;
 mod values;
@@ -17,21 +19,22 @@ mod window;
 
 use std::fmt::Display;
 
-use super::model::{Group, Kind, Number, Packet, Specification};
-use super::receiver::Receiver;
+use super::model::{Group, Kind, Number, Packet};
+use super::receiver::{KeyRecord, Receiver};
 use crate::finding::{Draft, Sink};
 use crate::formats::visart;
 use crate::rules::syntax;
 use crate::source::Span;
 use crate::wording::count;
 use body::{Body, check_width, find_body};
-use counts::Counts;
+
 use key::Key;
 use layout::Layout;
 use mesh_mismatches::MeshMismatches;
 use progress::Progress;
 use records::{Halt, Record, Records};
-use values::{Outcome, Values};
+use recovery::GroupEnd;
+use values::Outcome;
 
 pub fn parse(
     records: &mut dyn Records,
@@ -45,6 +48,7 @@ pub fn parse(
         sink,
         progress: Progress::default(),
         precision: None,
+        previous: GroupEnd::Clear,
     };
     let result = parser.groups();
     parser.receiver.finish(result.is_ok(), parser.sink);
@@ -60,6 +64,8 @@ struct Parser<'a, R> {
     progress: Progress,
     /// The precision flag of group 0, until group 4 has shown the true size of reals.
     precision: Option<Number>,
+    /// How the previous group ended.
+    previous: GroupEnd,
 }
 
 impl<R: Receiver> Parser<'_, R> {
@@ -98,9 +104,15 @@ impl<R: Receiver> Parser<'_, R> {
 
     fn group(&mut self, record: &Record) -> Result<Body, Halt> {
         let packet = self.progress.packet;
+        let previous = std::mem::replace(&mut self.previous, GroupEnd::Clear);
+        if let Some(body) = self.skip_stray_key(record, previous)? {
+            return Ok(body);
+        }
         match key::read(self.records, record, packet, self.sink)? {
             Key::Group(group) => self.known_group(record, &group),
-            Key::Unknown(announced) => {
+            Key::Unknown(unknown) => {
+                self.receiver.unknown_group(unknown, self.sink);
+                let announced = unknown.records;
                 let title = format!("an unknown group ({packet})");
                 let body = self.body(record, &title, announced, None)?;
                 self.check_record_count(&title, announced, &body);
@@ -123,13 +135,17 @@ impl<R: Receiver> Parser<'_, R> {
             Kind::File => self.precision = Some(group.slots[0]),
             _ => {}
         }
-        let is_sound = self
+        let key = self
             .receiver
             .begin(group, self.sink)
             .map_err(|draft| Halt::Critical(visart::MISSING_GROUP, draft))?;
+        if key == KeyRecord::Misplaced {
+            return find_body(self.records, record.next, None, None, self.sink);
+        }
         // What has been reported of the key record explains a formula that gives another count.
-        let layout = Layout::of(group, self.receiver, self.records.form())
-            .filter(|layout| is_sound || layout.records() as i64 == group.records.value);
+        let layout = Layout::of(group, self.receiver, self.records.form()).filter(|layout| {
+            key == KeyRecord::Sound || layout.records() as i64 == group.records.value
+        });
         let body = self.body(record, group, group.records, layout.as_ref())?;
         let outcome = self.content(group, layout, &body)?;
         if let (Outcome::Cut, Some(last)) = (outcome, body.last) {
@@ -139,12 +155,7 @@ impl<R: Receiver> Parser<'_, R> {
         }
         self.receiver
             .end(group, outcome < Outcome::Miscounted, self.sink);
-        if body.records as i64 > group.records.value
-            && layout.is_some_and(|layout| body.records > layout.records())
-        {
-            // The surplus may be a group that has lost its key record.
-            self.receiver.lose_group(None, None, self.sink);
-        }
+        self.recover(group, key, layout, &body, outcome);
         Ok(body)
     }
 
@@ -168,7 +179,11 @@ impl<R: Receiver> Parser<'_, R> {
             .map_or(u64::MAX, Layout::records)
             .min(announced.value.max(0) as u64);
         match body.next {
-            _ if found >= due => self.report_stray(&body),
+            _ if found as i64 == announced.value || layout.map(Layout::records) == Some(found) => {
+                self.report_stray(&body)
+            }
+            // A blank line in a group of the wrong length is what is left of a record.
+            _ if found >= due => {}
             Some(next) if next.is_framed() => {}
             Some(next) => {
                 return Err(self
@@ -191,109 +206,10 @@ impl<R: Receiver> Parser<'_, R> {
         Ok(body)
     }
 
-    fn content(
-        &mut self,
-        group: &Group,
-        mut layout: Option<Layout>,
-        body: &Body,
-    ) -> Result<Outcome, Halt> {
-        let is_counted = |layout: &Layout| {
-            [layout.records() as i64, group.records.value].contains(&(body.records as i64))
-        };
-        let is_specified = group.kind == Kind::Geometry
-            || layout.is_some_and(|layout| layout.has_specification && is_counted(&layout));
-        let mut expected = None;
-        if let Some(first) = body.first.filter(|_| is_specified) {
-            match self.specification(group, &first)? {
-                Err(outcome) if outcome == Outcome::Cut || group.kind == Kind::Geometry => {
-                    return Ok(outcome);
-                }
-                Err(_) => {}
-                Ok(Specification::Axes(axes)) => {
-                    let Some(listed) = self.receiver.axes(&axes, self.sink) else {
-                        return Ok(Outcome::Miscounted);
-                    };
-                    layout = Some(Layout::of_axes(&axes, listed, self.records.form()));
-                }
-                Ok(Specification::Part(part)) => {
-                    expected = self.receiver.part(group, &part, self.sink)
-                }
-                Ok(Specification::Probe(probe)) => self.receiver.probe(group, &probe, self.sink),
-            }
-        } else if group.kind == Kind::Geometry {
-            layout = Some(Layout::of_bare_specification(self.records.form()));
-        }
-        let Some(layout) = layout else {
-            self.check_record_count(group, group.records, body);
-            return Ok(Outcome::Flawed);
-        };
-        let values = Values {
-            group,
-            count: self.receiver.count_of(group),
-            layout,
-            body,
-        };
-        Ok(
-            match counts::compare(
-                self.records,
-                &values,
-                expected.as_ref(),
-                &mut self.mismatches,
-                self.sink,
-            )? {
-                Counts::AsAnnounced => {
-                    let mut watcher = self.receiver.watcher(group, self.sink);
-                    let outcome = values.read(self.records, watcher.as_mut(), self.sink)?;
-                    if let Some(watcher) = watcher.filter(|_| outcome == Outcome::Sound) {
-                        self.receiver.watched(group, watcher, self.sink);
-                    }
-                    outcome
-                }
-                Counts::Recounted(layout) => Values { layout, ..values }
-                    .read(self.records, None::<&mut R::Watcher>, self.sink)?
-                    .max(Outcome::Miscounted),
-                Counts::Unreadable => Outcome::Miscounted,
-            },
-        )
-    }
-
-    /// The specification record, or what it means for the group that it cannot be read.
-    fn specification(
-        &mut self,
-        group: &Group,
-        record: &Record,
-    ) -> Result<Result<Specification, Outcome>, Halt> {
-        if group.kind == Kind::Geometry {
-            specification::settle_precision(self.records, record, self.precision.take(), self.sink);
-        }
-        let reading = specification::read(
-            self.records,
-            record,
-            group,
-            self.receiver.release(),
-            self.sink,
-        )?;
-        match &reading.flaw {
-            Some(flaw) if key::is_cut(record, flaw) => return Ok(Err(Outcome::Cut)),
-            Some(flaw) => specification::report(flaw, group, self.sink),
-            None => {}
-        }
-        Ok(reading.specification.ok_or(Outcome::Miscounted))
-    }
-
-    /// For a group whose layout is unknown, only the record count can be checked.
-    fn check_record_count(&mut self, title: &dyn Display, announced: Number, body: &Body) {
-        if announced.value != body.records as i64 {
-            let form = self.records.form();
-            self.sink.report(syntax::COUNT_MISMATCH, || {
-                let start = format!("{title} announces {}", count(announced.value, "record"));
-                counts::wrong_record_count(start, announced, body, form)
-            });
-        }
-    }
-
     fn report_stray(&mut self, body: &Body) {
         if let Some(blank) = body.stray {
+            self.receiver.lose_line();
+            self.previous = GroupEnd::Unclear;
             self.sink
                 .report_habit(syntax::MALFORMED_RECORD, "blank line", || {
                     Draft::new(

@@ -11,12 +11,13 @@ use super::part::{self, MeshPart};
 use super::references::References;
 use super::release::Declared;
 use super::time::Clock;
+use super::unknown::{UnknownGroups, report_mistyped};
 use super::{ExpectedValues, Watcher, indicators};
 use crate::finding::{Draft, Sink};
 use crate::formats::visart::model::{
-    Axes, Data, Group, Kind, Name, Number, Packet, Part, Probe, Release, Type,
+    Axes, Data, Group, Kind, Name, Number, Packet, Part, Probe, Release, Type, UnknownGroup,
 };
-use crate::formats::visart::receiver::Receiver;
+use crate::formats::visart::receiver::{KeyRecord, Receiver};
 use crate::options::Options;
 
 pub struct Checker<'a> {
@@ -25,6 +26,7 @@ pub struct Checker<'a> {
     order: Order,
     references: References,
     full_groups: FullGroups,
+    unknown: UnknownGroups,
     clock: Clock,
     integrals: Integrals,
     irregular: Irregular<'a>,
@@ -42,12 +44,49 @@ impl<'a> Checker<'a> {
             order: Order::default(),
             references: References::default(),
             full_groups: FullGroups::default(),
+            unknown: UnknownGroups::default(),
             clock: Clock::default(),
             integrals: Integrals::default(),
             irregular: Irregular::new(options),
             mesh_part: None,
             defines_grid: false,
         }
+    }
+
+    /// Blames an unknown group for the absence of one that `group` needs, where it stands in its place.
+    fn check_unknown_groups(&mut self, group: &Group, sink: &mut Sink) {
+        let missing = (self.order.missing_before(group)).or(self.references.missing_before(group));
+        let previous = self.unknown.take_previous(missing.is_some());
+        if let (Some(unknown), Some(meant)) = (previous, missing) {
+            // A missing one of groups 0 to 4 has a critical finding of its own.
+            if meant > 4 {
+                report_mistyped(&unknown, meant, group, sink);
+                self.lose_group(Some(meant), Some(unknown.name), sink);
+            }
+        } else if group.is_without_data()
+            && let Some(meant) = self.full_groups.missing_for(group)
+            && let Some(unknown) = self.unknown.take_namesake(group)
+        {
+            report_mistyped(&unknown, meant, group, sink);
+            self.full_groups.lose(Some(unknown.name));
+        }
+    }
+
+    /// Tells whether a group can be checked where it stands.
+    fn check_place(&mut self, group: &Group, sink: &mut Sink) -> Result<bool, Box<Draft>> {
+        let (follows_gap, is_joined) = (self.order.has_gap(), self.order.is_in_second_head(group));
+        if !self.order.check(group, sink)? {
+            return Ok(is_joined);
+        }
+        let missing = self.references.missing_before(group);
+        if let Some(due) = missing.filter(|_| !follows_gap) {
+            self.references.report_orphan(group, due, sink);
+            // The mistyped number may be that of the reference group.
+            if let Some(last) = self.references.last() {
+                self.full_groups.lose(Some(last.name.value));
+            }
+        }
+        Ok(missing.is_none())
     }
 
     fn end_packet(&mut self, sink: &mut Sink) {
@@ -79,10 +118,16 @@ impl Receiver for Checker<'_> {
         self.order.due()
     }
 
-    fn begin(&mut self, group: &Group, sink: &mut Sink) -> Result<bool, Box<Draft>> {
+    fn begin(&mut self, group: &Group, sink: &mut Sink) -> Result<KeyRecord, Box<Draft>> {
         self.mesh_part = None;
         self.defines_grid = group.kind == Kind::Geometry && self.order.is_geometry_due();
-        let is_in_place = self.order.check(group, sink)?;
+        self.check_unknown_groups(group, sink);
+        if !self.check_place(group, sink)? {
+            // What looks like one of groups 0 to 4 may be data, whose key record and name are lost.
+            let name = Some(group.name.value).filter(|_| !group.kind.is_mandatory());
+            self.lose_group(None, name, sink);
+            return Ok(KeyRecord::Misplaced);
+        }
         match (group.kind, group.packet) {
             (Kind::File, _) => self.release = Declared::read(group, sink),
             (Kind::Geometry, _) if self.defines_grid => {
@@ -99,12 +144,16 @@ impl Receiver for Checker<'_> {
         self.grid.require_mesh(group, sink);
         self.references
             .begin(group, &self.grid, &self.release, sink);
-        if group.is_without_data() && is_in_place {
+        if group.is_without_data() {
             let has_full_group = self.full_groups.require(group, self.count_of(group), sink);
             self.references.borrow(group, has_full_group);
         }
         self.irregular.begin(group);
-        Ok(is_sound)
+        Ok(if is_sound {
+            KeyRecord::Sound
+        } else {
+            KeyRecord::Flawed
+        })
     }
 
     fn axes(&mut self, axes: &Axes, sink: &mut Sink) -> Option<usize> {
@@ -162,6 +211,14 @@ impl Receiver for Checker<'_> {
         }
     }
 
+    fn unknown_group(&mut self, group: UnknownGroup, sink: &mut Sink) {
+        self.unknown.add(group, sink);
+    }
+
+    fn lose_line(&mut self) {
+        self.order.lose_line();
+    }
+
     fn lose_group(&mut self, number: Option<i64>, name: Option<Name>, sink: &mut Sink) {
         let kind = number.and_then(Kind::of);
         self.order.lose(number);
@@ -176,6 +233,7 @@ impl Receiver for Checker<'_> {
     }
 
     fn finish(&mut self, is_whole: bool, sink: &mut Sink) {
+        self.unknown.finish(sink);
         self.references.finish(is_whole, sink);
         self.irregular.finish(is_whole, &self.grid, sink);
         if is_whole {

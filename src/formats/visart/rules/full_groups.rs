@@ -56,6 +56,14 @@ impl FullGroups {
         true
     }
 
+    /// The number of the full group that a group without data lacks by name.
+    pub fn missing_for(&self, group: &Group) -> Option<i64> {
+        let number = group.counterpart().filter(|_| !group.belongs_in_head())?;
+        self.namesake(number, group.name.value)
+            .is_none()
+            .then_some(number)
+    }
+
     pub fn lose(&mut self, name: Option<Name>) {
         self.lost
             .insert(name.filter(|_| self.lost.len() < super::MOST_REMEMBERED));
@@ -72,11 +80,7 @@ impl FullGroups {
             return true;
         };
         let key = (number, name, length.map(|length| length.value));
-        let namesake = self
-            .full
-            .range((number, name, None)..)
-            .next()
-            .filter(|(other, _)| (other.0, other.1) == (number, name));
+        let namesake = self.namesake(number, name);
         let fits = self.full.contains_key(&key)
             || namesake.is_some_and(|(other, _)| other.2.is_none() || length.is_none());
         if fits || self.lost.contains(&None) || self.lost.contains(&Some(name)) {
@@ -84,20 +88,27 @@ impl FullGroups {
         }
         if !self.reported.contains(&key) && has_room(self.reported.len(), group.key, sink) {
             self.reported.insert(key);
-            sink.report(names::UNDEFINED, || match (namesake, length) {
-                (Some((&(_, _, Some(full)), &span)), Some(length)) => {
-                    let message = format!(
-                        "{group} has no data and {}, but its twin in group {number} has {full}",
-                        count(length.value, "value")
-                    );
-                    Draft::new(length.span, message)
-                        .related(span, "the twin's length")
-                        .help("give both the same number of values")
+            sink.report(names::UNDEFINED, || {
+                match (self.namesake(number, name), length) {
+                    (Some((&(_, _, Some(full)), &span)), Some(length)) => {
+                        let message = format!(
+                            "{group} has no data and {}, but its twin in group {number} has {full}",
+                            count(length.value, "value")
+                        );
+                        Draft::new(length.span, message)
+                            .related(span, "the twin's length")
+                            .help("give both the same number of values")
+                    }
+                    _ => self.missing(group, number),
                 }
-                _ => self.missing(group, number),
             });
         }
         false
+    }
+
+    fn namesake(&self, number: i64, name: Name) -> Option<(&Key, &Span)> {
+        let next = self.full.range((number, name, None)..).next();
+        next.filter(|(other, _)| (other.0, other.1) == (number, name))
     }
 
     fn missing(&self, group: &Group, number: i64) -> Draft {

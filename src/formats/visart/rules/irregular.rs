@@ -202,7 +202,7 @@ impl<'a> Irregular<'a> {
     }
 
     /// A hole's corners may lie anywhere, so nothing is judged while some holes are unknown.
-    fn compare(&mut self, sink: &mut Sink) {
+    fn judge(&mut self, sink: &mut Sink) {
         let waiting = std::mem::take(&mut self.waiting);
         if waiting.is_empty()
             || self

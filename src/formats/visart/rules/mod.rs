@@ -17,6 +17,7 @@ mod part;
 mod references;
 mod release;
 mod time;
+mod unknown;
 mod watcher;
 
 pub use checker::Checker;

@@ -29,6 +29,18 @@ impl Order {
         self.keys[4].is_none() || self.previous == Some(3)
     }
 
+    /// Whether something that has been reported lies between the previous group and the next.
+    pub fn has_gap(&self) -> bool {
+        self.has_gap
+    }
+
+    /// The number of the group that should have come right before this one, and has not.
+    pub fn missing_before(&self, group: &Group) -> Option<i64> {
+        let starts_body = matches!(group.packet, Packet::Head) && !group.belongs_in_head();
+        let due = self.due().filter(|&due| group.number.value > due);
+        due.or((starts_body && !self.has_gap).then_some(10))
+    }
+
     /// Tells whether the group stands where it belongs, or gives the finding for a missing one.
     pub fn check(&mut self, group: &Group, sink: &mut Sink) -> Result<bool, Box<Draft>> {
         let number = group.number.value;
@@ -55,6 +67,17 @@ impl Order {
         self.passed = self.passed.max(number as usize + 1);
         (self.previous, self.has_gap, self.follows_misplaced) = (Some(number), false, !is_in_place);
         Ok(is_in_place)
+    }
+
+    /// Whether a group is one of 0 to 4 of a second file that was joined to the first.
+    pub fn is_in_second_head(&self, group: &Group) -> bool {
+        let number = group.number.value;
+        group.kind.is_mandatory()
+            && (number == 0 || self.follows_misplaced && self.previous == Some(number - 1))
+    }
+
+    pub fn lose_line(&mut self) {
+        self.has_gap = true;
     }
 
     pub fn lose(&mut self, number: Option<i64>) {

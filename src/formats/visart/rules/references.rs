@@ -50,14 +50,13 @@ impl References {
                 };
             }
             Kind::Subgroup => {
-                self.require_reference(group, sink);
                 let field = group.slots[0];
                 let location = indicators::location(group, field, grid, release, sink);
                 if let Some(list) = self.current_list() {
                     list.used_at(location.map(|location| At::new(location, field.span)));
                 }
             }
-            Kind::Series => self.require_reference(group, sink),
+
             _ => {}
         }
     }
@@ -130,15 +129,26 @@ impl References {
         }
     }
 
-    fn require_reference(&mut self, subgroup: &Group, sink: &mut Sink) {
-        let last = match &self.current {
-            Current::Known { group, .. } if governs(group, subgroup) => return,
-            Current::Lost => return,
+    /// The number of the reference group that a subgroup needs and does not follow.
+    pub fn missing_before(&self, subgroup: &Group) -> Option<i64> {
+        match &self.current {
+            Current::Known { group, .. } if governs(group, subgroup) => None,
+            Current::Lost => None,
+            _ => subgroup.reference(),
+        }
+    }
+
+    /// The reference group that came last.
+    pub fn last(&self) -> Option<&Group> {
+        match &self.current {
             Current::Known { group, .. } => Some(group),
-            Current::None => None,
-        };
+            _ => None,
+        }
+    }
+
+    pub fn report_orphan(&self, subgroup: &Group, due: i64, sink: &mut Sink) {
+        let last = self.last();
         sink.report(ORPHAN_SUBGROUP, || {
-            let due = subgroup.number.value - if subgroup.is_subdivided() { 10 } else { 1 };
             Draft::new(
                 subgroup.key,
                 format!(
@@ -159,7 +169,6 @@ impl References {
                 ),
             })
         });
-        self.lose(sink);
     }
 }
 
