@@ -16,8 +16,7 @@ fn bar(format: &str) -> f64 {
         "std" => 6.9,
         "ucd" => 13.4,
         "dfise" => 3.7,
-        "visart" => 3.7,
-        "diadem" => 2.0,
+
         _ => 0.5,
     }
 }

@@ -7,17 +7,18 @@ use std::sync::Arc;
 
 use super::parser::scan::text::Scanned;
 use super::parser::scan::{self, Plan};
-use super::rules;
 use super::run::Placed;
 use super::search::Found;
+use super::{file_name, rules};
 use crate::finding::{Draft, Rule, Sink, Stopped};
 use crate::formats::diadem;
+use crate::options::Options;
 use crate::reading::Context;
 use crate::reading::text::{describe_damage, lfs_pointer};
 use crate::rules::file;
 use crate::source::damage::{self, Damage};
 use crate::source::lines::line_around;
-use crate::source::{FileId, Source, Span};
+use crate::source::{FileId, Source, Span, gzip};
 use crate::wording::quote;
 
 /// An open data file that findings may point into.
@@ -55,14 +56,9 @@ impl From<io::Error> for Critical {
 
 pub fn check(found: &Found<'_>, context: &mut Context<'_>) -> Result<(), Stopped> {
     let name = quote(found.name.value);
-    let source = match open(found, context) {
+    let source = match open(found, context.options) {
         Ok(source) => Arc::new(source),
-        Err(error) => {
-            context
-                .sink
-                .report(diadem::MISSING_DATA_FILE, || unopened(found, &error));
-            return Ok(());
-        }
+        Err(error) => return report_unopened(found, &error, &mut context.sink),
     };
     let id = context.attach(Arc::clone(&source));
     let file = DataFile {
@@ -106,24 +102,52 @@ pub fn check(found: &Found<'_>, context: &mut Context<'_>) -> Result<(), Stopped
     Ok(())
 }
 
-fn open(found: &Found<'_>, context: &Context<'_>) -> io::Result<Source> {
-    if found.is_text {
-        return context.options.open_text(&found.path)?.decoded();
+fn open(found: &Found<'_>, options: &Options) -> io::Result<Source> {
+    let mut source = if found.is_text {
+        options.open_text(&found.path)?
+    } else {
+        Source::open(&found.path)?
+    };
+    if gzip::is_packed(&source)? {
+        match gzip::unpack(&source, |packed| options.limits.unpacked_from(packed)) {
+            Ok(unpacked) => source = unpacked,
+            // Binary values may start with the two bytes that mark gzip.
+            Err(error)
+                if error.kind() == ErrorKind::InvalidData
+                    && !found.is_text
+                    && !file_name::is_packed(&found.path) => {}
+            Err(error) => return Err(error),
+        }
     }
-    let source = Source::open(&found.path)?;
+    if found.is_text {
+        return source.decoded();
+    }
     source.mark_binary();
     Ok(source)
 }
 
-fn unopened(found: &Found<'_>, error: &io::Error) -> Draft {
-    let name = quote(found.name.value);
+fn report_unopened(found: &Found<'_>, error: &io::Error, sink: &mut Sink) -> Result<(), Stopped> {
+    const REGULAR: &str = "key 211 must name a regular file that can be read";
+    let file = format!("the data file {}", quote(found.name.value));
+    let draft = |message: String, help: &str| Draft::new(found.name.span, message).help(help);
     let message = match error.kind() {
-        ErrorKind::PermissionDenied => {
-            format!("there is no permission to read the data file {name}")
+        ErrorKind::InvalidData => {
+            let message = format!("the gzip stream of {file} is broken: {error}");
+            return Err(sink.stop(file::CORRUPT, draft(message, "copy or pack the file again")));
         }
-        _ => format!("the data file {name} cannot be read: {error}"),
+        ErrorKind::FileTooLarge => {
+            let help = "if the file is trusted, unpack it or raise `limits.unpack-ratio` and \
+                        `limits.unpacked-size`";
+            return Err(sink.stop(
+                file::LIMIT_EXCEEDED,
+                draft(format!("in {file}, {error}"), help),
+            ));
+        }
+        ErrorKind::PermissionDenied => format!("there is no permission to read {file}"),
+        _ => format!("{file} cannot be read: {error}"),
     };
-    Draft::new(found.name.span, message).help("key 211 must name a regular file that can be read")
+    sink.report(diadem::MISSING_DATA_FILE, || draft(message, REGULAR));
+    Ok(())
 }
 
 fn examine(
@@ -152,8 +176,11 @@ fn examine_binary(
         .filter(|(_, overlaps)| !overlaps)
         .map(|(placed, _)| *placed)
         .collect();
-    let statistics = scan::binary::scan(&file.source, &apart, Plan::new(apart.len(), figures))?;
-    rules::check_values(file, zip(&apart, statistics), None, figures, sink);
+    let plan = Plan::new(apart.len(), figures);
+    let scan = |plan| scan::binary::scan(&file.source, &apart, plan);
+    let scan_reversed = || scan(plan.in_other_byte_order());
+    let statistics = rules::check_byte_order(file, &apart, scan(plan)?, scan_reversed, sink)?;
+    rules::check_values(file, &apart, &statistics, figures, sink);
     Ok(())
 }
 
@@ -175,10 +202,10 @@ fn examine_text(
     };
     rules::report_short_file(file, channels, lines, end, sink);
     let overlapping = rules::check_overlaps(file, channels, lines, sink);
-    let statistics =
-        zip(statistics, overlapping).map(|(statistics, overlaps)| statistics.filter(|_| !overlaps));
-    let open_end = Some(end).filter(|end| *end == file.source.len());
-    rules::check_values(file, zip(channels, statistics), open_end, figures, sink);
+    let statistics: Vec<_> = zip(statistics, overlapping)
+        .map(|(statistics, overlaps)| statistics.filter(|_| !overlaps))
+        .collect();
+    rules::check_values(file, channels, &statistics, figures, sink);
     Ok(())
 }
 

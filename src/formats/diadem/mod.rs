@@ -5,6 +5,7 @@
 
 pub mod binary_type;
 mod data_file;
+mod file_name;
 pub mod keys;
 pub mod model;
 mod parser;
@@ -38,7 +39,8 @@ declare_rules! { "diadem":
     UNEQUAL_LENGTHS = "unequal-lengths",
     AMBIGUOUS_SEPARATOR = "ambiguous-separator",
     OVERLAPPING_CHANNELS = "overlapping-channels",
-    ZERO_FACTOR = "zero-factor",
+    WRONG_BYTE_ORDER = "wrong-byte-order",
+ ZERO_FACTOR = "zero-factor",
     MASK_ON_REAL = "mask-on-real",
     STALE_EXTREME = "stale-extreme",
     FALSE_MONOTONY = "false-monotony",
@@ -63,7 +65,7 @@ pub(super) static READER: Reader = Reader {
 /// How much of a file shows whether it is a header.
 const HEAD: usize = 1 << 14;
 
-/// The data files that a decoded header names, each once; none if it is no DIAdem header.
+/// The names that the data files of a decoded header may have; none if it is no DIAdem header.
 fn data_file_names(header: &Source) -> Vec<PathBuf> {
     if !header
         .head(HEAD)
@@ -79,7 +81,7 @@ fn data_file_names(header: &Source) -> Vec<PathBuf> {
     let mut seen = rustc_hash::FxHashSet::default();
     names
         .filter(|name| !name.is_empty() && seen.insert(*name))
-        .map(search::written_path)
+        .flat_map(file_name::stored_forms)
         .collect()
 }
 

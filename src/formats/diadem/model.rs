@@ -96,7 +96,7 @@ pub struct Stored<'t> {
 }
 
 pub enum Coding {
-    Binary(BinaryType, Option<ByteOrder>),
+    Binary(BinaryType, Option<Stated<ByteOrder>>),
     Text(Notation),
 }
 
@@ -104,6 +104,15 @@ pub enum Coding {
 pub enum ByteOrder {
     Little,
     Big,
+}
+
+impl ByteOrder {
+    pub fn reversed(self) -> Self {
+        match self {
+            Self::Little => Self::Big,
+            Self::Big => Self::Little,
+        }
+    }
 }
 
 /// How values are written in an ASCII file.
@@ -134,6 +143,13 @@ impl Stored<'_> {
     pub fn binary_type(&self) -> Option<BinaryType> {
         match self.coding.value {
             Coding::Binary(binary_type, _) => Some(binary_type),
+            Coding::Text(_) => None,
+        }
+    }
+
+    pub fn byte_order(&self) -> Option<Stated<ByteOrder>> {
+        match self.coding.value {
+            Coding::Binary(_, byte_order) => byte_order,
             Coding::Text(_) => None,
         }
     }

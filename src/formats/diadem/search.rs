@@ -1,28 +1,18 @@
 //! Finding the data files that a header names, without looking outside the allowed folders.
 
 use std::collections::BTreeMap;
-use std::ffi::{OsStr, OsString};
+use std::ffi::OsString;
 use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
+use super::file_name::{as_dos_letters, folded, packed, report_other_spelling, written_path};
 use super::model::{Header, Stated, Stored};
 use crate::finding::{Draft, Sink};
 use crate::formats::diadem;
 use crate::reading::Context;
 use crate::source::decode_lossless;
 use crate::wording::{nearest, quote};
-
-/// The letters in which the DOS code pages differ from Latin-1, as far as German needs them.
-const DOS_LETTERS: [(char, char); 7] = [
-    ('\u{81}', 'ü'),
-    ('\u{84}', 'ä'),
-    ('\u{8e}', 'Ä'),
-    ('\u{94}', 'ö'),
-    ('\u{99}', 'Ö'),
-    ('\u{9a}', 'Ü'),
-    ('\u{e1}', 'ß'),
-];
 
 /// A data file with its channels, which are all binary or all ASCII.
 pub struct Found<'h> {
@@ -31,15 +21,6 @@ pub struct Found<'h> {
     pub name: Stated<&'h [u8]>,
     pub is_text: bool,
     pub channels: Vec<&'h Stored<'h>>,
-}
-
-/// The path that key 211 spells. Headers come from Windows, so a backslash divides it.
-pub fn written_path(name: &[u8]) -> PathBuf {
-    /// No system takes a longer one, so the rest is not worth copying.
-    const LONGEST_PATH: usize = 1 << 15;
-    decode_lossless(name.get(..LONGEST_PATH).unwrap_or(name))
-        .replace('\\', "/")
-        .into()
 }
 
 /// The files that may be opened, in the order of their first mention. The others are reported.
@@ -94,7 +75,7 @@ struct Search<'a> {
     header: &'a Path,
     /// The header's folder, then the data paths.
     folders: Vec<Place>,
-    /// The names in each folder that has been listed, by their lower case.
+    /// The names in each folder that has been listed, by their [`folded`] form.
     listings: FxHashMap<PathBuf, BTreeMap<String, OsString>>,
 }
 
@@ -119,9 +100,13 @@ impl<'a> Search<'a> {
     fn find(&mut self, name: Stated<&[u8]>, sink: &mut Sink) -> Option<Place> {
         let written = written_path(name.value);
         let shown = quote(name.value);
-        match self.look_up(&written) {
+        let found = match self.look_up(&written) {
+            Err(absent @ Miss::Absent(_)) => self.look_up(&packed(&written)).or(Err(absent)),
+            found => found,
+        };
+        match found {
             Ok(place) => {
-                report_other_case(name, &written, &place.path, sink);
+                report_other_spelling(name, &place.path, sink);
                 return Some(place);
             }
             Err(Miss::Outside) => sink.report(diadem::OUTSIDE_DATA_FILE, || {
@@ -183,23 +168,11 @@ impl<'a> Search<'a> {
                 continue;
             }
             self.allowed(&path)?;
-            let lower_case = lower_case(component.as_os_str());
-            let dos_letter = |letter| {
-                DOS_LETTERS
-                    .iter()
-                    .find(|(dos, _)| *dos == letter)
-                    .map_or(letter, |(_, meant)| *meant)
-            };
+            let name = folded(component.as_os_str());
             let listing = self.listing(&path);
-            let other = listing.get(&lower_case).or_else(|| {
-                listing.get(
-                    &lower_case
-                        .chars()
-                        .map(dos_letter)
-                        .collect::<String>()
-                        .to_lowercase(),
-                )
-            });
+            let other = listing
+                .get(&name)
+                .or_else(|| listing.get(&as_dos_letters(&name)));
             path = path.join(other.ok_or_else(|| Miss::Absent(Some(path.clone())))?);
         }
         Ok(Place {
@@ -240,60 +213,30 @@ impl<'a> Search<'a> {
             names.sort();
             names
                 .into_iter()
-                .map(|name| (lower_case(&name), name))
+                .map(|name| (folded(&name), name))
                 .collect()
         })
     }
 
     /// The file that was probably meant: the one named after the header, or one with a like name.
     fn near_name(&mut self, folder: &Path, written: &Path) -> Option<String> {
-        let header_name = lower_case(self.header.file_name()?);
+        let header_name = folded(self.header.file_name()?);
         let renamed =
             Path::new(&header_name).with_extension(written.extension().unwrap_or_default());
         let listing = self.listing(folder);
-        let wanted = lower_case(written.file_name()?);
+        let wanted = folded(written.file_name()?);
         let others = listing
             .keys()
             .map(String::as_str)
             .filter(|name| !name.ends_with(".dat") || wanted.ends_with(".dat"));
         let near = listing
-            .get(&lower_case(renamed.as_os_str()))
+            .get(&folded(renamed.as_os_str()))
             .or_else(|| listing.get(nearest(&wanted, others)?))?;
-        (lower_case(near) != header_name).then(|| decode_lossless(near.as_encoded_bytes()))
-    }
-}
-
-fn report_other_case(name: Stated<&[u8]>, written: &Path, found: &Path, sink: &mut Sink) {
-    let text = |part: &OsStr| decode_lossless(part.as_encoded_bytes());
-    let mut parts = written.iter().rev().zip(found.iter().rev());
-    // A name may also differ in its code page alone, which is no fault.
-    let differs = |(written, found): &(&OsStr, &OsStr)| {
-        let (written, found) = (text(written), text(found));
-        let case_differs = |(a, b): (char, char)| a != b && a.to_lowercase().eq(b.to_lowercase());
-        written.chars().zip(found.chars()).any(case_differs)
-    };
-    if let Some((_, found)) = parts.find(differs) {
-        sink.report(diadem::FILE_NAME_CASE, || {
-            let found = quote(text(found));
-            Draft::new(
-                name.span,
-                format!(
-                    "the data file {} exists only in another letter case, as {found}",
-                    quote(name.value)
-                ),
-            )
-            .help(format!(
-                "write {found} or rename the file, so that it is found on every system"
-            ))
-        });
+        (folded(near) != header_name).then(|| decode_lossless(near.as_encoded_bytes()))
     }
 }
 
 fn real_path(path: &Path) -> Option<PathBuf> {
     // The folder of a bare file name is the empty path, which has no real path of its own.
     Path::new(".").join(path).canonicalize().ok()
-}
-
-fn lower_case(name: &OsStr) -> String {
-    decode_lossless(name.as_encoded_bytes()).to_lowercase()
 }

@@ -24,13 +24,10 @@ fn every_type_is_decoded_in_both_byte_orders() {
             let channel = binary("Probe", "CHANNEL", data_type, "220,1|221,2|251,7");
             let set = DataSet::new(&header(order, &[channel]))
                 .with("run.bin", [vec![0; bytes.len()], bytes].concat());
-            assert_eq!(
-                set.only("diadem/stale-extreme", "251,7")
-                    .fix
-                    .unwrap()
-                    .replacement,
-                value,
-                "{data_type}"
+            let message = set.only("diadem/stale-extreme", "251,7").message;
+            assert!(
+                message.ends_with(&format!(" is {value}")),
+                "{data_type}: {message}"
             );
         }
     }

@@ -1,10 +1,9 @@
-//! Minimum, maximum, monotony and the NoValue flag, with their fixes and plots.
+//! Minimum, maximum, monotony and the NoValue flag, with their plots.
 
 use meshvet::Settings;
 use meshvet::figure::{Figure, Plot};
 
-use super::data_set::{DataSet, ascii, assert_says, binary, header, int16, real64};
-use crate::support::run;
+use super::data_set::{DataSet, assert_says, binary, header, real64};
 
 const STALE: &str = "diadem/stale-extreme";
 
@@ -86,54 +85,6 @@ fn implicit_channels_are_compared_too() {
 fn a_gap_that_replaces_an_extreme_is_one_finding() {
     reals("251,7|252,No", &[1.0, 9.9e34]).only_finding("diadem/false-novalue-flag");
     reals("251,7|252,No", &[1.0, f64::NAN]).only_finding("data/non-finite-value");
-}
-
-#[test]
-fn a_fix_changes_only_the_number_even_in_utf16() {
-    let utf16 = |set: DataSet| DataSet {
-        header: format!("\u{feff}{}", set.text())
-            .encode_utf16()
-            .flat_map(u16::to_le_bytes)
-            .collect(),
-        ..set
-    };
-    let folder = utf16(
-        DataSet::sound()
-            .edit("251,126", "251,99.5")
-            .edit("250,2.5", "250,-1"),
-    )
-    .write();
-    run(folder.path(), &["check", "--isolated", "--fix"]);
-    assert_eq!(
-        std::fs::read(folder.path().join("run.dat")).unwrap(),
-        utf16(DataSet::sound()).header
-    );
-}
-
-#[test]
-fn no_fix_is_offered_where_values_may_be_lost() {
-    let text = |data| {
-        DataSet::new(&header(
-            "",
-            &[ascii("Force", "CHANNEL", "220,2|221,1|251,250")],
-        ))
-        .with("run.asc", data)
-    };
-    assert!(text("3\n25\n").only_finding(STALE).fix.is_some());
-    let channels = ["221,1|251,9", "221,3"]
-        .map(|rest| binary("Force", "CHANNEL", "INT16", &format!("220,2|{rest}")));
-    let short = DataSet::new(&header("", &channels)).with("run.bin", int16(&[1, 2, 3]));
-    for set in [text("3\n25"), reals("251,1", &[5.0, f64::NAN]), short] {
-        let findings = set.check().findings;
-        assert!(
-            findings
-                .iter()
-                .find(|finding| finding.rule.name() == STALE)
-                .unwrap()
-                .fix
-                .is_none()
-        );
-    }
 }
 
 fn plot(set: &DataSet) -> Plot {

@@ -1,11 +1,12 @@
 //! Which data files are found, and which are never opened.
 
 use std::fs;
+use std::io::Write;
 
 use meshvet::Settings;
 
-use super::data_set::{DataSet, assert_says, binary, header, int16};
-use crate::support::findings;
+use super::data_set::{DataSet, ascii, assert_says, binary, header, int16};
+use crate::support::{findings, run};
 
 const OUTSIDE: &str = "diadem/outside-data-file";
 const MISSING: &str = "diadem/missing-data-file";
@@ -183,7 +184,7 @@ fn a_data_file_that_grows_while_it_is_read_is_not_judged() {
         // A check that no write falls into proves nothing, and is repeated.
         let checks = scope.spawn(|| (0..200).map(|_| check()).find(|outcome| outcome.stopped));
         while !checks.is_finished() {
-            std::io::Write::write_all(&mut file, &[0]).unwrap();
+            file.write_all(&[0]).unwrap();
         }
         checks.join().unwrap().unwrap()
     });
@@ -192,4 +193,68 @@ fn a_data_file_that_grows_while_it_is_read_is_not_judged() {
         &noticed.findings[0],
         "`run.bin` cannot be read: it changed while it was read",
     );
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
+/// A stale data set that names its data file one way, and stores it another.
+fn stored_as(written: &str, stored: &str, content: Vec<u8>) -> DataSet {
+    DataSet {
+        files: vec![(stored.into(), content)],
+        ..stale(written)
+    }
+}
+
+#[test]
+fn a_gzipped_data_file_is_read() {
+    let packed = gzip(&int16(&[3, 10, 10, 250]));
+    for (written, stored) in [
+        ("run.bin", "run.bin.gz"),
+        ("run.bin.gz", "run.bin.gz"),
+        ("run.bin", "run.bin"),
+    ] {
+        let finding =
+            stored_as(written, stored, packed.clone()).only_finding("diadem/stale-extreme");
+        assert_says(&finding, "its greatest value is 126");
+    }
+    let table = DataSet::new(&header("", &[ascii("Force", "CHANNEL", "220,2|221,1")]));
+    let finding = table
+        .with("run.asc.gz", gzip(b"1\n2x\n"))
+        .only_finding("syntax/malformed-record");
+    assert_eq!(crate::support::line(&finding), 2);
+}
+
+#[test]
+fn a_gzipped_data_file_must_be_whole_and_within_the_limits() {
+    let packed = gzip(&[0; 1000]);
+    stored_as("run.bin", "run.bin.gz", packed[..packed.len() - 3].into())
+        .only_finding("file/corrupt");
+    let mut settings = Settings::default();
+    settings.options.limits.unpacked_size = 999;
+    let outcome = stored_as("run.bin", "run.bin.gz", packed).check_with(&settings);
+    assert_eq!(findings(&outcome)[0].0, "file/limit-exceeded");
+}
+
+#[test]
+fn binary_values_may_start_as_gzip_does() {
+    let channel = binary("Bits", "CHANNEL", "WORD8", "220,4|221,1|251,139");
+    DataSet::new(&header("", &[channel]))
+        .with("run.bin", [0x1f, 0x8b, 8, 0])
+        .assert_clean();
+}
+
+#[test]
+fn a_data_file_leads_to_its_header_under_any_of_its_names() {
+    for (written, stored) in [("run.bin", "run.bin.gz"), ("RUN.BIN", "run.bin.gz")] {
+        let folder = stored_as(written, stored, gzip(&[0; 3])).write();
+        let output = run(folder.path(), &["check", "--isolated", stored]);
+        assert!(
+            crate::support::stdout(&output).contains("syntax/count-mismatch"),
+            "{output:?}"
+        );
+    }
 }

@@ -176,3 +176,31 @@ fn a_locale_or_word_processor_gets_one_finding_that_names_it() {
 fn a_header_without_channels_is_cut_off() {
     DataSet::new(&header("101,Bench", &[""; 0])).only("file/truncated", "#ENDGLOBALHEADER");
 }
+
+#[test]
+fn a_line_that_breaks_off_in_its_key_stands_for_the_lost_entry() {
+    for (line, rest) in [
+        ("214,INT16", "21"),
+        ("241,0.5", "2"),
+        ("112,High -> Low", "1"),
+    ] {
+        DataSet::sound()
+            .edit(line, rest)
+            .only("syntax/malformed-record", rest);
+    }
+}
+
+#[test]
+fn a_marker_in_the_middle_of_a_block_is_one_finding() {
+    for marker in [
+        "#BEGINCHANNELHEADER",
+        "#ENDCHANNELHEADER",
+        "#BEGINGLOBALHEADER",
+        "#ENDGLOBALHEADER",
+    ] {
+        for line in ["112,", "213,"] {
+            let set = DataSet::sound().edit(line, &format!("{marker}|{line}"));
+            assert_says(&set.only(BLOCK, marker), "stands in the middle");
+        }
+    }
+}

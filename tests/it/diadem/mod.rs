@@ -2,9 +2,11 @@
 
 mod ascii;
 mod binary;
+mod byte_order;
 mod claims;
 mod data_set;
 mod files;
+mod fixes;
 mod header;
 mod pieces;
 mod properties;

@@ -127,11 +127,7 @@ fn a_visart_file() {
 fn a_diadem_header() {
     let header = corpus("diadem/sound/weather.dat");
     let header = header.replace("\r\n", "\n");
-    let slips = [
-        ("250,-3.5", "250,-1.5"),
-        ("251,4.25", "251,9.75"),
-        ("#ENDGLOBALHEADER", "ENDGLOBALHEADER"),
-    ];
+    let slips = [("#ENDGLOBALHEADER", "ENDGLOBALHEADER")];
     assert_mended("a.dat", &header, &slips);
     assert_left_alone("a.dat", &header, &[("220,4", "220,5")]);
 }

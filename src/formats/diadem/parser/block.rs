@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::lexer::{LineKind, Marker, lex};
 use crate::finding::{Draft, Sink};
 use crate::formats::diadem;
 use crate::formats::diadem::keys::{Key, Section};
@@ -15,6 +16,8 @@ pub struct Block {
     pub has_marker: bool,
     /// The first entry of each known key that belongs here.
     entries: Vec<Entry>,
+    /// The digits of a line that breaks off within its key, which has been reported.
+    pub cut_key: Option<Key>,
 }
 
 /// One line of a block.
@@ -32,6 +35,7 @@ impl Block {
             opening,
             has_marker,
             entries: Vec::new(),
+            cut_key: None,
         }
     }
 
@@ -41,6 +45,35 @@ impl Block {
 
     pub fn entry(&self, key: Key) -> Option<&Entry> {
         self.entries.iter().find(|entry| entry.key == key)
+    }
+
+    /// Whether an absent key may have stood on the line that breaks off.
+    pub fn may_have_lost(&self, key: Key) -> bool {
+        self.cut_key
+            .is_some_and(|start| [key.0 / 10, key.0 / 100].contains(&start.0))
+    }
+
+    /// Whether the text after a marker is the rest of this block: other keys, then its end.
+    pub fn goes_on_after(&self, marker: Marker, rest: &[u8]) -> bool {
+        let end = Marker::End(self.section);
+        if !self.has_marker || self.is_empty() && marker == Marker::Begin(self.section) {
+            return false;
+        }
+        let mut has_entries = false;
+        for line in lex(rest) {
+            match line.kind {
+                LineKind::Marker(next) => return next == end && (has_entries || marker != end),
+                LineKind::Entry(key, _) => {
+                    if key.section() != self.section || self.entry(key).is_some() && !key.repeats()
+                    {
+                        return false;
+                    }
+                    has_entries = true;
+                }
+                LineKind::Signature | LineKind::Comment => {}
+            }
+        }
+        false
     }
 
     /// Takes the entry on `line`, unless it is a repeat or belongs elsewhere.

@@ -201,13 +201,11 @@ impl<'t> Entries<'_, 't> {
     }
 
     fn padded(&self, key: Key) -> Result<Option<Span>, Broken> {
-        let values = self
-            .block
-            .entry(key)
-            .map(|entry| entry.value.as_ref().ok_or(Broken));
-        Ok(values
-            .transpose()?
-            .map(|value| Span::new(value.start.into(), value.end.into())))
+        match self.block.entry(key).map(|entry| &entry.value) {
+            Some(Some(value)) => Ok(Some(Span::new(value.start.into(), value.end.into()))),
+            None if !self.block.may_have_lost(key) => Ok(None),
+            _ => Err(Broken),
+        }
     }
 
     fn number<T>(&mut self, key: Key, due: NumberKind, parse: fn(&[u8]) -> Option<T>) -> Field<T> {

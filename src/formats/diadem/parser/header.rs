@@ -56,7 +56,7 @@ pub fn read<'t>(text: &'t [u8], blocks: Vec<Block>, sink: &mut Sink) -> Header<'
 /// What a channel takes from outside its own block.
 struct Shared<'t> {
     no_value: Result<f64, Broken>,
-    byte_order: Result<ByteOrder, Broken>,
+    byte_order: Result<Stated<ByteOrder>, Broken>,
     /// The error is a key 110 that cannot be used, until that has been reported.
     time_format: Result<Arc<TimeFormat>, Option<Stated<&'t [u8]>>>,
     /// The data files in which some channel states its first position.
@@ -69,7 +69,7 @@ impl Default for Shared<'_> {
     fn default() -> Self {
         Self {
             no_value: Ok(DEFAULT_NO_VALUE),
-            byte_order: Ok(ByteOrder::Little),
+            byte_order: stated_or(Ok(None), ByteOrder::Little),
             time_format: Ok(Arc::default()),
             positioned_files: FxHashSet::default(),
             columns_taken: FxHashMap::default(),
@@ -80,7 +80,10 @@ impl Default for Shared<'_> {
 impl<'t> Shared<'t> {
     fn read_global(&mut self, entries: &mut Entries<'_, 't>) {
         self.no_value = value_or(entries.real(Key::GLOBAL_NO_VALUE), self.no_value);
-        self.byte_order = value_or(entries.word(Key::BYTE_ORDER, BYTE_ORDERS), self.byte_order);
+        self.byte_order = stated_or(
+            entries.word(Key::BYTE_ORDER, BYTE_ORDERS),
+            ByteOrder::Little,
+        );
         match entries.text(Key::TIME_FORMAT) {
             Ok(None) => {}
             Ok(Some(pattern)) => {

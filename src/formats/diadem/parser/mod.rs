@@ -106,6 +106,23 @@ impl Parser<'_> {
     }
 
     fn marker(&mut self, marker: Marker, span: Span) {
+        let rest = &self.text[span.end as usize..];
+        if let Some(block) = self
+            .open
+            .as_ref()
+            .filter(|block| block.goes_on_after(marker, rest))
+        {
+            return self.sink.report(diadem::BROKEN_BLOCK, || {
+                let message = format!(
+                    "`{}` stands in the middle of a {}",
+                    marker.word(),
+                    block.section
+                );
+                Draft::new(span, message)
+                    .related(block.opening, "the block opens here")
+                    .help("remove the line")
+            });
+        }
         match (marker, self.open.take()) {
             (Marker::Begin(section), open) => {
                 if let Some(block) = open {
@@ -230,6 +247,12 @@ impl Parser<'_> {
                         "write an entry as `key,value`; a comment must not start with a digit",
                     )
                 });
+            if key.0 < 100 && line.lead == line.span {
+                if let Some(block) = &mut self.open {
+                    block.cut_key = Some(key);
+                }
+                return;
+            }
         }
         if key.meaning().is_none() {
             if value.is_some() {

@@ -1,6 +1,8 @@
 //! What a header says about a channel's values, against the values.
 
-use super::extremes::{MAXIMUM, MINIMUM};
+use std::iter::zip;
+
+use super::extremes::extremes;
 use crate::finding::{Draft, Figure, Sink};
 use crate::formats::diadem::DataFile;
 use crate::formats::diadem::model::{Channel, Monotony, Scale, Stored};
@@ -10,7 +12,13 @@ use crate::rules::data;
 use crate::source::Span;
 use crate::wording::{count, real};
 
-pub fn check_implicit(channel: &Channel<'_>, figures: bool, sink: &mut Sink) {
+/// `is_length_doubted` tells whether another channel is one value longer.
+pub fn check_implicit(
+    channel: &Channel<'_>,
+    is_length_doubted: bool,
+    figures: bool,
+    sink: &mut Sink,
+) {
     // An implicit channel is its own index, scaled; three values show all that it does.
     let last = channel.length.value - 1;
     let mut statistics = Statistics::new(None, Some(1));
@@ -21,7 +29,7 @@ pub fn check_implicit(channel: &Channel<'_>, figures: bool, sink: &mut Sink) {
         channel,
         statistics: &statistics,
         origin: None,
-        is_certain: true,
+        is_certain: !is_length_doubted,
         figures,
     };
     values.check_no_value_flag(sink);
@@ -29,35 +37,43 @@ pub fn check_implicit(channel: &Channel<'_>, figures: bool, sink: &mut Sink) {
 }
 
 /// Checks the channels of a file that were read whole. `sink` holds this file's findings alone.
-/// `open_end` is the end of an ASCII file that lacks its last line end.
-pub fn check_values<'h>(
+pub fn check_values(
     file: &DataFile,
-    channels: impl Iterator<Item = (&'h Placed<'h>, Option<Statistics>)>,
-    open_end: Option<u64>,
+    channels: &[Placed<'_>],
+    statistics: &[Option<Statistics>],
     figures: bool,
     sink: &mut Sink,
 ) {
-    // Values may be lost or shifted anywhere in a faulty file, and digits lost at an open end.
-    let is_file_sound = sink.is_empty();
-    for (Placed { stored, .. }, statistics) in channels {
-        // Without a NoValue that can be read, no value is known to be a proper one.
-        let Some(statistics) = statistics.filter(|_| stored.no_value.is_some()) else {
-            continue;
-        };
-        let values = Values {
-            channel: &stored.channel,
-            statistics: &statistics,
-            origin: Some((file, stored)),
-            is_certain: is_file_sound
-                && statistics
-                    .summary
-                    .is_some_and(|summary| Some(summary.last.end) != open_end),
-            figures,
-        };
-        values.check_finite(sink);
-        values.check_no_value_flag(sink);
-        values.check_extremes_and_monotony(sink);
-    }
+    let check = |is_certain, sink: &mut Sink| {
+        for (placed, statistics) in zip(channels, statistics) {
+            // Without a NoValue that can be read, no value is known to be a proper one.
+            let (Some(statistics), Some(_)) = (statistics, placed.stored.no_value) else {
+                continue;
+            };
+            let values = Values {
+                channel: &placed.stored.channel,
+                statistics,
+                origin: Some((file, placed.stored)),
+                is_certain,
+                figures,
+            };
+            values.check_finite(sink);
+            values.check_no_value_flag(sink);
+            values.check_extremes_and_monotony(sink);
+        }
+    };
+    let has_one_false_claim = || {
+        let mut counter = Sink::new(|_| 0);
+        check(false, &mut counter);
+        counter.finish().iter().map(|rule| rule.total).sum::<u64>() == 1
+    };
+    // An edited line of text, spare bytes or a second finding point to the data, not the header.
+    let end = channels.iter().map(|placed| placed.run.end()).max();
+    let is_certain = file.source().is_binary()
+        && end == Some(file.source().len())
+        && sink.is_empty()
+        && has_one_false_claim();
+    check(is_certain, sink);
 }
 
 /// A channel with what is known of its values.
@@ -66,7 +82,7 @@ pub struct Values<'a> {
     statistics: &'a Statistics,
     /// `None` for an implicit channel.
     pub origin: Option<(&'a DataFile, &'a Stored<'a>)>,
-    /// Whether nothing hints that values were lost.
+    /// Whether nothing outside the channel hints that its values or their layout are wrong.
     pub is_certain: bool,
     figures: bool,
 }
@@ -139,19 +155,17 @@ impl Values<'_> {
             return;
         };
         if scale.factor.value < 0.0 {
-            std::mem::swap(&mut summary.least, &mut summary.greatest);
             std::mem::swap(&mut summary.rise, &mut summary.fall);
         }
         // The day from which DIAdem counts seconds is not certain enough to compare them with dates.
         if !self.holds_dates() {
-            self.check_extreme(&MINIMUM, self.channel.minimum, summary.least, scale, sink);
-            self.check_extreme(
-                &MAXIMUM,
-                self.channel.maximum,
-                summary.greatest,
-                scale,
-                sink,
-            );
+            let stored = self.origin.map(|(_, stored)| stored);
+            let [minimum, maximum] = extremes(self.channel, stored, self.statistics);
+            for (extreme, opposite) in [(minimum, maximum), (maximum, minimum)] {
+                if let Some(extreme) = extreme {
+                    self.check_extreme(extreme, opposite, sink);
+                }
+            }
         }
         self.check_monotony(&summary, scale, sink);
     }

@@ -53,7 +53,7 @@ pub fn scan(
 fn decoding(placed: &Placed<'_>) -> Option<(BinaryType, ByteOrder)> {
     match placed.stored.coding.value {
         Coding::Binary(BinaryType::Twoc12, _) | Coding::Text(_) => None,
-        Coding::Binary(binary_type, byte_order) => Some((binary_type, byte_order?)),
+        Coding::Binary(binary_type, byte_order) => Some((binary_type, byte_order?.value)),
     }
 }
 
@@ -72,7 +72,11 @@ fn scan_piece(
             bytes: &bytes[(placed.run.position(indices.start) - range.start) as usize..],
             run: placed.run,
             indices,
-            byte_order,
+            byte_order: if plan.is_reversed {
+                byte_order.reversed()
+            } else {
+                byte_order
+            },
             statistics: plan.start(placed),
         };
         Some((

@@ -18,6 +18,8 @@ pub struct Plan {
     bytes_per_piece: usize,
     /// The sections of a channel's outline, if plots are wanted.
     sections: Option<u64>,
+    /// Whether binary values are read in the byte order that the header does not name.
+    is_reversed: bool,
 }
 
 impl Plan {
@@ -32,6 +34,14 @@ impl Plan {
                 .saturating_mul(BYTES_PER_CHANNEL)
                 .clamp(smallest, BYTES_PER_WINDOW),
             sections: figures.then(|| (SECTIONS_PER_FILE / channels.max(1)).clamp(2, 200) as u64),
+            is_reversed: false,
+        }
+    }
+
+    pub fn in_other_byte_order(self) -> Self {
+        Self {
+            is_reversed: true,
+            ..self
         }
     }
 
