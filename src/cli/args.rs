@@ -43,6 +43,9 @@ pub enum Command {
         /// Some editors always add this; there is no other transport
         #[arg(long, hide = true)]
         stdio: bool,
+        /// Some editors add this; the server takes the same number from `initialize`
+        #[arg(long = "clientProcessId", value_name = "N", hide = true)]
+        client_process_id: Option<u32>,
     },
     /// List all rules
     Rules {
@@ -75,6 +78,18 @@ pub struct CheckArguments {
     /// Read no configuration file
     #[arg(long, conflicts_with = "config")]
     pub isolated: bool,
+    /// Pass over these files and folders too (comma-separated globs)
+    #[arg(long, value_name = "GLOBS")]
+    pub exclude: Vec<String>,
+    /// Also check untracked files that .gitignore and its like list
+    #[arg(long)]
+    pub no_respect_gitignore: bool,
+    /// Skip the files of these formats (comma-separated)
+    #[arg(long, value_name = "FORMATS", value_delimiter = ',', value_parser = format_parser())]
+    pub skip_formats: Vec<Format>,
+    /// List the files that would be checked, and say which would not
+    #[arg(long, conflicts_with_all = ["fix", "diff", "interactive", "write_baseline", "export_defects", "statistics"])]
+    pub show_files: bool,
     /// Pass over excluded files even if they are named
     #[arg(long)]
     pub force_exclude: bool,
@@ -100,14 +115,14 @@ pub struct CheckArguments {
     /// Let the findings that this file knows pass
     #[arg(long, value_name = "FILE", help_heading = "Gate")]
     pub baseline: Option<PathBuf>,
-    /// Record the present findings in this file
+    /// Record the present findings in this file [default: the configured baseline]
     #[arg(long, value_name = "FILE", conflicts_with_all = ["baseline", "fix", "diff"], help_heading = "Gate")]
-    pub write_baseline: Option<PathBuf>,
+    pub write_baseline: Option<Option<PathBuf>>,
     /// Do without the baseline that the configuration names
     #[arg(long, conflicts_with_all = ["baseline", "write_baseline"], help_heading = "Gate")]
     pub no_baseline: bool,
     /// Ask at each severe or non-critical finding whether to accept it
-    #[arg(long, conflicts_with_all = ["write_baseline", "diff"], help_heading = "Gate")]
+    #[arg(long, conflicts_with = "diff", help_heading = "Gate")]
     pub interactive: bool,
 
     /// Mend the faults that have one right answer, and report the rest
@@ -134,9 +149,12 @@ pub struct CheckArguments {
     /// Write the faulty parts of meshes to a file for ParaView
     #[arg(long, value_name = "FILE.vtu", help_heading = "Output")]
     pub export_defects: Option<PathBuf>,
-    /// How many findings of one rule to show for a file; 0 shows all [default: 20]
+    /// How many findings of one rule to show for a file; 0 shows all [default: 20; for sarif 0]
     #[arg(long, value_name = "N", help_heading = "Output")]
     pub max_per_rule: Option<usize>,
+    /// Print the number of findings of each rule in place of the findings
+    #[arg(long, conflicts_with = "diff", help_heading = "Output")]
+    pub statistics: bool,
     /// When to use colour; auto honours NO_COLOR
     #[arg(
         long,
@@ -151,6 +169,11 @@ pub struct CheckArguments {
 }
 
 impl CheckArguments {
+    /// The file that `--write-baseline` names, if it names one.
+    pub fn baseline_to_write(&self) -> Option<&PathBuf> {
+        self.write_baseline.as_ref()?.as_ref()
+    }
+
     pub fn reads_stdin(&self) -> bool {
         self.stdin_filename.is_some() || self.paths.iter().any(|path| path.as_os_str() == "-")
     }

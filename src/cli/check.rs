@@ -2,38 +2,71 @@
 
 use std::io::{self, IsTerminal};
 use std::num::NonZeroUsize;
-use std::sync::Arc;
+use std::path::{Path, PathBuf};
 use std::thread;
 
 use super::args::CheckArguments;
 use super::dialogue::Dialogue;
-use super::output::{is_capable, to_file, uses_color};
+use super::output::{is_capable, uses_color};
 use super::progress::Progress;
-use super::{Failure, Status, complain, deliver, inputs};
-use crate::engine::{self, Discovery, FileOutcome, FixMode, Resolver, Summary};
-use crate::report::{Report, display_path};
+use super::{Failure, Status, complain, deliver, inputs, refusals};
+use crate::engine::{self, FileOutcome, FixMode, Input, LeftOut, Resolver, Settings, Summary};
+use crate::report::Report;
+use crate::report::files::Files;
 
 /// Starting thousands of threads takes longer than any check.
 const MOST_THREADS: usize = 256;
 
+/// What a run is to check, and what it leaves out.
+struct Plan {
+    jobs: Vec<(Input, Settings)>,
+    left_out: Vec<(PathBuf, LeftOut)>,
+}
+
 pub fn run(arguments: &CheckArguments) -> Result<Status, Failure> {
-    refuse_misuse(arguments)?;
-    let resolver = Arc::new(inputs::resolver(arguments));
+    refusals::misuse(arguments)?;
+    let resolver = inputs::resolver(arguments)?;
     let filtered = inputs::text_to_filter(arguments)?;
-    let (mut outcomes, excluded) = Progress::during(shows_progress(arguments), |progress| {
-        check_all(arguments, filtered.as_deref(), &resolver, progress)
+    let threads = start_threads(arguments.threads)?;
+    let plan = || plan(arguments, filtered.as_deref(), &resolver);
+    if arguments.show_files {
+        return deliver::files(arguments, &sort_files(plan()?)).map(|()| Status::Passed);
+    }
+    let fix_mode = if arguments.diff || filtered.is_some() {
+        Some(FixMode::Return)
+    } else {
+        arguments.fix.then_some(FixMode::Write)
+    };
+    let (mut outcomes, left_out) = Progress::during(shows_progress(arguments), |progress| {
+        let Plan { jobs, left_out } = plan()?;
+        progress.expect(jobs.len());
+        let outcomes = engine::check_all(jobs, threads, fix_mode, |path| progress.start(path));
+        Ok::<_, Failure>((outcomes, left_out))
     })?;
-    // A baseline that is named must be sound even if no file needs it.
-    let named_baseline = resolver.baselines.get(None)?;
 
     let mut dialogue = Dialogue::new(uses_color(arguments.color, true));
     let is_aborted = arguments.interactive
         && outcomes
             .iter_mut()
             .any(|outcome| dialogue.review(outcome).is_err());
+    let is_whole = !is_aborted && !outcomes.iter().any(FileOutcome::is_cut_short);
+    let receipts = match arguments.write_baseline.is_some() && is_whole {
+        true => deliver::baselines(&resolver.baselines.all(), &outcomes)?,
+        false => Vec::new(),
+    };
     let stale = resolver.baselines.stale(&outcomes);
+    engine::drop_repeats(&mut outcomes);
+
+    let count = |reason| {
+        left_out
+            .iter()
+            .filter(|(_, other)| *other == reason)
+            .count() as u64
+    };
     let mut summary = Summary::of(&outcomes);
-    summary.excluded = excluded;
+    summary.excluded = count(LeftOut::Excluded);
+    summary.ignored = count(LeftOut::Ignored);
+    summary.unfollowed = count(LeftOut::Unfollowed);
     summary.accepted = dialogue.accepted;
     summary.stale = stale.iter().map(|stale| stale.count).sum();
     let report = Report {
@@ -45,87 +78,59 @@ pub fn run(arguments: &CheckArguments) -> Result<Status, Failure> {
     };
     let status = status(arguments, &report, is_aborted);
     let troubles: Vec<String> = report.troubles().collect();
-
-    if let Some((path, baseline)) = arguments.write_baseline.as_ref().zip(named_baseline)
-        && status != Status::Trouble
-    {
-        to_file(path, |out| baseline.write(&outcomes, out))?;
-    }
     if is_aborted {
         deliver::after_abort(arguments, report)?;
     } else {
         deliver::all(arguments, report, filtered.as_deref())?;
     }
+    (receipts.iter()).for_each(|receipt| deliver::remark(arguments, receipt));
     troubles.iter().for_each(|trouble| complain(trouble));
     Ok(status)
 }
 
-fn refuse_misuse(arguments: &CheckArguments) -> Result<(), String> {
-    if arguments.reads_stdin() && arguments.paths.iter().any(|path| path.as_os_str() != "-") {
-        return Err("standard input cannot be checked together with other paths".into());
-    }
-    if arguments.interactive && arguments.reads_stdin() {
-        return Err("`--interactive` needs standard input for its answers".into());
-    }
-    if arguments.interactive && !(io::stdin().is_terminal() && io::stderr().is_terminal()) {
-        return Err(
-            "`--interactive` needs a terminal; elsewhere, `--write-baseline` accepts findings"
-                .into(),
-        );
-    }
-    Ok(())
-}
-
-/// `check -o wing.inp` is a slip that would cost the mesh.
-fn refuse_loss(
-    arguments: &CheckArguments,
-    discovery: &mut Discovery,
-    resolver: &Resolver,
-) -> Result<(), String> {
-    let mut outputs = [
-        &arguments.output_file,
-        &arguments.export_defects,
-        &arguments.write_baseline,
-    ]
-    .into_iter()
-    .flatten();
-    match outputs.find_map(|path| Some((path, discovery.precious(path, resolver)?))) {
-        Some((path, title)) => Err(format!(
-            "{} is {title} and will not be overwritten",
-            display_path(path),
-        )),
-        None => Ok(()),
-    }
-}
-
-fn shows_progress(arguments: &CheckArguments) -> bool {
-    let is_typed = arguments.reads_stdin() && io::stdin().is_terminal();
-    !arguments.quiet && !is_typed && is_capable(io::stderr().is_terminal())
-}
-
-/// Returns the outcomes and the number of excluded paths.
-fn check_all(
+fn plan(
     arguments: &CheckArguments,
     filtered: Option<&[u8]>,
-    resolver: &Arc<Resolver>,
-    progress: &Progress,
-) -> Result<(Vec<FileOutcome>, u64), Failure> {
-    let threads = start_threads(arguments.threads)?;
-    let mut discovery = inputs::discover(arguments, filtered, resolver)?;
-    refuse_loss(arguments, &mut discovery, resolver)?;
+    resolver: &Resolver,
+) -> Result<Plan, Failure> {
+    let discovery = inputs::discover(arguments, filtered, resolver)?;
+    refusals::loss(arguments, &discovery.inputs, resolver)?;
+    // A baseline that is named must be sound even if no file needs it.
+    resolver.baselines.get(None)?;
     let mut jobs = Vec::new();
     for input in discovery.inputs {
         let settings = resolver.settings(&input.path)?;
         jobs.push((input, settings));
     }
-    let fix_mode = if arguments.diff || filtered.is_some() {
-        Some(FixMode::Return)
-    } else {
-        arguments.fix.then_some(FixMode::Write)
+    if arguments.write_baseline.is_some()
+        && resolver.baselines.all().is_empty()
+        && resolver.baseline_in(Path::new("."))?.is_none()
+    {
+        let message = "`--write-baseline` needs a file, since no configuration names a `baseline`";
+        return Err(message.to_owned().into());
+    }
+    let left_out = discovery.left_out;
+    Ok(Plan { jobs, left_out })
+}
+
+fn sort_files(Plan { jobs, left_out }: Plan) -> Files {
+    let mut files = Files {
+        left_out,
+        ..Files::default()
     };
-    progress.expect(jobs.len());
-    let outcomes = engine::check_all(jobs, threads, fix_mode, |path| progress.start(path));
-    Ok((outcomes, discovery.excluded))
+    for (input, settings) in jobs {
+        let path = input.path.clone();
+        match engine::is_skipped(input, &settings) {
+            true => files.skipped.push(path),
+            false => files.checked.push(path),
+        }
+    }
+    files
+}
+
+fn shows_progress(arguments: &CheckArguments) -> bool {
+    let is_typed = arguments.reads_stdin() && io::stdin().is_terminal();
+    !arguments.quiet && !is_typed && is_capable(io::stderr().is_terminal())
 }
 
 /// Without a wish, rayon's pool starts only when a large file needs it.

@@ -27,37 +27,33 @@ impl Dialogue {
 
     /// Takes the findings that the user accepts out of an outcome.
     pub fn review(&mut self, outcome: &mut FileOutcome) -> Result<(), Aborted> {
-        let mut is_aborted = false;
+        let mut ending = Ok(());
         outcome.findings.retain(|finding| {
-            if is_aborted || !is_negotiable(finding.rule, finding.class) {
+            if ending.is_err() || !is_negotiable(finding.rule, finding.class) {
                 return true;
             }
             let color = self.color;
-            is_aborted = !self.accepts(finding.rule, |out| write_finding(finding, color, out));
-            let tally = outcome
-                .counts
-                .iter_mut()
-                .find(|tally| tally.rule == finding.rule);
-            if let Some(tally) = tally.filter(|_| !is_aborted) {
+            let answer = self.accepts(finding.rule, |out| write_finding(finding, color, out));
+            let is_accepted = matches!(answer, Ok(true));
+            ending = answer.map(drop);
+            let tally = (outcome.counts.iter_mut()).find(|tally| tally.rule == finding.rule);
+            if let Some(tally) = tally.filter(|_| is_accepted) {
                 self.strike(tally, 1);
+                outcome.standing.accept(finding);
             }
-            is_aborted
+            !is_accepted
         });
-        if is_aborted {
-            return Err(Aborted);
-        }
+        ending?;
         let path = display_path(&outcome.path);
         for tally in &mut outcome.counts {
-            if tally.omitted == 0 || !is_negotiable(tally.rule, tally.class) {
-                continue;
+            let show = |out: &mut dyn Write| writeln!(out, "{path}: {}\n", left_out(tally));
+            if tally.omitted > 0
+                && is_negotiable(tally.rule, tally.class)
+                && self.accepts(tally.rule, show)?
+            {
+                let omitted = std::mem::take(&mut tally.omitted);
+                self.strike(tally, omitted);
             }
-            if !self.accepts(tally.rule, |out| {
-                writeln!(out, "{path}: {}\n", left_out(tally))
-            }) {
-                return Err(Aborted);
-            }
-            let omitted = std::mem::take(&mut tally.omitted);
-            self.strike(tally, omitted);
         }
         Ok(())
     }
@@ -68,30 +64,37 @@ impl Dialogue {
     }
 
     /// A terminal that has gone away accepts nothing.
-    fn accepts(&mut self, rule: Rule, show: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> bool {
-        self.accepted_rules.contains(&rule)
-            || show(&mut io::stderr())
-                .and_then(|()| self.ask(rule))
-                .unwrap_or(false)
+    fn accepts(
+        &mut self,
+        rule: Rule,
+        show: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<bool, Aborted> {
+        if self.accepted_rules.contains(&rule) {
+            return Ok(true);
+        }
+        let answer = show(&mut io::stderr()).and_then(|()| self.ask(rule));
+        answer.ok().flatten().ok_or(Aborted)
     }
 
-    fn ask(&mut self, rule: Rule) -> io::Result<bool> {
+    /// `None` ends the run.
+    fn ask(&mut self, rule: Rule) -> io::Result<Option<bool>> {
         loop {
             write!(
                 io::stderr(),
-                "Accept and go on? [y] yes, [a] all of {rule}, [q] abort: "
+                "Accept and go on? [y] yes, [a] all of {rule}, [s] skip, [q] abort: "
             )?;
             let mut answer = Vec::new();
             let length = io::stdin().lock().read_until(b'\n', &mut answer)?;
             writeln!(io::stderr())?;
             match answer.trim_ascii().to_ascii_lowercase().as_slice() {
-                _ if length == 0 => return Ok(false),
-                b"y" | b"yes" => return Ok(true),
+                _ if length == 0 => return Ok(None),
+                b"y" | b"yes" => return Ok(Some(true)),
                 b"a" | b"all" => {
                     self.accepted_rules.push(rule);
-                    return Ok(true);
+                    return Ok(Some(true));
                 }
-                b"q" | b"quit" | b"abort" | b"n" | b"no" => return Ok(false),
+                b"s" | b"skip" => return Ok(Some(false)),
+                b"q" | b"quit" | b"abort" | b"n" | b"no" => return Ok(None),
                 _ => {}
             }
         }

@@ -2,39 +2,79 @@
 
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use super::Failure;
 use super::args::CheckArguments;
-use crate::engine::{BaselineChoice, ConfigChoice, Discovery, Input, Overrides, Resolver};
+use crate::engine::{
+    BaselineChoice, Baselines, ConfigChoice, Discovery, Input, Overrides, Pattern, Recording,
+    Resolver, paths,
+};
 use crate::report::OutputFormat;
 use crate::source::Source;
+use crate::wording::quote;
 
-pub fn resolver(arguments: &CheckArguments) -> Resolver {
+pub fn resolver(arguments: &CheckArguments) -> Result<Resolver, Failure> {
     let config = match &arguments.config {
         Some(path) => ConfigChoice::File(path.clone()),
         None if arguments.isolated => ConfigChoice::Isolated,
         None => ConfigChoice::Nearest,
     };
-    let baseline = match (&arguments.write_baseline, &arguments.baseline) {
-        (Some(path), _) => BaselineChoice::Write(path.clone()),
-        (_, Some(path)) => BaselineChoice::Read(path.clone()),
-        _ if arguments.no_baseline => BaselineChoice::None,
-        _ => BaselineChoice::Configured,
+    let baseline = match arguments
+        .baseline_to_write()
+        .or(arguments.baseline.as_ref())
+    {
+        Some(path) => BaselineChoice::File(path.clone()),
+        None if arguments.no_baseline => BaselineChoice::None,
+        None => BaselineChoice::Configured,
+    };
+    let recording = match arguments.write_baseline {
+        None => Recording::Nothing,
+        Some(_) if arguments.interactive => Recording::Accepted,
+        Some(_) => Recording::Everything,
+    };
+    let max_per_rule = match arguments.max_per_rule {
+        // Only a finding that was kept can be recorded.
+        _ if recording == Recording::Accepted => Some(0),
+        // Code scanning takes a result that is left out for one that is mended.
+        None if arguments.output_format == OutputFormat::Sarif => Some(0),
+        given => given,
     };
     let overrides = Overrides {
         config,
         select: (!arguments.select.is_empty()).then(|| arguments.select.clone()),
         ignore: arguments.ignore.clone(),
         fail_on: arguments.fail_on,
-        max_per_rule: arguments.max_per_rule,
+        max_per_rule,
         format: arguments.input_format,
+        skip_formats: arguments.skip_formats.clone(),
+        exclude: patterns(&arguments.exclude)?,
+        takes_ignored: arguments.no_respect_gitignore,
         force_exclude: arguments.force_exclude,
         skip_unknown: arguments.skip_unknown,
         figures: arguments.export_defects.is_some()
             || arguments.output_format == OutputFormat::Html,
     };
-    Resolver::new(overrides, baseline)
+    Ok(Resolver::new(
+        overrides,
+        Baselines::new(baseline, recording),
+    ))
+}
+
+/// The globs of `--exclude`, which start from the working folder. A comma in braces parts nothing.
+fn patterns(lists: &[String]) -> Result<Vec<Pattern>, String> {
+    let here = paths::absolute(Path::new("."));
+    let globs = lists.iter().flat_map(|list| {
+        let mut depth = 0;
+        list.split(move |sign| {
+            depth += i32::from(sign == '{') - i32::from(sign == '}');
+            sign == ',' && depth == 0
+        })
+    });
+    let pattern = |glob| {
+        Pattern::new(glob, &here)
+            .map_err(|reason| format!("{} is not a glob: {reason}", quote(glob)))
+    };
+    globs.map(pattern).collect()
 }
 
 /// All of standard input, if `--fix` is to hand it on.
@@ -52,7 +92,7 @@ pub fn text_to_filter(arguments: &CheckArguments) -> Result<Option<Vec<u8>>, Fai
 pub fn discover(
     arguments: &CheckArguments,
     filtered: Option<&[u8]>,
-    resolver: &Arc<Resolver>,
+    resolver: &Resolver,
 ) -> Result<Discovery, Failure> {
     if !arguments.reads_stdin() {
         let here = [PathBuf::from(".")];

@@ -7,6 +7,7 @@ mod dialogue;
 mod inputs;
 mod output;
 mod progress;
+mod refusals;
 mod rules;
 
 use std::backtrace::{Backtrace, BacktraceStatus};

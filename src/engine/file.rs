@@ -1,18 +1,16 @@
 //! The check of one file, from its path to its outcome.
 
+use std::collections::HashMap;
 use std::io;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::baseline::{Ledger, Standing};
-use super::{FileOutcome, Input, Settings, open, resolve};
-use crate::finding::{Reported, Sink, Stopped};
+use super::open::{self, Identity};
+use super::{FileOutcome, Input, Settings, resolve};
+use crate::finding::{Reported, Rule, Sink, Stopped};
 use crate::reading::{Context, RunCache};
 use crate::source::Source;
-
-pub fn check(input: Input, settings: &Settings, cache: &RunCache) -> FileOutcome {
-    Examined::new(input, settings, cache).settle(settings)
-}
 
 /// A file whose findings are still drafts, without those that the baseline knows.
 pub struct Examined {
@@ -31,10 +29,12 @@ impl Examined {
             format: settings.format,
             ..FileOutcome::default()
         };
-        let source = open::open(&mut input, settings.format, &mut context).ok();
-        outcome.stopped = source
-            .as_ref()
-            .is_none_or(|source| examine(source, &input, &mut context, &mut outcome).is_err());
+        let source = open::open(&mut input, settings, &mut context).ok();
+        outcome.stopped = source.as_ref().is_none_or(|source| {
+            examine(source, &input, settings, &mut context, &mut outcome).is_err()
+        });
+        outcome.lacks_grid = context.lacks_grid;
+        outcome.machine_error = context.machine_error;
         let mut examined = Self {
             sources: source
                 .map(Arc::new)
@@ -66,6 +66,15 @@ impl Examined {
                 ..FileOutcome::default()
             },
         }
+    }
+
+    /// The number of cases of each rule, also of one that is switched off.
+    pub fn cases(&self) -> HashMap<Rule, u64> {
+        let cases = |reported: &Reported| {
+            let folded: u64 = reported.drafts.iter().map(|(_, cases)| cases - 1).sum();
+            (reported.rule, reported.total + folded)
+        };
+        self.reported.iter().map(cases).collect()
     }
 
     pub fn settle(self, settings: &Settings) -> FileOutcome {
@@ -107,14 +116,19 @@ fn new_context<'a>(settings: &'a Settings, cache: &'a RunCache) -> Context<'a> {
 fn examine(
     source: &Source,
     input: &Input,
+    settings: &Settings,
     context: &mut Context<'_>,
     outcome: &mut FileOutcome,
 ) -> Result<(), Stopped> {
-    outcome.format = open::identify(source, input, outcome.format, context)?;
-    outcome.skipped = outcome.format.is_none();
-    outcome
-        .format
-        .map_or(Ok(()), |format| format.check(source, context))
+    match open::identify(source, input, settings, context)? {
+        Identity::Format(format) => {
+            outcome.format = Some(format);
+            return format.check(source, context);
+        }
+        Identity::Empty => {}
+        Identity::Skipped => (outcome.format, outcome.skipped) = (None, true),
+    }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -131,7 +145,8 @@ mod tests {
             fs::write(&file, &text).unwrap();
             let input = Input::with_content(file.path(), Source::open(file.path()));
             file.as_file().set_len(length as u64).unwrap();
-            let outcome = check(input, &Settings::default(), &RunCache::default());
+            let settings = Settings::default();
+            let outcome = Examined::new(input, &settings, &RunCache::default()).settle(&settings);
             let messages: Vec<_> = outcome
                 .findings
                 .iter()

@@ -1,11 +1,11 @@
 //! From a data file, which cannot be checked alone, to the headers that name it.
 
 use std::collections::HashMap;
+use std::convert::Infallible;
 use std::path::{Path, PathBuf};
 
-use ignore::WalkBuilder;
-
-use super::config::Config;
+use super::config::{Config, Overrides};
+use super::walk::{Entry, Kind, walk};
 use super::{guarded, paths};
 use crate::formats::data_file_names;
 
@@ -25,7 +25,7 @@ enum Reach {
 impl Headers {
     /// The headers that name a file: beside it, above it in its project, or through `data-paths`.
     pub fn naming(&mut self, data_file: &Path, config: &Config) -> Vec<PathBuf> {
-        let folder = paths::folder_of(data_file);
+        let folder = paths::folder_of(&paths::shown(data_file));
         let beside = self.mentions(&folder, Reach::Folder, data_file).iter();
         let mut headers: Vec<PathBuf> = beside
             .filter_map(|(header, _)| Some(data_file.with_file_name(header.file_name()?)))
@@ -44,7 +44,7 @@ impl Headers {
                 .map(|base| (config.folder(), Reach::Tree, base)),
         );
 
-        let wanted = key(&paths::absolute(data_file));
+        let wanted = key(&paths::normal(data_file));
         for (place, reach, base) in searches {
             let mentions = self.mentions(place, reach, data_file).iter();
             headers.extend(
@@ -64,12 +64,17 @@ impl Headers {
 }
 
 fn read_index(folder: &Path, reach: Reach) -> Index {
-    let walk = WalkBuilder::new(folder)
-        .standard_filters(reach == Reach::Tree)
-        .max_depth((reach == Reach::Folder).then_some(1))
-        .sort_by_file_name(Ord::cmp)
-        .build();
-    let files = walk.flatten().map(ignore::DirEntry::into_path);
+    let overrides = Overrides {
+        takes_ignored: reach == Reach::Folder,
+        ..Overrides::default()
+    };
+    let mut files = Vec::new();
+    let Ok(()) = walk(folder, &overrides, &mut |entry: Entry| {
+        if matches!(entry.kind, Kind::File) && !entry.is_ignored {
+            files.push(entry.path);
+        }
+        Ok::<_, Infallible>(reach == Reach::Tree)
+    });
     let mut index = Index::new();
     for path in files {
         let named = guarded(|| data_file_names(&path));

@@ -9,21 +9,28 @@ mod file;
 mod fix;
 mod guard;
 mod headers;
+mod links;
 mod open;
 mod outcome;
 pub(crate) mod paths;
+pub(crate) mod precious;
 mod resolve;
 mod run;
 mod settings;
 mod setup;
+mod walk;
 
 pub(crate) use atomic::{Staged, is_stream};
-pub(crate) use baseline::Stale;
+pub(crate) use baseline::{Baseline, Stale};
 pub use catalogue::UnknownRule;
-pub(crate) use config::{BaselineChoice, ConfigChoice, Overrides, Resolver};
-pub(crate) use discover::Discovery;
+pub(crate) use config::{
+    BaselineChoice, Baselines, ConfigChoice, Overrides, Pattern, Recording, Resolver,
+};
+pub(crate) use discover::{Discovery, LeftOut};
 pub(crate) use fix::{Change, FixMode};
 pub(crate) use guard::guarded;
+pub(crate) use links::drop_repeats;
+pub(crate) use open::is_skipped;
 pub use outcome::{FileOutcome, RuleCount, Summary};
 pub(crate) use run::{Input, check_all};
 pub use run::{check_bytes, check_path};

@@ -1,11 +1,12 @@
 //! From a stored file to its content and format.
 
+use std::borrow::Cow;
 use std::io;
 use std::path::Path;
 
-use super::{Input, guarded};
+use super::{Input, Settings, guarded};
 use crate::finding::{Draft, Stopped};
-use crate::formats::{Format, foreign, has_known_extension};
+use crate::formats::{Format, foreign};
 use crate::reading::Context;
 use crate::reading::text::lfs_pointer;
 use crate::rules::file;
@@ -16,6 +17,15 @@ use crate::source::{Source, Span, damage, gzip};
 const HEAD: usize = 1 << 14;
 const LONGEST_HEAD: usize = 1 << 24;
 
+/// What an opened file turns out to be.
+pub enum Identity {
+    Format(Format),
+    /// Nothing, under a name that promises a mesh.
+    Empty,
+    /// In another format, or in one that is switched off.
+    Skipped,
+}
+
 /// The format that the start of a stored file shows, without a finding if it shows none.
 pub fn recognise(path: &Path) -> Option<Format> {
     let head = read_head(&gzip::open_start(path, HEAD).ok()?).ok()?;
@@ -23,10 +33,25 @@ pub fn recognise(path: &Path) -> Option<Format> {
     guarded(|| Format::recognise(&head)).ok()?
 }
 
+/// Whether a check would pass a file over, which its start shows.
+pub fn is_skipped(mut input: Input, settings: &Settings) -> bool {
+    let identity = Context::silently(&settings.options, |context| {
+        guarded(|| {
+            identify(
+                &open(&mut input, settings, context)?,
+                &input,
+                settings,
+                context,
+            )
+        })
+    });
+    matches!(identity, Ok(Ok(Identity::Skipped)))
+}
+
 /// Opens an input, unpacked and decoded.
 pub fn open(
     input: &mut Input,
-    format: Option<Format>,
+    settings: &Settings,
     context: &mut Context<'_>,
 ) -> Result<Source, Stopped> {
     let stored = input
@@ -35,40 +60,47 @@ pub fn open(
         .unwrap_or_else(|| Source::open(&input.path));
     let stored = stored.map_err(|error| context.unreadable(&error))?;
     // Another program's archive is skipped on its first bytes, however large it is.
-    if format.is_none()
+    let is_unwanted =
+        |head: &[u8]| Format::recognise(head).is_none_or(|format| !settings.checks(format));
+    if settings.format.is_none()
         && let Some(start) =
             gzip::peek(&stored, HEAD).map_err(|error| context.unreadable(&error))?
         && start
             .bytes()
-            .is_ok_and(|head| has_content(head) && Format::recognise(head).is_none())
+            .is_ok_and(|head| has_content(head) && is_unwanted(head))
     {
         return Ok(start);
     }
     context.unwrap_content(stored)
 }
 
-/// The format in which to read a file, or `None` if it is to be skipped.
 pub fn identify(
     source: &Source,
     input: &Input,
-    given: Option<Format>,
+    settings: &Settings,
     context: &mut Context<'_>,
-) -> Result<Option<Format>, Stopped> {
+) -> Result<Identity, Stopped> {
+    let (given, path) = (settings.format, &input.path);
+    let is_on = |format: &Format| settings.checks(*format);
+    if given.is_some_and(|format| !is_on(&format)) {
+        return Ok(Identity::Skipped);
+    }
     let head = read_head(source).map_err(|error| context.unreadable(&error))?;
     let first_line = || first_line(source, &head);
-    if damage::is_lfs_pointer(&head) && (given.is_some() || has_known_extension(&input.path)) {
+    if damage::is_lfs_pointer(&head)
+        && (given.is_some() || Format::using(path).any(|format| is_on(&format)))
+    {
         let draft = lfs_pointer("the file", first_line());
         return Err(context.sink.stop(file::LFS_POINTER, draft));
     }
     let recognised = Format::recognise(&head).or_else(|| recognise_further(source, &head, input));
-    if recognised.is_some() && (given.is_none() || given == recognised) {
-        return Ok(recognised);
+    match recognised.filter(|_| given.is_none() || given == recognised) {
+        Some(format) if is_on(&format) => return Ok(Identity::Format(format)),
+        Some(_) => return Ok(Identity::Skipped),
+        None => {}
     }
-    let is_empty = source.len() == head.len() as u64
-        && head
-            .iter()
-            .all(|byte| byte.is_ascii_whitespace() || *byte == 0);
-    let promised = given.or_else(|| Format::promised_by(&input.path, is_empty));
+    let is_empty = is_blank(source, &head).map_err(|error| context.unreadable(&error))?;
+    let promised = given.or_else(|| Format::promised_by(path, is_empty).filter(is_on));
     let looks = recognised
         .map(Format::title)
         .or_else(|| foreign::describe(&head));
@@ -88,13 +120,32 @@ pub fn identify(
             describe(format!("the file is not {}", format.title())).help(help),
         ));
     }
+    if is_empty && Format::using(path).any(|format| is_on(&format) && format.is_rarely_empty(path))
+    {
+        let help = "a failed export leaves such a file; restore it or write it again, or delete it";
+        (context.sink).report(file::EMPTY, || describe(String::new()).help(help));
+        return Ok(Identity::Empty);
+    }
     if input.named {
         let draft = describe("the file is in none of the formats that meshvet checks".into());
         context.sink.report(file::UNKNOWN_FORMAT, || {
             draft.help("it was skipped; leave it off the command line, or add `--skip-unknown`")
         });
     }
-    Ok(None)
+    Ok(Identity::Skipped)
+}
+
+/// Whether a file holds nothing but blanks and NUL bytes.
+fn is_blank(source: &Source, head: &[u8]) -> io::Result<bool> {
+    let (mut piece, mut done) = (Cow::Borrowed(head), 0);
+    while !piece.is_empty() {
+        if (piece.iter()).any(|byte| !byte.is_ascii_whitespace() && *byte != 0) {
+            return Ok(false);
+        }
+        done += piece.len() as u64;
+        piece = source.read(done, LONGEST_HEAD)?.into();
+    }
+    Ok(true)
 }
 
 fn recognise_further(source: &Source, head: &[u8], input: &Input) -> Option<Format> {

@@ -15,7 +15,7 @@ pub struct FileOutcome {
     pub path: PathBuf,
     /// Its format, if that came to be known.
     pub format: Option<Format>,
-    /// Whether it is none of the formats and was passed over.
+    /// Whether it was passed over: it is in none of the formats, or in one that is switched off.
     pub skipped: bool,
     /// Whether a critical fault ended its check early.
     pub stopped: bool,
@@ -27,8 +27,19 @@ pub struct FileOutcome {
     pub internal_error: Option<String>,
     /// Whether the rule that ended its check is switched off.
     pub(crate) is_stop_ignored: bool,
+    /// Whether it is a dataset that was checked without its grid.
+    pub(crate) lacks_grid: bool,
+    /// What the machine, and not the file, has done to end its check.
+    pub(crate) machine_error: Option<String>,
     pub(crate) standing: Standing,
     pub(crate) repair: Repair,
+}
+
+impl FileOutcome {
+    /// Whether something other than the file has ended its check.
+    pub(crate) fn is_cut_short(&self) -> bool {
+        self.internal_error.is_some() || self.machine_error.is_some()
+    }
 }
 
 /// How often a file breaks one rule.
@@ -65,13 +76,19 @@ pub struct Summary {
     pub(crate) ignored_stops: u64,
     /// The files and folders that the configuration keeps out.
     pub(crate) excluded: u64,
+    /// The untracked files and folders that an ignore file keeps out.
+    pub(crate) ignored: u64,
+    /// The links to folders that were not followed.
+    pub(crate) unfollowed: u64,
+    /// The datasets that were checked without their grid.
+    pub(crate) without_grid: u64,
     /// The findings that a baseline knows.
     pub(crate) known: u64,
     /// The findings of a baseline that no longer occur.
     pub(crate) stale: u64,
     /// The findings that were mended.
     pub(crate) fixed: u64,
-    /// The kept findings that offer a fix.
+    /// The kept findings that `--fix` mends.
     pub(crate) fixable: u64,
     /// The findings that the user has let pass.
     pub(crate) accepted: u64,
@@ -87,12 +104,13 @@ impl Summary {
             summary.skipped += u64::from(outcome.skipped);
             summary.stopped += u64::from(outcome.stopped);
             summary.ignored_stops += u64::from(outcome.stopped && outcome.is_stop_ignored);
+            summary.without_grid += u64::from(outcome.lacks_grid);
             summary.known += outcome.standing.known;
             summary.fixed += outcome.repair.fixed;
             summary.fixable += outcome
                 .findings
                 .iter()
-                .filter(|finding| finding.fix.is_some())
+                .filter(|finding| finding.fix_title.is_some())
                 .count() as u64;
             for count in &outcome.counts {
                 summary.by_class[count.class as usize] += count.total;

@@ -1,4 +1,5 @@
-//! Paths as seen from another folder. Links are not followed, so a file stays where it was named.
+//! Paths as seen from another folder. A file stays where it was named: links are followed only
+//! to see that two names mean one folder.
 
 use std::path::{self, Component, Path, PathBuf};
 
@@ -16,9 +17,33 @@ pub fn absolute(path: &Path) -> PathBuf {
     plain
 }
 
-/// The way from the absolute `folder` to `path`.
+/// The way from the absolute `folder` to `path`: the one that climbs least, if either is behind a link.
 pub fn relative(path: &Path, folder: &Path) -> PathBuf {
     let path = absolute(path);
+    let plain = way(&path, folder);
+    if !plain.starts_with("..") {
+        return plain;
+    }
+    let Ok(real_folder) = folder.canonicalize() else {
+        return plain;
+    };
+    let parents = path.ancestors().skip(usize::from(!path.is_dir()));
+    let mut ways = Vec::new();
+    for parent in parents {
+        if let (Ok(real), Ok(rest)) = (parent.canonicalize(), path.strip_prefix(parent)) {
+            ways.push(way(&real.join(rest), &real_folder));
+            if real == parent {
+                break;
+            }
+        }
+    }
+    let climbs = |way: &PathBuf| way.iter().take_while(|step| *step == "..").count();
+    let best = ways.into_iter().rev().min_by_key(climbs);
+    best.filter(|best| climbs(best) < climbs(&plain))
+        .unwrap_or(plain)
+}
+
+fn way(path: &Path, folder: &Path) -> PathBuf {
     let mut way = PathBuf::new();
     for ancestor in folder.ancestors() {
         if let Ok(rest) = path.strip_prefix(ancestor) {
@@ -27,7 +52,24 @@ pub fn relative(path: &Path, folder: &Path) -> PathBuf {
         }
         way.push("..");
     }
-    path
+    path.to_owned()
+}
+
+/// `path` from the root, spelt as the working folder is, so that both share their folders above.
+pub fn normal(path: &Path) -> PathBuf {
+    absolute(&shown(path))
+}
+
+/// Where a file is or will be stored, with every link followed.
+pub fn real(path: &Path) -> PathBuf {
+    let path = super::atomic::follow_links(path).unwrap_or_else(|_| path.to_owned());
+    let path = Path::new(".").join(path);
+    let resolve = |existing: &Path| {
+        let mut real = existing.canonicalize().ok()?;
+        real.extend(path.strip_prefix(existing).ok()?);
+        Some(real)
+    };
+    absolute(&path.ancestors().find_map(resolve).unwrap_or(path.clone()))
 }
 
 /// `path` as a message names it: from the working folder.

@@ -111,6 +111,9 @@ impl<'a> Places<'a> {
             related: related.collect::<io::Result<_>>()?,
             help: draft.help.as_ref().map(|help| printable(help.as_bytes())),
             fix: offer::fix(self, rule, &draft)?,
+            fix_title: offer::title(self, rule, &draft),
+            cases,
+            amount: draft.amount,
             fingerprint: Fingerprint::of(draft.span, self.sources)?,
             figure: draft.figure.map(|figure| *figure),
         })
@@ -128,6 +131,11 @@ impl<'a> Places<'a> {
                 .map(|(span, (source, _))| Excerpt::cut(source, span))
                 .transpose()?,
         })
+    }
+
+    /// The file that was checked, if it could be opened.
+    pub fn checked_source(&self) -> Option<&'a Source> {
+        self.sources.first().map(|source| &**source)
     }
 
     pub fn extent(&self, span: Span) -> Option<(&'a Source, Extent)> {

@@ -1,12 +1,13 @@
 //! Checking files side by side, each behind a guard against panics.
 
+use std::collections::HashMap;
 use std::io;
 use std::panic;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use super::{FileOutcome, FixMode, Settings, file, fix, guarded};
+use super::{FileOutcome, FixMode, Settings, fix, guarded};
 use crate::formats::is_dependent;
 use crate::reading::RunCache;
 use crate::source::Source;
@@ -92,6 +93,10 @@ pub fn check_all(
             fix::check(input, settings, cache, mode)
         })
     };
+    let heirs: Vec<_> = (inputs.iter().enumerate())
+        .filter(|(_, (_, settings))| settings.known.is_inherited)
+        .map(|(index, (input, settings))| (index, input.holding(None), settings.clone()))
+        .collect();
     let (datasets, others): (Vec<_>, Vec<_>) = inputs
         .into_iter()
         .enumerate()
@@ -103,7 +108,34 @@ pub fn check_all(
         }));
     }
     outcomes.sort_by_key(|(index, _)| *index);
-    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
+    let mut outcomes: Vec<_> = outcomes.into_iter().map(|(_, outcome)| outcome).collect();
+    inherit_once(heirs, &mut outcomes);
+    outcomes
+}
+
+/// Every new file was let draw on the baseline's entries of files that are gone. Lest two copies
+/// pass on one entry, each after the first is checked again with what the earlier ones have left.
+fn inherit_once(heirs: Vec<(usize, Input, Settings)>, outcomes: &mut [FileOutcome]) {
+    let mut left_by_baseline = HashMap::new();
+    for (index, input, mut settings) in heirs {
+        let outcome = &mut outcomes[index];
+        if outcome.standing.known == 0 {
+            continue;
+        }
+        if let Some(left) = left_by_baseline.remove(&settings.known.baseline) {
+            settings.known.entries = left;
+            let mended = outcome
+                .repair
+                .change
+                .as_ref()
+                .map(|change| change.after.clone());
+            *outcome = FileOutcome {
+                repair: outcome.repair.clone(),
+                ..check_guarded(input.holding(mended), &settings, &RunCache::default())
+            };
+        }
+        left_by_baseline.insert(settings.known.baseline, outcome.standing.unclaimed.clone());
+    }
 }
 
 /// Files get plain threads and leave rayon's to the work within a file. A rayon thread that waits
@@ -134,7 +166,9 @@ fn share_out<J: Send, T: Send>(
 }
 
 fn check_guarded(input: Input, settings: &Settings, cache: &RunCache) -> FileOutcome {
-    guard(input.path.clone(), || file::check(input, settings, cache))
+    guard(input.path.clone(), || {
+        fix::check_and_offer(input, settings, cache)
+    })
 }
 
 fn guard(path: PathBuf, check: impl FnOnce() -> FileOutcome) -> FileOutcome {

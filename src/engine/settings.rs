@@ -23,6 +23,8 @@ pub struct Settings {
     pub max_per_rule: usize,
     /// The format to read, in place of the one that the content shows.
     pub format: Option<Format>,
+    /// The formats that are switched off. Their files are skipped.
+    pub skip_formats: Vec<Format>,
     /// Tolerances, limits and the places of related files.
     pub options: Options,
     pub(crate) known: Known,
@@ -47,6 +49,7 @@ impl Default for Settings {
             fail_on: Class::Severe,
             max_per_rule: 20,
             format: None,
+            skip_formats: Vec::new(),
             options: Options::default(),
             known: Known::default(),
         }
@@ -67,6 +70,10 @@ impl Settings {
             .rfind(|(other, _)| *other == rule)
             .map(|(_, class)| *class);
         (selected && !self.ignore.contains(&rule)).then(|| replaced.unwrap_or(rule.class()))
+    }
+
+    pub(crate) fn checks(&self, format: Format) -> bool {
+        !self.skip_formats.contains(&format)
     }
 
     /// Lays a choice of rules over the present one. Within it, a rule's own name goes before

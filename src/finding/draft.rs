@@ -21,6 +21,7 @@ pub struct Draft {
     pub figure: Option<Box<Figure>>,
     /// With this, the message of a finding that stands for several cases gives their number itself.
     pub habit: Option<Box<Habit>>,
+    pub amount: Option<u64>,
 }
 
 /// Replacements in the file that holds the finding.
@@ -78,6 +79,13 @@ impl Draft {
     /// Says what to do.
     pub fn help(mut self, help: impl Into<String>) -> Self {
         self.help = Some(help.into());
+        self
+    }
+
+    /// States the size of a fault that can grow while its line stays the same: the uses of a
+    /// missing name, the records that a count misses. A baseline fails when it has grown.
+    pub fn amount(mut self, amount: impl TryInto<u64>) -> Self {
+        self.amount = amount.try_into().ok();
         self
     }
 

@@ -38,11 +38,16 @@ pub struct Finding {
     pub related: Vec<Location>,
     /// What to do about it.
     pub help: Option<String>,
-    /// The edit that mends it, where there is one right answer.
+    /// The edit that mends it, where there is one right answer and a trial has borne it out.
     pub fix: Option<Fix>,
     /// What a picture of the fault needs, if the settings asked for figures.
     pub figure: Option<Figure>,
+    /// What `--fix` will do, also where that cannot be offered as text.
+    pub(crate) fix_title: Option<String>,
     pub(crate) fingerprint: Fingerprint,
+    /// How many cases the one finding stands for.
+    pub(crate) cases: u64,
+    pub(crate) amount: Option<u64>,
 }
 
 /// A labelled place in a file.

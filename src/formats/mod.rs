@@ -50,6 +50,8 @@ struct Particulars {
     own_extensions: &'static [&'static str],
     /// The extensions under which an empty file is damage.
     never_empty: &'static [&'static str],
+    /// The extensions under which an empty file is likelier a failed export than another program's.
+    rarely_empty: &'static [&'static str],
     /// The extensions of files that build on others, and are checked after them.
     dependent_extensions: &'static [&'static str],
     /// Whether a file with this start may still show the format further on.
@@ -64,6 +66,7 @@ impl Particulars {
     const NONE: Self = Self {
         own_extensions: &[],
         never_empty: &[],
+        rarely_empty: &[],
         dependent_extensions: &[],
         may_show_later: |_| false,
         data_files: None,
@@ -126,7 +129,7 @@ impl Format {
     }
 
     /// The formats that use a path's extension.
-    fn using(path: &Path) -> impl Iterator<Item = Self> {
+    pub(crate) fn using(path: &Path) -> impl Iterator<Item = Self> {
         Self::all().filter(move |format| is_among(path, format.extensions()))
     }
 
@@ -137,6 +140,11 @@ impl Format {
             is_among(path, particulars.own_extensions)
                 || is_empty && is_among(path, particulars.never_empty)
         })
+    }
+
+    /// Whether an empty file of this name deserves a warning.
+    pub(crate) fn is_rarely_empty(self, path: &Path) -> bool {
+        is_among(path, self.0.particulars.rarely_empty)
     }
 
     /// Whether a file whose start shows no format is worth reading further.

@@ -9,7 +9,7 @@ use super::storage::Storage;
 use super::text::Text;
 use super::uri;
 use crate::engine::{
-    self, BaselineChoice, Discovery, FileOutcome, Overrides, Resolver, Settings, SetupError,
+    self, Baselines, Discovery, FileOutcome, Overrides, Resolver, Settings, SetupError,
     check_bytes, check_path, paths,
 };
 use crate::formats::Format;
@@ -146,13 +146,13 @@ pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
 }
 
 /// With the options of the pre-commit hook, so that a file leads to the same checks as there.
-fn hook_resolver() -> Arc<Resolver> {
+fn hook_resolver() -> Resolver {
     let overrides = Overrides {
         force_exclude: true,
         skip_unknown: true,
         ..Overrides::default()
     };
-    Arc::new(Resolver::new(overrides, BaselineChoice::default()))
+    Resolver::new(overrides, Baselines::default())
 }
 
 fn is_same_file(one: &Path, other: &Path) -> bool {

@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::options::{Limits, Options};
 use crate::rules::file;
-use crate::source::{FileId, Source, gzip};
+use crate::source::{FileId, Source, SpoolError, gzip};
 
 /// The state of one file's check.
 pub struct Context<'a> {
@@ -18,6 +18,10 @@ pub struct Context<'a> {
     pub cache: &'a RunCache,
     /// The other files that findings point into; the first has the id 1.
     pub attached: Vec<Arc<Source>>,
+    /// Whether the file holds data for a grid that was not at hand.
+    pub lacks_grid: bool,
+    /// What the machine, and not the file, has done to end the check.
+    pub machine_error: Option<String>,
 }
 
 impl<'a> Context<'a> {
@@ -27,6 +31,8 @@ impl<'a> Context<'a> {
             options,
             cache,
             attached: Vec::new(),
+            lacks_grid: false,
+            machine_error: None,
         }
     }
 
@@ -127,6 +133,12 @@ impl<'a> Context<'a> {
 
     /// Reports that the checked file could not be read.
     pub fn unreadable(&mut self, error: &io::Error) -> Stopped {
+        if SpoolError::is_cause_of(error) {
+            self.machine_error = Some(error.to_string());
+            let help = "set `TMPDIR` to a folder with room for the unpacked file";
+            let draft = Draft::unplaced(error.to_string()).help(help);
+            return self.sink.stop(file::UNREADABLE, draft);
+        }
         let (rule, message) = match error.kind() {
             ErrorKind::OutOfMemory => (
                 file::LIMIT_EXCEEDED,

@@ -40,7 +40,7 @@ pub fn write(
 ) -> io::Result<()> {
     let (before, after) = (as_text(&change.before)?, as_text(&change.after)?);
     let (old, new) = (whole_lines(&before), whole_lines(&after));
-    let name = display_path(path);
+    let name = name(path, reader);
     // `patch` takes a name up to the first blank, unless a tab follows it.
     let end = if name.contains(' ') { "\t" } else { "" };
     writeln!(out, "--- {name}{end}\n+++ {name}{end}")?;
@@ -56,6 +56,20 @@ pub fn write(
         }
     }
     Ok(())
+}
+
+/// A name that is not safe to print is quoted as in C, which `patch` and Git both read.
+fn name(path: &Path, reader: Reader) -> String {
+    let (shown, bytes) = (display_path(path), path.as_os_str().as_encoded_bytes());
+    let is_plain = shown.as_bytes() == bytes && !shown.starts_with(['"', ' ']);
+    if is_plain || reader == Reader::Terminal {
+        return shown;
+    }
+    let escape = |&byte: &u8| match char::from(byte) {
+        plain if plain.is_ascii_alphanumeric() || "/._-".contains(plain) => plain.to_string(),
+        _ => format!("\\{byte:03o}"),
+    };
+    format!("\"{}\"", bytes.iter().map(escape).collect::<String>())
 }
 
 fn write_line(

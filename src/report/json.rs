@@ -25,6 +25,7 @@ pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
             .map(|(outcome, finding)| Diagnostic::of(outcome, finding))
             .collect(),
         stale: stale.collect(),
+        fixed: report.mended().map(Fixed::of).collect(),
         errors: report.troubles().collect(),
         summary: Summary::from(&report.summary),
     };
@@ -36,6 +37,7 @@ struct Document<'a> {
     version: u32,
     diagnostics: Vec<Diagnostic<'a>>,
     stale: Vec<Stale<'a>>,
+    fixed: Vec<Fixed<'a>>,
     errors: Vec<String>,
     summary: Summary,
 }
@@ -44,6 +46,13 @@ struct Document<'a> {
 struct Stale<'a> {
     path: Cow<'a, str>,
     rule: &'a str,
+    count: u64,
+}
+
+#[derive(Serialize)]
+struct Fixed<'a> {
+    path: Cow<'a, str>,
+    rules: Vec<&'static str>,
     count: u64,
 }
 
@@ -64,6 +73,9 @@ pub struct Summary {
     stale: u64,
     fixed: u64,
     accepted: u64,
+    ignored: u64,
+    unfollowed: u64,
+    without_grid: u64,
 }
 
 #[derive(Serialize)]
@@ -128,6 +140,24 @@ impl From<&engine::Summary> for Summary {
             stale: totals.stale,
             fixed: totals.fixed,
             accepted: totals.accepted,
+            ignored: totals.ignored,
+            unfollowed: totals.unfollowed,
+            without_grid: totals.without_grid,
+        }
+    }
+}
+
+impl<'a> Fixed<'a> {
+    fn of(outcome: &'a FileOutcome) -> Self {
+        Self {
+            path: outcome.path.to_string_lossy(),
+            rules: outcome
+                .repair
+                .rules
+                .iter()
+                .map(|rule| rule.name())
+                .collect(),
+            count: outcome.repair.fixed,
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod concise;
 pub mod diff;
+pub mod files;
 mod github;
 mod gitlab;
 mod hex;
@@ -12,6 +13,7 @@ mod library;
 mod sarif;
 mod service;
 mod snippet;
+pub mod statistics;
 mod summary;
 mod text;
 pub mod vtu;
@@ -85,6 +87,11 @@ impl Report<'_> {
         self.outcomes.iter().flat_map(troubles)
     }
 
+    /// The files in which something was fixed.
+    fn mended(&self) -> impl Iterator<Item = &FileOutcome> {
+        (self.outcomes.iter()).filter(|outcome| outcome.repair.fixed > 0)
+    }
+
     /// Every kept finding, with the outcome that it belongs to.
     fn findings(&self) -> impl Iterator<Item = (&FileOutcome, &Finding)> {
         self.outcomes.iter().flat_map(|outcome| {
@@ -109,7 +116,9 @@ fn troubles(outcome: &FileOutcome) -> impl Iterator<Item = String> {
             printable(error.as_bytes())
         )
     });
-    internal.chain(unwritten)
+    let machine = (outcome.machine_error.iter())
+        .map(move |error| format!("cannot check {}: {error}", path()));
+    internal.chain(machine).chain(unwritten)
 }
 
 /// What the user is told of a panic with this message.

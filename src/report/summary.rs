@@ -5,11 +5,22 @@ use std::io::{self, Write};
 use super::{Report, display_path};
 use crate::engine::Summary;
 use crate::finding::Class;
-use crate::wording::{count, shorten};
+use crate::wording::{count, list, shorten};
 
 pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     if report.quiet {
         return Ok(());
+    }
+    for outcome in report.mended() {
+        let (path, findings) = (
+            display_path(&outcome.path),
+            count(outcome.repair.fixed, "finding"),
+        );
+        writeln!(
+            out,
+            "{path}: fixed {findings} of {}",
+            list(&outcome.repair.rules)
+        )?;
     }
     for stale in report.stale {
         let (path, rule) = (display_path(&stale.path), shorten(stale.rule.as_bytes()));
@@ -61,6 +72,14 @@ pub fn sentence(summary: &Summary) -> String {
         ),
         ("Skipped ", summary.skipped, "file", " in other formats"),
         ("Excluded ", summary.excluded, "path", ""),
+        (
+            "Ignored ",
+            summary.ignored,
+            "untracked path",
+            " by `.gitignore` or the like",
+        ),
+        ("Did not follow ", summary.unfollowed, "folder link", ""),
+        ("Had no grid for ", summary.without_grid, "dataset file", ""),
         (
             "Left out ",
             summary.omitted,

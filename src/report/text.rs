@@ -42,8 +42,8 @@ pub fn write_finding(finding: &Finding, color: bool, out: &mut dyn Write) -> io:
     if let Some(help) = &finding.help {
         writeln!(out, "{indent}= help: {help}")?;
     }
-    if let Some(fix) = &finding.fix {
-        writeln!(out, "{indent}= `--fix` will {}", fix.title)?;
+    if let Some(title) = &finding.fix_title {
+        writeln!(out, "{indent}= `--fix` will {title}")?;
     }
     writeln!(out)
 }

@@ -1,9 +1,9 @@
 //! Unpacking gzip within a bound.
 
-use std::io::{self, ErrorKind, Read, Take};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read, Take};
 use std::path::Path;
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use super::Source;
 
@@ -25,7 +25,7 @@ pub fn peek(source: &Source, length: usize) -> io::Result<Option<Source>> {
     }
     let mut bytes = Vec::new();
     // Damage is reported when the whole is unpacked; what came before it still shows the format.
-    let _ = MultiGzDecoder::new(source.reader())
+    let _ = Members::new(source.reader())
         .take(length as u64)
         .read_to_end(&mut bytes);
     Source::from_bytes(source.path(), bytes).decoded().map(Some)
@@ -35,7 +35,7 @@ pub fn peek(source: &Source, length: usize) -> io::Result<Option<Source>> {
 /// error of kind `FileTooLarge`, and a damaged stream one of kind `InvalidData`.
 pub fn unpack(source: &Source, allowance: impl Fn(u64) -> u64) -> io::Result<Source> {
     let stream = Bounded {
-        decoder: MultiGzDecoder::new(source.reader().take(u64::MAX)),
+        decoder: Members::new(source.reader()),
         allowance,
         unpacked: 0,
     };
@@ -49,9 +49,53 @@ pub fn unpack(source: &Source, allowance: impl Fn(u64) -> u64) -> io::Result<Sou
     Ok(unpacked)
 }
 
+/// The members of a gzip file as one stream. Zeros after a member pad it to a block, as tapes do.
+struct Members<R> {
+    /// `None` after the last. Its input counts down from `u64::MAX`.
+    current: Option<GzDecoder<BufReader<Take<R>>>>,
+    /// How much of the file has been read.
+    packed: u64,
+}
+
+impl<R: Read> Members<R> {
+    fn new(reader: R) -> Self {
+        let input = BufReader::with_capacity(32 << 10, reader.take(u64::MAX));
+        Self {
+            current: Some(GzDecoder::new(input)),
+            packed: 0,
+        }
+    }
+}
+
+impl<R: Read> Read for Members<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.current {
+            let length = member.read(buffer)?;
+            self.packed = u64::MAX - member.get_ref().get_ref().limit();
+            if length > 0 || buffer.is_empty() {
+                return Ok(length);
+            }
+            let has_more = skip_zeros(member.get_mut())?;
+            let ended = self.current.take().filter(|_| has_more);
+            self.current = ended.map(|ended| GzDecoder::new(ended.into_inner()));
+        }
+        Ok(0)
+    }
+}
+
+/// Tells whether anything follows them.
+fn skip_zeros(input: &mut impl BufRead) -> io::Result<bool> {
+    loop {
+        let bytes = input.fill_buf()?;
+        match bytes.iter().take_while(|&&byte| byte == 0).count() {
+            0 => return Ok(!bytes.is_empty()),
+            zeros => input.consume(zeros),
+        }
+    }
+}
+
 struct Bounded<R, A> {
-    /// Its input counts down from `u64::MAX`, and so tells how much has been read.
-    decoder: MultiGzDecoder<Take<R>>,
+    decoder: Members<R>,
     allowance: A,
     unpacked: u64,
 }
@@ -60,7 +104,7 @@ impl<R: Read, A: Fn(u64) -> u64> Read for Bounded<R, A> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.decoder.read(buffer)?;
         self.unpacked += length as u64;
-        let packed = u64::MAX - self.decoder.get_ref().limit();
+        let packed = self.decoder.packed;
         if self.unpacked > (self.allowance)(packed) {
             let reason = format!(
                 "{packed} bytes of gzip unpack to more than {}",

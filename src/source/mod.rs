@@ -24,6 +24,7 @@ pub use locate::{Position, locate};
 pub use oddities::Oddities;
 pub use printable::{character_start, decode_lossless, printable, without_log_commands};
 pub use span::{FileId, Span};
+pub use store::SpoolError;
 use store::Store;
 
 /// DOS editors end a text file with this byte.

@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::Path;
 use std::time::SystemTime;
+use std::{env, fmt};
 
 use memmap2::MmapMut;
 
@@ -54,11 +55,14 @@ impl Store {
         if (start.len() as u64) < LONGEST_SPOOL_IN_MEMORY {
             return Ok(Self::Memory(start));
         }
-        let mut file = io::BufWriter::with_capacity(BYTES_PER_READ, tempfile::tempfile()?);
-        file.write_all(&start)?;
-        drop(start);
-        io::copy(&mut reader, &mut file)?;
-        Self::on_disk(file.into_inner()?)
+        let mut file = tempfile::tempfile().map_err(SpoolError::wrap)?;
+        let mut piece = start;
+        while !piece.is_empty() {
+            file.write_all(&piece).map_err(SpoolError::wrap)?;
+            piece.clear();
+            (reader.by_ref().take(BYTES_PER_READ as u64)).read_to_end(&mut piece)?;
+        }
+        Self::on_disk(file)
     }
 
     fn on_disk(file: File) -> io::Result<Self> {
@@ -133,6 +137,34 @@ impl Store {
         }
     }
 }
+
+/// A failure of the temporary folder, for which no file is to blame.
+#[derive(Debug)]
+pub struct SpoolError(io::Error);
+
+impl SpoolError {
+    fn wrap(error: io::Error) -> io::Error {
+        io::Error::other(Self(error))
+    }
+
+    /// Whether this is what lies behind `error`.
+    pub fn is_cause_of(error: &io::Error) -> bool {
+        error.get_ref().is_some_and(|cause| cause.is::<Self>())
+    }
+}
+
+impl fmt::Display for SpoolError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let folder = super::printable(env::temp_dir().as_os_str().as_encoded_bytes());
+        write!(
+            formatter,
+            "the temporary folder {folder} cannot be written to: {}",
+            self.0
+        )
+    }
+}
+
+impl std::error::Error for SpoolError {}
 
 fn changed() -> io::Error {
     io::Error::new(ErrorKind::ResourceBusy, "it changed while it was read")

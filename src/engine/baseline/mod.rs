@@ -6,13 +6,13 @@ mod stored;
 use std::collections::{BTreeMap, HashSet};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use ledger::Entries;
+use ledger::{Entries, Key};
 pub use ledger::{Known, Ledger};
 
 use super::{FileOutcome, Settings, SetupError, paths, setup};
-use crate::finding::Rule;
+use crate::finding::{Finding, Fingerprint, Rule};
 
 /// Entries of a baseline that no longer occur.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,35 +23,61 @@ pub struct Stale {
 }
 
 pub struct Baseline {
+    pub path: PathBuf,
     /// The absolute folder from which its paths start.
     folder: PathBuf,
     files: BTreeMap<String, Arc<Entries>>,
+    inheritance: OnceLock<Arc<Entries>>,
 }
 
 impl Baseline {
     pub fn read(path: &Path) -> Result<Self, SetupError> {
-        let files = setup::read(path, "baseline", stored::parse)?;
-        let files = files
-            .into_iter()
-            .map(|(path, entries)| (path, Arc::new(entries)));
-        Ok(Self {
-            files: files.collect(),
-            ..Self::empty(path)
-        })
+        let mut baseline = Self::empty(path);
+        for (mut name, entries) in setup::read(path, "baseline", stored::parse)? {
+            // The way may lead out of the folder only to come back through a link.
+            if name.starts_with("../")
+                && let Some(path) = baseline.find(&name)
+            {
+                name = baseline.name(&path);
+            }
+            Arc::make_mut(baseline.files.entry(name).or_default()).extend(entries);
+        }
+        Ok(baseline)
     }
 
     pub fn empty(path: &Path) -> Self {
         Self {
+            path: path.to_owned(),
             folder: paths::folder_of(path),
             files: BTreeMap::new(),
+            inheritance: OnceLock::new(),
         }
     }
 
-    pub fn entries(&self, path: &Path) -> Arc<Entries> {
-        self.files
-            .get(&self.name(path))
-            .cloned()
-            .unwrap_or_default()
+    /// What the baseline knows of a file. One that it does not list may be one that has moved.
+    pub fn known(&self, path: &Path, admits_new: bool) -> Known {
+        let own = self.files.get(&self.name(path));
+        let inherited = (own.is_none() && !admits_new).then(|| self.inheritance());
+        Known {
+            baseline: Some(self.path.clone()),
+            entries: own.or(inherited).cloned().unwrap_or_default(),
+            is_inherited: inherited.is_some_and(|entries| !entries.is_empty()),
+            admits_new,
+        }
+    }
+
+    /// The entries of files that are gone. One without a line would fit any file, and is left out.
+    fn inheritance(&self) -> &Arc<Entries> {
+        self.inheritance.get_or_init(|| {
+            let (mut all, unplaced) = (Entries::new(), Fingerprint::default().hash(&[]));
+            let gone = self.files.iter().filter(|(name, _)| self.is_gone(name));
+            for (key, &count) in gone.flat_map(|(_, entries)| &**entries) {
+                if key.hash != unplaced {
+                    ledger::add(&mut all, key.clone(), count);
+                }
+            }
+            Arc::new(all)
+        })
     }
 
     /// The entries of files that are gone.
@@ -71,18 +97,27 @@ impl Baseline {
         let mut files: BTreeMap<_, _> = kept
             .map(|(name, entries)| (name.clone(), entries.clone()))
             .collect();
-        for outcome in outcomes {
-            files
-                .entry(self.name(&outcome.path))
-                .or_default()
-                .extend(outcome.standing.entries.clone());
+        for outcome in self.governed(outcomes) {
+            let entries = files.entry(self.name(&outcome.path)).or_default();
+            entries.extend(outcome.standing.entries.clone());
+            for key in &outcome.standing.outgrown {
+                ledger::add(entries, key.clone(), 1);
+            }
         }
         stored::write(&files, out)
     }
 
+    /// The outcomes of the files to which this baseline applies.
+    pub fn governed<'a>(
+        &self,
+        outcomes: &'a [FileOutcome],
+    ) -> impl Iterator<Item = &'a FileOutcome> {
+        (outcomes.iter()).filter(|outcome| outcome.standing.baseline.as_ref() == Some(&self.path))
+    }
+
     fn unchecked(&self, outcomes: &[FileOutcome]) -> impl Iterator<Item = (&String, &Entries)> {
-        let checked: HashSet<String> = outcomes
-            .iter()
+        let checked: HashSet<String> = self
+            .governed(outcomes)
             .map(|outcome| self.name(&outcome.path))
             .collect();
         let files = self.files.iter().map(|(name, entries)| (name, &**entries));
@@ -91,8 +126,16 @@ impl Baseline {
 
     /// A name that was not UTF-8 cannot be looked up again, and is given the benefit of the doubt.
     fn is_gone(&self, name: &str) -> bool {
-        !name.contains(char::REPLACEMENT_CHARACTER)
-            && matches!(self.folder.join(name).try_exists(), Ok(false))
+        !name.contains(char::REPLACEMENT_CHARACTER) && self.find(name).is_none()
+    }
+
+    /// If the folder is behind a link, a way upward may start from either of its names.
+    fn find(&self, name: &str) -> Option<PathBuf> {
+        let from = |folder: &Path| {
+            let path = paths::absolute(&folder.join(name));
+            path.try_exists().unwrap_or(true).then_some(path)
+        };
+        from(&self.folder).or_else(|| from(&self.folder.canonicalize().ok()?))
     }
 
     fn name(&self, path: &Path) -> String {
@@ -105,7 +148,13 @@ impl Baseline {
 pub struct Standing {
     /// The number of its findings that passed as known.
     pub known: u64,
+    /// The number of its findings that the user has accepted.
+    pub accepted: u64,
     pub stale: Vec<Stale>,
+    /// What it has left of the entries of files that are gone.
+    pub unclaimed: Arc<Entries>,
+    baseline: Option<PathBuf>,
+    outgrown: Vec<Key>,
     /// What a baseline that is written now holds for it.
     entries: Entries,
 }
@@ -117,19 +166,40 @@ impl Standing {
             !outcome.stopped
                 && Rule::named(rule).map_or(true, |rule| settings.class_of(rule).is_some())
         };
-        let (gone, unknown): (Entries, Entries) = ledger
-            .unmet
-            .into_iter()
-            .partition(|(key, _)| has_run(&key.rule));
+        let (unmet, unclaimed) = match settings.known.is_inherited {
+            true => (Entries::new(), ledger.unmet),
+            false => (Arc::unwrap_or_clone(ledger.unmet), Arc::default()),
+        };
+        let (gone, unknown): (Entries, Entries) =
+            unmet.into_iter().partition(|(key, _)| has_run(&key.rule));
         let mut standing = Self {
             known: ledger.met.values().sum(),
+            accepted: 0,
             stale: stale(&outcome.path, &gone),
+            unclaimed,
+            baseline: settings.known.baseline.clone(),
+            outgrown: ledger.outgrown,
             entries: ledger.met,
         };
         for (key, count) in unknown {
             ledger::add(&mut standing.entries, key, count);
         }
         standing
+    }
+
+    /// Makes a finding part of a baseline that is written after this run.
+    pub fn accept(&mut self, finding: &Finding) {
+        let key = Key::new(
+            finding.rule,
+            &finding.fingerprint,
+            finding.cases,
+            finding.amount,
+        );
+        if let Some(at) = self.outgrown.iter().position(|old| old.is_alike(&key)) {
+            self.outgrown.swap_remove(at);
+        }
+        ledger::add(&mut self.entries, key, 1);
+        self.accepted += 1;
     }
 }
 

@@ -32,6 +32,8 @@ struct Entry {
     hash: u64,
     count: NonZeroU32,
     cases: Option<u64>,
+    amount: Option<u64>,
+    length: Option<u64>,
 }
 
 #[derive(Serialize)]
@@ -42,6 +44,10 @@ struct Line<'a> {
     count: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
     cases: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    amount: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    length: Option<u64>,
 }
 
 pub fn parse(text: &str) -> Result<BTreeMap<String, Entries>, Mistake> {
@@ -66,12 +72,16 @@ pub fn parse(text: &str) -> Result<BTreeMap<String, Entries>, Mistake> {
         hash,
         count,
         cases,
+        amount,
+        length,
     } in findings
     {
         let key = Key {
             rule,
             hash,
             cases: cases.unwrap_or(1),
+            amount,
+            length,
         };
         add(files.entry(path).or_default(), key, count.get().into());
     }
@@ -82,19 +92,18 @@ pub fn write(files: &BTreeMap<String, Entries>, out: &mut dyn Write) -> io::Resu
     write!(out, "{{\n  \"version\": {VERSION},\n  \"findings\": [")?;
     let mut separator = "";
     for (path, entries) in files {
-        for (Key { rule, hash, cases }, &count) in entries {
+        for (key, &count) in entries {
             write!(out, "{separator}\n    ")?;
-            let cases = Some(*cases).filter(|cases| *cases > 1);
-            serde_json::to_writer(
-                &mut *out,
-                &Line {
-                    path,
-                    rule,
-                    hash: format!("{hash:016x}"),
-                    count,
-                    cases,
-                },
-            )?;
+            let line = Line {
+                path,
+                rule: &key.rule,
+                hash: format!("{:016x}", key.hash),
+                count,
+                cases: Some(key.cases).filter(|cases| *cases > 1),
+                amount: key.amount,
+                length: key.length,
+            };
+            serde_json::to_writer(&mut *out, &line)?;
             separator = ",";
         }
     }

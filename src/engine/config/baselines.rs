@@ -13,22 +13,32 @@ pub enum BaselineChoice {
     /// The one that its configuration names, if any.
     #[default]
     Configured,
-    Read(PathBuf),
-    /// This one, which need not exist yet and takes in every finding.
-    Write(PathBuf),
+    File(PathBuf),
     None,
+}
+
+/// What a run adds to its baselines. One that is written need not exist yet.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Recording {
+    #[default]
+    Nothing,
+    /// The findings that the user accepts.
+    Accepted,
+    Everything,
 }
 
 #[derive(Default)]
 pub struct Baselines {
     choice: BaselineChoice,
+    recording: Recording,
     by_path: Mutex<BTreeMap<PathBuf, Arc<Baseline>>>,
 }
 
 impl Baselines {
-    pub fn new(choice: BaselineChoice) -> Self {
+    pub fn new(choice: BaselineChoice, recording: Recording) -> Self {
         Self {
             choice,
+            recording,
             ..Self::default()
         }
     }
@@ -36,7 +46,7 @@ impl Baselines {
     /// The baseline that applies where the configuration names this one.
     pub fn get(&self, configured: Option<&Path>) -> Result<Option<Arc<Baseline>>, SetupError> {
         let path = match (&self.choice, configured) {
-            (BaselineChoice::Read(path) | BaselineChoice::Write(path), _) => path,
+            (BaselineChoice::File(path), _) => path,
             (BaselineChoice::Configured, Some(path)) => path,
             _ => return Ok(None),
         };
@@ -53,12 +63,18 @@ impl Baselines {
         Ok(by_path.get(path).cloned())
     }
 
+    /// Those that have been asked for so far.
+    pub fn all(&self) -> Vec<Arc<Baseline>> {
+        let by_path = self.by_path.lock().unwrap_or_else(PoisonError::into_inner);
+        by_path.values().cloned().collect()
+    }
+
     pub fn known(&self, configured: Option<&Path>, path: &Path) -> Result<Known, SetupError> {
-        let entries = self.get(configured)?.map(|baseline| baseline.entries(path));
-        Ok(Known {
-            entries: entries.unwrap_or_default(),
-            admits_new: self.is_written(),
-        })
+        let admits_new = self.recording == Recording::Everything;
+        let known = self
+            .get(configured)?
+            .map(|baseline| baseline.known(path, admits_new));
+        Ok(known.unwrap_or_default())
     }
 
     /// The entries that no longer occur: those of the checked files, then those of files that are gone.
@@ -66,20 +82,12 @@ impl Baselines {
         if self.is_written() {
             return Vec::new();
         }
-        let by_path = self.by_path.lock().unwrap_or_else(PoisonError::into_inner);
-        let checked = outcomes
-            .iter()
-            .flat_map(|outcome| outcome.standing.stale.clone());
-        checked
-            .chain(
-                by_path
-                    .values()
-                    .flat_map(|baseline| baseline.orphans(outcomes)),
-            )
-            .collect()
+        let checked = (outcomes.iter()).flat_map(|outcome| outcome.standing.stale.clone());
+        let gone = (self.all().into_iter()).flat_map(|baseline| baseline.orphans(outcomes));
+        checked.chain(gone).collect()
     }
 
     fn is_written(&self) -> bool {
-        matches!(self.choice, BaselineChoice::Write(_))
+        self.recording != Recording::Nothing
     }
 }

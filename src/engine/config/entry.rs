@@ -1,6 +1,7 @@
 //! One key and value of a TOML table, read as the type that the key calls for.
 
 use std::fmt::Display;
+use std::path::Path;
 use std::str::FromStr;
 
 use toml::Spanned;
@@ -100,12 +101,15 @@ impl<'a> Entry<'a> {
         rules(Spanned::new(self.key.span(), self.key()))
     }
 
-    pub fn pattern(self) -> Result<Pattern, Mistake> {
-        pattern(Spanned::new(self.value.span(), self.text()?))
+    pub fn pattern(self, folder: &Path) -> Result<Pattern, Mistake> {
+        pattern(Spanned::new(self.value.span(), self.text()?), folder)
     }
 
-    pub fn key_pattern(self) -> Result<Pattern, Mistake> {
-        pattern(without_escapes(Spanned::new(self.key.span(), self.key()))?)
+    pub fn key_pattern(self, folder: &Path) -> Result<Pattern, Mistake> {
+        pattern(
+            without_escapes(Spanned::new(self.key.span(), self.key()))?,
+            folder,
+        )
     }
 
     /// Says that the key is none of the `known` ones.
@@ -123,11 +127,13 @@ impl<'a> Entry<'a> {
         Mistake::new(self.key.span(), message).help(help)
     }
 
+    /// Says what is wrong with the value.
+    pub fn mistake(self, message: impl Into<String>) -> Mistake {
+        Mistake::new(self.value.span(), message)
+    }
+
     fn expected(self, wanted: &str) -> Mistake {
-        Mistake::new(
-            self.value.span(),
-            format!("{} takes {wanted}", quote(self.key())),
-        )
+        self.mistake(format!("{} takes {wanted}", quote(self.key())))
     }
 }
 
@@ -148,8 +154,8 @@ fn rules(selector: Spanned<&str>) -> Result<RuleSet, Mistake> {
         .map_err(|unknown| Mistake::new(selector.span(), unknown.to_string()))
 }
 
-fn pattern(glob: Spanned<&str>) -> Result<Pattern, Mistake> {
-    Pattern::new(glob.get_ref()).map_err(|reason| {
+fn pattern(glob: Spanned<&str>, folder: &Path) -> Result<Pattern, Mistake> {
+    Pattern::new(glob.get_ref(), folder).map_err(|reason| {
         Mistake::new(
             glob.span(),
             format!("{} is not a glob: {reason}", quote(glob.get_ref())),

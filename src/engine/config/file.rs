@@ -2,22 +2,22 @@
 
 use std::path::{Path, PathBuf};
 
-use toml::de::DeTable;
-
-use super::entry::{Entry, entries};
+use super::entry::Entry;
+use super::location;
 use super::pattern::Pattern;
-use super::syntax;
 use crate::engine::paths;
 use crate::engine::settings::{RuleSet, Settings};
-use crate::engine::setup::{self, Mistake, SetupError};
+use crate::engine::setup::{Mistake, SetupError};
 use crate::formats::Format;
 use crate::options::{Limits, Tolerances};
 
-const KEYS: [&str; 14] = [
+const KEYS: [&str; 16] = [
+    "extend",
     "select",
     "ignore",
     "exclude",
     "force-exclude",
+    "skip-formats",
     "fail-on",
     "max-per-rule",
     "baseline",
@@ -34,9 +34,11 @@ const KEYS: [&str; 14] = [
 pub struct Config {
     /// The absolute folder from which its globs and paths start.
     folder: PathBuf,
+    /// Its own file, and those that it extends.
+    pub files: Vec<PathBuf>,
     /// What holds for all files.
     settings: Settings,
-    exclude: Vec<Pattern>,
+    pub exclude: Vec<Pattern>,
     pub force_exclude: bool,
     pub baseline: Option<PathBuf>,
     ignores: Vec<(Pattern, Vec<RuleSet>)>,
@@ -46,30 +48,24 @@ pub struct Config {
 
 impl Config {
     pub fn read(path: &Path) -> Result<Self, SetupError> {
-        setup::read(path, "configuration", |text| {
-            let table = DeTable::parse(text).map_err(|error| syntax::explain(text, &error))?;
-            let mut config = Self {
-                folder: paths::folder_of(path),
-                ..Self::default()
-            };
-            let (mut select, mut ignore) = (None, Vec::new());
-            for entry in entries(table.get_ref()) {
-                match entry.key() {
-                    "select" => select = Some(entry.list(Entry::rules)?),
-                    "ignore" => ignore = entry.list(Entry::rules)?,
-                    _ => config.take(entry)?,
-                }
-            }
-            config.settings.choose(select.as_deref(), &ignore);
-            Ok(config)
-        })
+        let mut config = Self::default();
+        let mut next = Some(path.to_owned());
+        while let Some(path) = next {
+            config.files.push(path.clone());
+            next = location::read(&path, |entries| base(entries, &path, &config.files))?;
+        }
+        for path in config.files.clone().iter().rev() {
+            config.folder = paths::folder_of(path);
+            location::read(path, |entries| config.take_all(entries))?;
+        }
+        Ok(config)
     }
 
     /// The settings for a file, without those that it ignores by its path.
     pub fn settings(&self, path: &Path) -> Settings {
         let mut settings = self.settings.clone();
         settings.format = self.format(path);
-        settings.options.grid = self.covering(&self.grids, path).last().cloned();
+        settings.options.grid = covering(&self.grids, path).last().cloned();
         settings
     }
 
@@ -83,54 +79,44 @@ impl Config {
 
     /// The rules that a file ignores by its path.
     pub fn ignores(&self, path: &Path) -> Vec<RuleSet> {
-        self.covering(&self.ignores, path)
-            .flatten()
-            .cloned()
-            .collect()
+        covering(&self.ignores, path).flatten().cloned().collect()
     }
 
     pub fn format(&self, path: &Path) -> Option<Format> {
-        self.covering(&self.formats, path).last().copied()
+        covering(&self.formats, path).last().copied()
     }
 
-    /// Whether `exclude` names this very file or folder.
-    pub fn excludes_entry(&self, path: &Path) -> bool {
-        self.excludes_relative(&paths::relative(path, &self.folder))
+    fn take_all(&mut self, entries: &[Entry<'_>]) -> Result<(), Mistake> {
+        let (mut select, mut ignore) = (None, Vec::new());
+        for &entry in entries {
+            match entry.key() {
+                "extend" => {}
+                "select" => select = Some(entry.list(Entry::rules)?),
+                "ignore" => ignore = entry.list(Entry::rules)?,
+                _ => self.take(entry)?,
+            }
+        }
+        self.settings.choose(select.as_deref(), &ignore);
+        Ok(())
     }
 
-    /// Whether `exclude` names a path or a folder above it.
-    pub fn excludes(&self, path: &Path) -> bool {
-        let path = paths::relative(path, &self.folder);
-        path.ancestors().any(|path| self.excludes_relative(path))
-    }
-
-    fn excludes_relative(&self, path: &Path) -> bool {
-        let last = self.exclude.iter().rfind(|pattern| pattern.fits(path));
-        last.is_some_and(|pattern| !pattern.negated)
-    }
-
-    fn covering<'a, T>(
-        &self,
-        table: &'a [(Pattern, T)],
-        path: &Path,
-    ) -> impl Iterator<Item = &'a T> {
-        let path = paths::relative(path, &self.folder);
-        table
-            .iter()
-            .filter(move |(pattern, _)| pattern.covers(&path))
-            .map(|(_, value)| value)
-    }
-
+    /// A value replaces that of an extended file; a list or table adds to it.
     fn take(&mut self, entry: Entry<'_>) -> Result<(), Mistake> {
-        let path = |entry: Entry<'_>| Ok(paths::shown(&self.folder.join(entry.text()?)));
+        let folder = &self.folder;
+        let path = |entry: Entry<'_>| Ok(paths::shown(&folder.join(entry.text()?)));
         let settings = &mut self.settings;
         match entry.key() {
-            "exclude" => self.exclude = entry.list(Entry::pattern)?,
+            "exclude" => self
+                .exclude
+                .extend(entry.list(|entry| entry.pattern(folder))?),
+            "skip-formats" => settings
+                .skip_formats
+                .extend(entry.list(Entry::word::<Format>)?),
             "force-exclude" => self.force_exclude = entry.flag()?,
             "fail-on" => settings.fail_on = entry.word()?,
             "max-per-rule" => settings.max_per_rule = entry.count()?,
             "baseline" => self.baseline = Some(path(entry)?),
-            "data-paths" => settings.options.data_paths = entry.list(path)?,
+            "data-paths" => settings.options.data_paths.extend(entry.list(path)?),
             "classes" => {
                 let mut classes = table(entry, |entry| Ok((entry.key_rules()?, entry.word()?)))?;
                 // A rule's own entry comes after its group's, and so wins.
@@ -141,21 +127,49 @@ impl Config {
                         .extend(rules.0.into_iter().map(|rule| (rule, class)));
                 }
             }
-            "per-file-ignores" => {
-                self.ignores = by_pattern(entry, |entry| entry.list(Entry::rules))?
-            }
-            "formats" => self.formats = by_pattern(entry, Entry::word)?,
-            "grids" => self.grids = by_pattern(entry, path)?,
+            "per-file-ignores" => self
+                .ignores
+                .extend(by_pattern(entry, folder, |entry| entry.list(Entry::rules))?),
+            "formats" => self.formats.extend(by_pattern(entry, folder, Entry::word)?),
+            "grids" => self.grids.extend(by_pattern(entry, folder, path)?),
             "tolerances" => drop(table(entry, |entry| {
                 take_tolerance(&mut settings.options.tolerances, entry)
             })?),
             "limits" => drop(table(entry, |entry| {
                 take_limit(&mut settings.options.limits, entry)
             })?),
+            "include" | "extend-include" => {
+                let help = "to have more files checked, give their glob a format under `[formats]`";
+                return Err(entry.misplaced(help));
+            }
             _ => return Err(entry.unknown(&KEYS)),
         }
         Ok(())
     }
+}
+
+/// The file that the configuration at `path` extends. `chain` holds those that have led here.
+fn base(entries: &[Entry<'_>], path: &Path, chain: &[PathBuf]) -> Result<Option<PathBuf>, Mistake> {
+    let Some(entry) = entries.iter().find(|entry| entry.key() == "extend") else {
+        return Ok(None);
+    };
+    let base = paths::shown(&paths::folder_of(path).join(entry.text()?));
+    if !base.is_file() {
+        Err(entry.mistake("the configuration to extend does not exist"))
+    } else if chain
+        .iter()
+        .any(|file| paths::real(file) == paths::real(&base))
+    {
+        Err(entry.mistake("the configurations extend each other in a circle"))
+    } else {
+        Ok(Some(base))
+    }
+}
+
+/// The values of the entries whose pattern takes in a file.
+fn covering<'a, T>(table: &'a [(Pattern, T)], path: &Path) -> impl Iterator<Item = &'a T> {
+    let covering = table.iter().filter(|(pattern, _)| pattern.covers(path));
+    covering.map(|(_, value)| value)
 }
 
 /// Reads each entry of a table.
@@ -173,9 +187,12 @@ fn table<'a, T>(
 
 fn by_pattern<'a, T>(
     entry: Entry<'a>,
+    folder: &Path,
     read: impl Fn(Entry<'a>) -> Result<T, Mistake>,
 ) -> Result<Vec<(Pattern, T)>, Mistake> {
-    table(entry, |entry| Ok((entry.key_pattern()?, read(entry)?)))
+    table(entry, |entry| {
+        Ok((entry.key_pattern(folder)?, read(entry)?))
+    })
 }
 
 fn take_tolerance(tolerances: &mut Tolerances, entry: Entry<'_>) -> Result<(), Mistake> {

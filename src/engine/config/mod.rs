@@ -3,6 +3,7 @@
 mod baselines;
 mod entry;
 mod file;
+mod location;
 mod pattern;
 mod syntax;
 
@@ -10,16 +11,16 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use super::baseline::Baseline;
 use super::paths;
 use super::settings::{RuleSet, Settings};
 use super::setup::SetupError;
 use crate::finding::Class;
 use crate::formats::Format;
-pub use baselines::BaselineChoice;
-use baselines::Baselines;
+pub use baselines::{BaselineChoice, Baselines, Recording};
 pub use file::Config;
-
-pub const FILE_NAME: &str = "meshvet.toml";
+pub use location::FILE_NAMES;
+pub use pattern::Pattern;
 
 /// Which configuration applies to a file.
 #[derive(Default)]
@@ -40,7 +41,12 @@ pub struct Overrides {
     pub fail_on: Option<Class>,
     pub max_per_rule: Option<usize>,
     pub format: Option<Format>,
+    pub skip_formats: Vec<Format>,
+    /// In addition to those of the configuration.
+    pub exclude: Vec<Pattern>,
     pub force_exclude: bool,
+    /// Whether a folder search also takes what `.gitignore` and its like list.
+    pub takes_ignored: bool,
     /// Whether a named file in another format is passed over as if it had been found in a folder.
     pub skip_unknown: bool,
     pub figures: bool,
@@ -55,10 +61,10 @@ pub struct Resolver {
 }
 
 impl Resolver {
-    pub fn new(overrides: Overrides, baseline: BaselineChoice) -> Self {
+    pub fn new(overrides: Overrides, baselines: Baselines) -> Self {
         Self {
             overrides,
-            baselines: Baselines::new(baseline),
+            baselines,
             ..Self::default()
         }
     }
@@ -71,14 +77,52 @@ impl Resolver {
         settings.fail_on = overrides.fail_on.unwrap_or(settings.fail_on);
         settings.max_per_rule = overrides.max_per_rule.unwrap_or(settings.max_per_rule);
         settings.format = overrides.format.or(settings.format);
+        settings.skip_formats.extend(&overrides.skip_formats);
         settings.options.figures = overrides.figures;
         settings.known = self.baselines.known(config.baseline.as_deref(), path)?;
         Ok(settings)
     }
 
-    /// Whether the configuration excludes a path, or a folder above it.
+    /// The baseline for the files of a folder.
+    pub fn baseline_in(&self, folder: &Path) -> Result<Option<Arc<Baseline>>, SetupError> {
+        self.baselines
+            .get(self.config_in(folder)?.baseline.as_deref())
+    }
+
+    /// The configurations that have been read so far.
+    pub fn configs(&self) -> Vec<Arc<Config>> {
+        let by_folder = self
+            .by_folder
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        let mut configs: Vec<_> = by_folder.values().cloned().collect();
+        configs.sort_by(|a, b| a.files.cmp(&b.files));
+        configs.dedup_by(|a, b| a.files == b.files);
+        configs
+    }
+
+    /// Whether a search from the root of the repository would pass over a path or a folder above it.
     pub fn is_excluded(&self, path: &Path) -> Result<bool, SetupError> {
-        Ok(self.config(path)?.excludes(path))
+        if self.excludes_entry(path, path.is_dir())? {
+            return Ok(true);
+        }
+        let path = paths::normal(path);
+        let root = paths::git_root(Path::new("."))
+            .filter(|root| path.starts_with(root))
+            .or_else(|| paths::git_root(&path));
+        let is_inside =
+            |folder: &&Path| !root.as_ref().is_some_and(|root| root.starts_with(folder));
+        let mut folders = path.ancestors().skip(1).take_while(is_inside);
+        // A broken configuration further up is not this file's.
+        Ok(folders.any(|folder| self.excludes_entry(folder, true).unwrap_or(false)))
+    }
+
+    /// Whether `exclude` names this very file or folder.
+    pub(super) fn excludes_entry(&self, path: &Path, is_folder: bool) -> Result<bool, SetupError> {
+        let config = self.config(path)?;
+        let mut lists = [&self.overrides.exclude, &config.exclude].into_iter();
+        let verdict = lists.find_map(|list| pattern::last_fits(list, path, is_folder));
+        Ok(verdict.unwrap_or(false))
     }
 
     /// Whether a path is passed over although the user has named it.
@@ -88,13 +132,29 @@ impl Resolver {
     }
 
     pub(super) fn config(&self, path: &Path) -> Result<Arc<Config>, SetupError> {
+        self.config_in(&paths::folder_of(path))
+    }
+
+    /// The configuration for the files of a folder.
+    pub(super) fn config_in(&self, folder: &Path) -> Result<Arc<Config>, SetupError> {
+        let named = self.search_from(&paths::absolute(folder))?;
+        if !named.files.is_empty() || !matches!(self.overrides.config, ConfigChoice::Nearest) {
+            return Ok(named);
+        }
+        // A link may lead into the middle of a project.
+        folder
+            .canonicalize()
+            .map_or(Ok(named), |real| self.search_from(&real))
+    }
+
+    fn search_from(&self, folder: &Path) -> Result<Arc<Config>, SetupError> {
         let mut by_folder = self
             .by_folder
             .lock()
             .unwrap_or_else(PoisonError::into_inner);
         let folder = match self.overrides.config {
-            ConfigChoice::Nearest => paths::folder_of(path),
-            _ => PathBuf::new(),
+            ConfigChoice::Nearest => folder,
+            _ => Path::new(""),
         };
         let mut asked = Vec::new();
         let mut found = None;
@@ -120,10 +180,7 @@ impl Resolver {
     fn read_in(&self, folder: &Path) -> Result<Option<Config>, SetupError> {
         let path = match &self.overrides.config {
             ConfigChoice::File(path) => Some(path.clone()),
-            // A broken link counts, lest its settings be dropped in silence.
-            ConfigChoice::Nearest => Some(folder.join(FILE_NAME))
-                .filter(|path| path.symlink_metadata().is_ok())
-                .map(|path| paths::shown(&path)),
+            ConfigChoice::Nearest => location::find(folder).map(|path| paths::shown(&path)),
             ConfigChoice::Isolated => None,
         };
         path.as_deref().map(Config::read).transpose()

@@ -7,6 +7,7 @@ use super::offer;
 use crate::engine::file::Examined;
 use crate::engine::resolve::Places;
 use crate::finding::{DraftFix, Extent, Rule};
+use crate::source::{Source, Span};
 
 pub struct Edit {
     /// The rule of the finding that it mends.
@@ -33,7 +34,6 @@ pub fn offered(examined: &Examined) -> io::Result<Vec<Edit>> {
                 .map(|draft| (reported.rule, draft))
         })
     };
-    let whole = |fix: &DraftFix| Some(fix.edits.first()?.0.to(fix.edits.last()?.0));
     let spans = drafts().filter_map(|(_, draft)| draft.fix.as_ref().map_or(draft.span, whole));
     let places = Places::of(source.path(), &examined.sources, spans)?;
     let mut edits = Vec::new();
@@ -52,18 +52,29 @@ pub fn offered(examined: &Examined) -> io::Result<Vec<Edit>> {
             && let Some(span) = whole(fix).filter(|&span| offer::is_editable(source, span))
             && let Some((_, extent)) = places.extent(span)
         {
-            let (mut replacement, mut done) = (Vec::new(), span.start);
-            for (span, content) in &fix.edits {
-                replacement.extend(source.read(done, span.start.saturating_sub(done) as usize)?);
-                replacement.extend(content);
-                done = span.end;
-            }
-            add(extent, source.encoding().encode(replacement));
+            add(extent, source.encoding().encode(joined(source, fix)?));
         }
     }
     edits.sort_by_key(|edit| (edit.range.start, edit.range.end));
     edits.dedup_by(|later, earlier| later.range.start <= earlier.range.end);
     Ok(edits)
+}
+
+/// The stretch from a fix's first edit to its last.
+pub fn whole(fix: &DraftFix) -> Option<Span> {
+    Some(fix.edits.first()?.0.to(fix.edits.last()?.0))
+}
+
+/// What takes the place of the [`whole`] stretch of a fix.
+pub fn joined(source: &Source, fix: &DraftFix) -> io::Result<Vec<u8>> {
+    let mut replacement = Vec::new();
+    let mut done = whole(fix).unwrap_or_default().start;
+    for (span, content) in &fix.edits {
+        replacement.extend(source.read(done, span.start.saturating_sub(done) as usize)?);
+        replacement.extend(content);
+        done = span.end;
+    }
+    Ok(replacement)
 }
 
 /// `stored` after edits that are in order and apart.

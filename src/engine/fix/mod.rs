@@ -3,14 +3,16 @@
 mod edit;
 pub mod offer;
 mod rounds;
+mod trial;
 
 use std::path::Path;
 use std::sync::Arc;
 use std::{fs, io};
 
-use super::file::{self, Examined};
+use super::file::Examined;
 use super::{FileOutcome, Input, Settings, Staged};
-use crate::finding::Reported;
+use crate::finding::Rule;
+use crate::formats::is_dependent;
 use crate::reading::RunCache;
 use crate::source::Source;
 use rounds::Verdict;
@@ -29,6 +31,8 @@ pub enum FixMode {
 pub struct Repair {
     /// The number of findings that were mended.
     pub fixed: u64,
+    /// Their rules, each once, by name.
+    pub rules: Vec<Rule>,
     pub change: Option<Arc<Change>>,
     /// Why the file was left as it was, although it could be mended.
     pub error: Option<String>,
@@ -39,6 +43,26 @@ pub struct Repair {
 pub struct Change {
     pub before: Vec<u8>,
     pub after: Vec<u8>,
+}
+
+/// Checks a file, and offers those of its fixes that have stood a trial.
+pub fn check_and_offer(input: Input, settings: &Settings, cache: &RunCache) -> FileOutcome {
+    let blank = input.holding(None);
+    let mut examined = Examined::new(input, settings, cache);
+    let judge = |content| {
+        // A grid must not leave in the cache what it may never hold.
+        let own = RunCache::default();
+        let cache = if is_dependent(&blank.path) {
+            cache
+        } else {
+            &own
+        };
+        Examined::new(blank.holding(Some(content)), settings, cache).cases()
+    };
+    match trial::drop_unproven(&mut examined, settings.most_kept(), judge) {
+        Ok(()) => examined.settle(settings),
+        Err(error) => Examined::unreadable(&blank.path, &error, settings).settle(settings),
+    }
 }
 
 /// Mends a file, and returns the findings that are left.
@@ -63,22 +87,26 @@ pub fn check(
     let examined = Examined::new(input.holding(given.clone()), &uncapped, cache);
     let has_edits = edit::offered(&examined).is_ok_and(|edits| !edits.is_empty());
     let mut outcome = examined.settle(settings);
-    if has_edits {
-        match repair(&input, given, &uncapped, mode) {
-            Ok((after, mut repair)) => {
-                let before = total(&outcome);
-                outcome = file::check(input.holding(Some(after)), settings, &RunCache::default());
-                // A finding that stands for many cases may have taken many edits.
-                let gone = before.saturating_sub(total(&outcome));
-                repair.fixed = repair.fixed.min(gone.max(1));
-                outcome.repair = repair;
-                // Each of these was tried and dropped.
-                outcome
-                    .findings
-                    .iter_mut()
-                    .for_each(|finding| finding.fix = None);
+    if !has_edits {
+        return outcome;
+    }
+    match repair(&input, given.clone(), &uncapped, mode) {
+        Ok((after, mut repair)) => {
+            let before = total(&outcome);
+            let mended = input.holding(Some(after));
+            outcome = Examined::new(mended, settings, &RunCache::default()).settle(settings);
+            // A finding that stands for many cases may have taken many edits.
+            let gone = before.saturating_sub(total(&outcome));
+            repair.fixed = repair.fixed.min(gone.max(1));
+            outcome.repair = repair;
+            // Each of these was tried and dropped.
+            for finding in &mut outcome.findings {
+                (finding.fix, finding.fix_title) = (None, None);
             }
-            Err(error) => outcome.repair.error = Some(error.to_string()),
+        }
+        Err(error) => {
+            outcome = check_and_offer(input.holding(given), settings, cache);
+            outcome.repair.error = Some(error.to_string());
         }
     }
     outcome
@@ -98,11 +126,15 @@ fn repair(
         || Ok::<_, io::Error>(Source::open(&input.path)?.bytes()?.to_vec()),
         Ok,
     )?;
-    let (after, fixed) = rounds::mend(&before, |content| {
+    let (after, mut rules) = rounds::mend(&before, |content| {
         judge(input.holding(Some(content)), settings)
     })?;
+    let fixed = rules.len() as u64;
+    rules.sort_by_key(|rule| rule.name());
+    rules.dedup();
     let mut repair = Repair {
         fixed,
+        rules,
         ..Repair::default()
     };
     match mode {
@@ -122,12 +154,8 @@ fn repair(
 fn judge(input: Input, settings: &Settings) -> io::Result<Verdict> {
     // A shared cache would remember content that may never be written.
     let examined = Examined::new(input, settings, &RunCache::default());
-    let cases = |reported: &Reported| {
-        let folded: u64 = reported.drafts.iter().map(|(_, cases)| cases - 1).sum();
-        (reported.rule, reported.total + folded)
-    };
     Ok(Verdict {
-        cases: examined.reported.iter().map(cases).collect(),
+        cases: examined.cases(),
         edits: edit::offered(&examined)?,
     })
 }

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use super::trial;
 use crate::engine::resolve::Places;
 use crate::finding::{Draft, DraftFix, Edit, Extent, Fix, Rule};
 use crate::rules::file;
@@ -12,6 +13,8 @@ const LONGEST_OFFER: u64 = 8 << 20;
 
 /// Edits nearer than this become one, which takes less room than their places would.
 const SHORTEST_GAP: usize = 1 << 10;
+
+const REMOVE_MARK: &str = "remove the byte-order mark";
 
 /// The spans whose places [`fix`] needs.
 pub fn spans(rule: Rule, draft: &Draft) -> impl Iterator<Item = Span> {
@@ -34,6 +37,15 @@ pub fn byte_order_mark(places: &Places<'_>, rule: Rule, draft: &Draft) -> Option
     (is_editable(source, span) && source.encoding() == Encoding::MarkedUtf8).then_some(extent)
 }
 
+/// What `--fix` will do about a draft.
+pub fn title(places: &Places<'_>, rule: Rule, draft: &Draft) -> Option<String> {
+    if byte_order_mark(places, rule, draft).is_some() {
+        return Some(REMOVE_MARK.into());
+    }
+    let (source, fix) = places.checked_source().zip(draft.fix.as_ref())?;
+    is_editable(source, fix.edits.first()?.0).then(|| printable(fix.title.as_bytes()))
+}
+
 /// The offer ends before the first bytes that are no text. Only `--fix` mends binary data.
 pub fn fix(places: &Places<'_>, rule: Rule, draft: &Draft) -> io::Result<Option<Fix>> {
     if let Some(extent) = byte_order_mark(places, rule, draft) {
@@ -42,9 +54,10 @@ pub fn fix(places: &Places<'_>, rule: Rule, draft: &Draft) -> io::Result<Option<
             extent,
             replacement,
         }];
-        return Ok(whole("remove the byte-order mark", String::new(), edits));
+        return Ok(whole(REMOVE_MARK, String::new(), edits));
     }
-    let Some(fix) = &draft.fix else {
+    let is_tried = places.checked_source().is_some_and(trial::is_affordable);
+    let Some(fix) = draft.fix.as_ref().filter(|_| is_tried) else {
         return Ok(None);
     };
     let (mut all, mut edits) = (String::new(), Vec::<Edit>::new());

@@ -11,19 +11,21 @@ const MOST_CHECKS: usize = 1000;
 
 /// What a check says of some content.
 pub struct Verdict {
-    /// The number of cases of each rule.
-    pub cases: HashMap<Rule, u64>,
+    pub cases: Cases,
     pub edits: Vec<Edit>,
 }
 
-/// Applies edits in rounds until none is left that helps. Returns the content and their number.
+/// The number of cases of each rule.
+pub type Cases = HashMap<Rule, u64>;
+
+/// Applies edits in rounds until none is left that helps. Returns the content and their rules.
 pub fn mend(
     stored: &[u8],
     judge: impl Fn(Vec<u8>) -> io::Result<Verdict>,
-) -> io::Result<(Vec<u8>, u64)> {
+) -> io::Result<(Vec<u8>, Vec<Rule>)> {
     let mut content = stored.to_vec();
     let mut verdict = judge(content.clone())?;
-    let (mut mended, mut checks) = (0, 0);
+    let (mut mended, mut checks) = (Vec::new(), 0);
     loop {
         let offered = std::mem::take(&mut verdict.edits);
         let mut kept: Vec<&Edit> = Vec::new();
@@ -35,7 +37,7 @@ pub fn mend(
         {
             checks += 1;
             let next = judge(edit::apply(&content, kept.iter().copied().chain(batch)))?;
-            if helps(batch, &verdict, &next) {
+            if helps(batch, &verdict.cases, &next.cases) {
                 kept.extend(batch);
                 verdict = next;
             } else if batch.len() > 1 {
@@ -46,21 +48,20 @@ pub fn mend(
         if kept.is_empty() {
             return Ok((content, mended));
         }
-        mended += kept.len() as u64;
+        mended.extend(kept.iter().map(|edit| edit.rule));
         content = edit::apply(&content, kept);
     }
 }
 
 /// Whether each edit has taken away a case of its rule, and no other has come.
-fn helps(edits: &[Edit], before: &Verdict, after: &Verdict) -> bool {
-    let mut allowed = before.cases.clone();
+pub fn helps<'a>(edits: impl IntoIterator<Item = &'a Edit>, before: &Cases, after: &Cases) -> bool {
+    let mut allowed = before.clone();
     for edit in edits {
         allowed
             .entry(edit.rule)
             .and_modify(|cases| *cases = cases.saturating_sub(1));
     }
     after
-        .cases
         .iter()
         .all(|(rule, cases)| cases <= allowed.get(rule).unwrap_or(&0))
 }
@@ -104,12 +105,15 @@ mod tests {
     fn an_edit_that_adds_or_only_moves_a_finding_is_dropped_alone() {
         assert_eq!(
             mend(b"a b a c a", judge).unwrap(),
-            (b"AA b AA c AA".to_vec(), 3)
+            (b"AA b AA c AA".to_vec(), vec![UNKNOWN_KEYWORD; 3])
         );
     }
 
     #[test]
     fn an_edit_that_another_makes_possible_follows_in_the_next_round() {
-        assert_eq!(mend(b"e a", judge).unwrap(), (b"E AA".to_vec(), 2));
+        assert_eq!(
+            mend(b"e a", judge).unwrap(),
+            (b"E AA".to_vec(), vec![UNKNOWN_KEYWORD; 2])
+        );
     }
 }

@@ -45,6 +45,7 @@ pub(super) static READER: Reader = Reader {
     check,
     definition: origin::definition,
     particulars: Particulars {
+        rarely_empty: &["grd", "bnd"],
         dependent_extensions: &["dat"],
         ..Particulars::NONE
     },

@@ -8,6 +8,7 @@ use super::rules::{self, datasets::Grid};
 use super::siblings::{HEAD, find_grid};
 use super::{Datasets, Geometry, GridSummary, plain_text};
 use crate::finding::{Draft, Sink};
+use crate::formats::extension;
 use crate::reading::Context;
 use crate::rules::file;
 use crate::source::Source;
@@ -34,6 +35,7 @@ pub fn with_grid(
         .clone()
         .or_else(|| find_grid(path, datasets, context))
     else {
+        context.lacks_grid = true;
         return check(None, &mut context.sink);
     };
     let cached = context.cache.get_or_make(&grid_path, || {
@@ -41,20 +43,12 @@ pub fn with_grid(
     });
     let name = quote(grid_path.file_name().unwrap_or_default().as_encoded_bytes());
     let Some(summary) = cached.as_deref().and_then(Option::as_ref) else {
-        if configured.is_some() {
-            context.sink.report(file::NOT_CHECKED, || {
-                let message = format!(
-                    "the datasets were not checked against their configured grid {name}, which \
-                     cannot be read as a DF-ISE grid"
-                );
-                Draft::new(
-                    datasets.stated[0]
-                        .map(|count| count.span)
-                        .unwrap_or_default(),
-                    message,
-                )
-                .help("correct the path under `[grids]`, or check the grid itself")
-            });
+        context.lacks_grid = true;
+        // A tensor grid is never read for its datasets, so nothing need be wrong with it.
+        let is_tensor = extension(&grid_path).is_some_and(|extension| extension == "ten");
+        if configured.is_some() || !is_tensor {
+            let draft = || unusable(datasets, &name, configured.is_some());
+            context.sink.report(file::NOT_CHECKED, draft);
         }
         return check(None, &mut context.sink);
     };
@@ -71,6 +65,24 @@ pub fn with_grid(
             )
         },
     );
+}
+
+fn unusable(datasets: &Datasets<'_>, name: &str, is_configured: bool) -> Draft {
+    let (grid, help) = match is_configured {
+        true => (
+            "configured grid",
+            "correct the path under `[grids]`, or check the grid itself",
+        ),
+        false => (
+            "grid",
+            "check the grid itself, or name another under `[grids]` in meshvet.toml",
+        ),
+    };
+    let message = format!(
+        "the datasets were not checked against their {grid} {name}, which cannot be read as a DF-ISE grid"
+    );
+    let span = datasets.stated[0].map(|count| count.span);
+    Draft::new(span.unwrap_or_default(), message).help(help)
 }
 
 /// Checks a grid, whose faults are its own; `None` if they are critical.

@@ -18,7 +18,8 @@ struct Sibling {
     name: OsString,
     stem: String,
     extension: String,
-    counts: [Option<u64>; 6],
+    /// `None` if it has no `Info` to read them from.
+    counts: Option<[Option<u64>; 6]>,
 }
 
 pub fn find_grid(path: &Path, datasets: &Datasets<'_>, context: &Context<'_>) -> Option<PathBuf> {
@@ -33,9 +34,11 @@ pub fn find_grid(path: &Path, datasets: &Datasets<'_>, context: &Context<'_>) ->
         stem(path),
         datasets.stated.map(|count| count.map(|count| count.value)),
     );
-    let matches = |sibling: &&Sibling| sibling.counts == counts && sibling.extension != "ten";
+    let matches = |sibling: &&Sibling| sibling.counts == Some(counts) && sibling.extension != "ten";
     let namesakes = || siblings.iter().filter(|sibling| sibling.stem == own_stem);
-    let namesake = |extension: &str| namesakes().find(|sibling| sibling.extension == extension);
+    let namesake = |extension: &str| {
+        namesakes().find(|sibling| sibling.extension == extension && sibling.counts.is_some())
+    };
     let only_match = || {
         let mut matching = siblings.iter().filter(matches);
         matching.next().filter(|_| matching.next().is_none())
@@ -46,7 +49,9 @@ pub fn find_grid(path: &Path, datasets: &Datasets<'_>, context: &Context<'_>) ->
         .or_else(|| namesake("grd"))
         .or_else(|| namesake("ten"))
         .or_else(only_match)
-        .or_else(|| namesake("bnd"))?;
+        .or_else(|| namesake("bnd"))
+        // One that is damaged, so that the datasets can say what they lack.
+        .or_else(|| namesakes().next())?;
     Some(path.with_file_name(&chosen.name))
 }
 
@@ -54,25 +59,28 @@ fn list_siblings(folder: &Path) -> Vec<Sibling> {
     let read = |path: PathBuf| {
         let extension = extension(&path)
             .filter(|extension| matches!(extension.as_str(), "grd" | "bnd" | "ten"))?;
-        let head = gzip::open_start(&path, HEAD).ok()?.head(HEAD).ok()?;
-        syntax::peek_info(&head).next()?;
-        let value = |key: &str| {
-            syntax::peek_info(&head)
-                .find(|(name, _)| *name == key.as_bytes())
-                .map(|(_, value)| value)
-        };
-        let counts = COUNT_KEYS.map(|key| number::integer(value(key)?)?.try_into().ok());
         Some(Sibling {
             name: path.file_name()?.to_owned(),
             stem: stem(&path),
             extension,
-            counts,
+            counts: read_counts(&path),
         })
     };
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
     let mut siblings: Vec<Sibling> = entries.filter_map(|entry| read(entry.path())).collect();
     siblings.sort_by(|a, b| a.name.cmp(&b.name));
     siblings
+}
+
+fn read_counts(path: &Path) -> Option<[Option<u64>; 6]> {
+    let head = gzip::open_start(path, HEAD).ok()?.head(HEAD).ok()?;
+    syntax::peek_info(&head).next()?;
+    let value = |key: &str| {
+        syntax::peek_info(&head)
+            .find(|(name, _)| *name == key.as_bytes())
+            .map(|(_, value)| value)
+    };
+    Some(COUNT_KEYS.map(|key| number::integer(value(key)?)?.try_into().ok()))
 }
 
 /// A file's name without its extension and `.gz`.

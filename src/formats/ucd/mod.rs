@@ -35,6 +35,7 @@ pub(super) static READER: Reader = Reader {
     definition: origin::definition,
     particulars: Particulars {
         own_extensions: &["ucd"],
+        rarely_empty: &["inp", "avs"],
         // A file that has lost its header is a table of numbers up to its first cell.
         may_show_later: |head| foreign::describe(head) == Some(foreign::NUMBER_TABLE),
         ..Particulars::NONE

@@ -52,6 +52,7 @@ pub(super) static READER: Reader = Reader {
     definition: |_, _, _| None,
     particulars: Particulars {
         own_extensions: &["visart"],
+        rarely_empty: &["vis"],
         ..Particulars::NONE
     },
 };

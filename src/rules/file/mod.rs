@@ -8,6 +8,7 @@ declare_rules! { "file":
     LFS_POINTER = "lfs-pointer",
     LIMIT_EXCEEDED = "limit-exceeded",
     ENCODING = "encoding",
+    EMPTY = "empty",
     UNKNOWN_FORMAT = "unknown-format",
     NOT_CHECKED = "not-checked",
 }

@@ -123,7 +123,6 @@ fn faults_of_the_grid_are_not_repeated() {
         ("3 0 1 2 3", "3 0 1 2 9"),
         ("(\"p-side\")", "(\"p\")"),
         ("      0 1 2", "      0 2"),
-        ("  }\n}\n", ""),
     ];
     for fault in faults {
         let files = [

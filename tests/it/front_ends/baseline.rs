@@ -170,3 +170,29 @@ fn what_is_no_baseline_is_neither_used_nor_overwritten() {
         assert_eq!(project.read("known.json"), broken);
     }
 }
+
+#[test]
+fn a_file_that_has_moved_keeps_its_entries_but_a_second_copy_does_not() {
+    let project = recorded([("a.inp", &faulty(2)), ("empty.ucd", "")]);
+    fs::rename(project.path("a.inp"), project.path("b.inp")).unwrap();
+    project.check(READ).ends(0, "2 stale entries");
+    project.write("c.inp", faulty(1));
+    fs::rename(project.path("empty.ucd"), project.path("other.ucd")).unwrap();
+    assert_eq!(
+        project.findings(READ),
+        ["c.inp names/undefined", "other.ucd file/corrupt"]
+    );
+}
+
+#[test]
+fn without_a_file_each_configured_baseline_is_written() {
+    let project = Project::new([("a/a.inp", &faulty(1)), ("b/b.inp", &faulty(2))]);
+    project.check("--write-baseline").ends(2, "needs a file");
+    for folder in ["a", "b"] {
+        project.write(format!("{folder}/meshvet.toml"), "baseline = 'known.json'");
+    }
+    let receipts = "Recorded 1 finding in a/known.json.\nRecorded 2 findings in b/known.json.\n";
+    assert_eq!(project.check("--write-baseline").error, receipts);
+    assert!(!project.read("a/known.json").contains("b.inp"));
+    project.check("").ends(0, "Passed 3 findings");
+}

@@ -1,6 +1,6 @@
 //! `meshvet.toml`.
 
-use super::{ABAQUS, GRID, Project, SOUND, faulty, utf16, with_unused};
+use super::{ABAQUS, GRID, HOOK, Project, SOUND, faulty, utf16, with_unused};
 use crate::support::{json_report, repository};
 
 #[test]
@@ -87,6 +87,85 @@ fn excludes_hold_for_named_files_only_by_force() {
     project
         .check_input("--force-exclude --stdin-filename old/a.inp", &bad)
         .ends(0, "Excluded 1 path.");
+}
+
+#[test]
+fn hook_and_gate_agree_on_what_is_excluded() {
+    let bad = faulty(1);
+    let project = Project::new([
+        ("meshvet.toml", "exclude = ['repo/']"),
+        ("repo/.git/HEAD", ""),
+        ("repo/meshvet.toml", "exclude = ['vendor/', 'a.inp/']"),
+        ("repo/vendor/lib/meshvet.toml", ""),
+        ("repo/vendor/lib/b.inp", &bad),
+        ("repo/a.inp", &bad),
+    ]);
+    for arguments in ["repo", &format!("{HOOK} repo/a.inp repo/vendor/lib/b.inp")] {
+        project
+            .check(arguments)
+            .ends(1, "Checked 1 file: 1 severe. Excluded 1 path.");
+    }
+}
+
+#[test]
+fn globs_may_be_absolute_and_come_from_the_command_line() {
+    let project = Project::new([
+        ("old/a.inp", SOUND),
+        ("b.inp", SOUND),
+        ("c.avs", SOUND),
+        ("d.ucd", SOUND),
+    ]);
+    project.write(
+        "meshvet.toml",
+        format!("exclude = ['{}']", project.path("old/*.inp").display()),
+    );
+    project.check("").ends(0, "Checked 3 files");
+    project
+        .check("--exclude *.{avs,ucd},b.inp")
+        .ends(0, "Excluded 4 paths");
+    project.check("--exclude !a.inp").ends(0, "Checked 4 files");
+    project.check("--exclude [").ends(2, "is not a glob");
+}
+
+#[test]
+fn a_configuration_may_extend_another_whose_paths_stay_its_own() {
+    let root = "baseline = 'known.json'\nexclude = ['/sub/old.inp']\nignore = ['file/encoding']\nfail-on = 'critical'";
+    let project = Project::new([
+        ("meshvet.toml", root),
+        (
+            "sub/meshvet.toml",
+            "fail-on = 'warning'\nextend = '../meshvet.toml'\nignore = ['names/unused']",
+        ),
+        ("sub/old.inp", &faulty(1)),
+        ("sub/a.inp", &format!("\u{feff}{}", with_unused(1))),
+        ("sub/b.inp", &faulty(1)),
+    ]);
+    project
+        .check("--no-baseline")
+        .ends(1, "2 files: 1 severe. Excluded 1 path.");
+    project.check("--write-baseline").ends(0, "");
+    project.check("sub").ends(0, "Passed 1 finding");
+    project.write("meshvet.toml", "extend = 'sub/meshvet.toml'");
+    project.check("").ends(2, "in a circle");
+    project.write("meshvet.toml", "extend = 'absent.toml'");
+    project.check("").ends(2, "to extend does not exist");
+}
+
+#[test]
+fn a_configuration_may_be_hidden_or_part_of_pyproject() {
+    let project = Project::new([
+        ("sub/a.inp", &faulty(1)),
+        ("sub/pyproject.toml", "[tool.other"),
+    ]);
+    project.write(
+        "pyproject.toml",
+        "[project]\nname = 'a'\n[tool.meshvet.classes]\nnames = 'warning'",
+    );
+    project.check("").ends(0, "1 warning");
+    project.write(".meshvet.toml", "ignore = ['names']");
+    project.check("").ends(0, "no findings");
+    project.write("meshvet.toml", "include = ['*.txt']");
+    project.check("").ends(2, "under `[formats]`");
 }
 
 #[test]

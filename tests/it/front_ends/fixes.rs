@@ -1,13 +1,8 @@
 //! `--fix` and `--diff`.
 
 use std::fs;
-use std::io::Write;
 
-use super::{Project, SOUND, faulty, utf16};
-
-fn in_capitals(mesh: &str) -> String {
-    mesh.replace("tri", "TRI")
-}
+use super::{Project, SOUND, faulty, in_capitals, packed, utf16};
 
 /// A sound strip of triangles.
 fn strip(cells: usize) -> String {
@@ -54,6 +49,30 @@ fn what_cannot_be_fixed_is_reported_and_decides_the_status() {
 }
 
 #[test]
+fn each_file_that_was_fixed_is_named() {
+    let (one, two) = (
+        in_capitals(SOUND),
+        format!("\u{feff}{}", in_capitals(SOUND)),
+    );
+    let files = [("a.inp", &*one), ("b.inp", SOUND), ("c.inp", &two)];
+    Project::new(files).check("--fix").ends(
+        0,
+        "a.inp: fixed 1 finding of ucd/type-spelling\n\
+         c.inp: fixed 2 findings of file/encoding and ucd/type-spelling\nChecked 3 files",
+    );
+    assert_eq!(
+        Project::new(files).json("--fix a.inp b.inp")["fixed"],
+        serde_json::json!([{"path": "a.inp", "rules": ["ucd/type-spelling"], "count": 1}])
+    );
+}
+
+#[test]
+fn a_diff_says_that_it_has_no_other_form() {
+    let run = Project::new([("a.inp", &in_capitals(SOUND))]).check("--diff --output-format json");
+    assert!(run.out.starts_with("--- a.inp") && run.error.contains("in any `--output-format`"));
+}
+
+#[test]
 fn every_case_is_fixed_however_few_are_shown() {
     let project = Project::new([("a.inp", &in_capitals(&strip(50_000)))]);
     project
@@ -66,9 +85,7 @@ fn every_case_is_fixed_however_few_are_shown() {
 fn ignored_known_and_packed_faults_are_left_alone() {
     let marked = format!("\u{feff}{SOUND}");
     let project = Project::new([("a.inp", &marked)]);
-    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
-    packer.write_all(marked.as_bytes()).unwrap();
-    let packed = packer.finish().unwrap();
+    let packed = packed(&marked);
     project.write("b.inp.gz", &packed);
     project
         .check("--write-baseline known.json a.inp")

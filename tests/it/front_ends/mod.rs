@@ -3,9 +3,14 @@
 mod baseline;
 mod command_line;
 mod configuration;
+mod coverage;
 mod files;
 mod fix_kinds;
 mod fixes;
+#[cfg(target_os = "linux")]
+mod harm;
+#[cfg(unix)]
+mod links;
 mod reports;
 
 use std::fs;
@@ -16,7 +21,7 @@ use std::process::{Command, Output, Stdio};
 use serde_json::Value;
 use tempfile::TempDir;
 
-use crate::support::{folder_with, json_report, meshvet};
+use crate::support::{folder_with, json_report, meshvet, repository};
 
 const SOUND: &str = "3 1 0 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n1 1 tri 1 2 3\n";
 /// A sound DF-ISE tetrahedron.
@@ -68,6 +73,8 @@ Data {
   }
 }
 "#;
+/// The options with which pre-commit runs meshvet.
+const HOOK: &str = "--force-exclude --skip-unknown";
 const ABAQUS: &str = "*HEADING\n*NODE\n1, 0., 0., 0.\n";
 
 /// A mesh with a severe `names/undefined` on each of `faults` lines from line 6 on.
@@ -84,6 +91,20 @@ fn with_unused(cases: usize) -> String {
     SOUND
         .replacen("3 1", &format!("{} 1", cases + 3), 1)
         .replace("1 1 tri", &(nodes + "1 1 tri"))
+}
+
+fn in_capitals(mesh: &str) -> String {
+    mesh.replace("tri", "TRI")
+}
+
+fn packed(content: impl AsRef<[u8]>) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(content.as_ref()).unwrap();
+    packer.finish().unwrap()
+}
+
+fn sample(name: &str) -> Vec<u8> {
+    fs::read(repository("corpus").join(name)).unwrap()
 }
 
 fn utf16(text: &str) -> Vec<u8> {
@@ -106,7 +127,23 @@ impl Project {
     }
 
     fn write(&self, name: impl AsRef<Path>, content: impl AsRef<[u8]>) {
-        fs::write(self.path(name), content).unwrap();
+        let path = self.path(name);
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(path, content).unwrap();
+    }
+
+    /// Runs another program, which must succeed.
+    fn run(&self, line: &str) {
+        let mut words = line.split_whitespace();
+        let mut command = Command::new(words.next().unwrap());
+        let output = command
+            .args(words)
+            .current_dir(self.0.path())
+            .env_remove("GIT_DIR")
+            .env_remove("GIT_INDEX_FILE")
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{line}: {output:?}");
     }
 
     fn read(&self, name: &str) -> String {

@@ -143,3 +143,41 @@ fn what_was_not_checked_does_not_look_sound() {
     assert_said("--baseline known.json", "the check stopped early");
     assert_said("--ignore file/corrupt", "the check stopped early");
 }
+
+#[test]
+fn statistics_count_every_finding_of_each_rule() {
+    let project = Project::new([
+        ("a.inp", &faulty(30)),
+        ("b.inp", &super::in_capitals(&faulty(1))),
+    ]);
+    let table = "31  severe        names/undefined (2 files)\n 1  non-critical  ucd/type-spelling (1 file, fixable)\n";
+    project.check("--statistics").ends(1, table);
+    assert_eq!(project.json("--statistics")["statistics"][0]["count"], 31);
+    project
+        .check("--statistics --output-format sarif")
+        .ends(2, "only text or JSON");
+}
+
+#[test]
+fn sarif_holds_every_finding_unless_a_cap_is_given() {
+    let project = Project::new([("a.inp", &faulty(30))]);
+    let results = |cap: &str| {
+        project
+            .check(&format!("--output-format sarif {cap}"))
+            .out
+            .matches("\"ruleId\"")
+            .count()
+    };
+    assert_eq!([results(""), results("--max-per-rule 5")], [30, 5]);
+}
+
+#[test]
+fn forced_colour_stays_out_of_a_report_file() {
+    let project = Project::new([("a.inp", &faulty(1))]);
+    project
+        .command("-o r.txt")
+        .env("FORCE_COLOR", "1")
+        .output()
+        .unwrap();
+    assert_eq!(project.read("r.txt"), project.check("").out);
+}
