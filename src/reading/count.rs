@@ -26,7 +26,8 @@ pub fn miscount(
     let draft = Draft::new(
         announced.span,
         format!("{title} announces {things}, but holds {found}"),
-    );
+    )
+    .amount(announced.value.abs_diff(found));
     match witness {
         Some(witness) => stale(draft, witness, announced, found),
         None => draft.help(remedy(noun, announced.value, found)),

@@ -187,7 +187,8 @@ fn undefined<U>(
     let mut draft = Draft::new(
         span,
         format!("{user} refers to {noun} {name}, which is not defined"),
-    );
+    )
+    .amount(missing.uses);
     if missing.uses > 1 {
         draft = draft.label(format!("the first of {}", count(missing.uses, "use")));
     }

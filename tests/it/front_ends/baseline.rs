@@ -4,7 +4,7 @@ use std::fs;
 
 use serde_json::json;
 
-use super::{Project, SOUND, faulty, utf16, with_unused};
+use super::{GRID, Project, SOUND, faulty, sample, utf16, with_unused};
 use crate::support::json_report;
 
 const WRITE: &str = "--write-baseline known.json";
@@ -195,4 +195,98 @@ fn without_a_file_each_configured_baseline_is_written() {
     assert_eq!(project.check("--write-baseline").error, receipts);
     assert!(!project.read("a/known.json").contains("b.inp"));
     project.check("").ends(0, "Passed 3 findings");
+}
+
+/// Cells that all use the missing node 4.
+fn with_uses(uses: usize) -> String {
+    let cells = ["1 1 tri 1 2 4\n", "2 1 tri 2 3 4\n", "3 1 tri 3 1 4\n"];
+    format!(
+        "3 {uses} 0 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n{}",
+        cells[..uses].concat()
+    )
+}
+
+#[test]
+fn a_fault_passes_until_its_amount_grows() {
+    let project = recorded([("a.inp", &with_uses(2))]);
+    project.write("a.inp", with_uses(1));
+    project.check(READ).ends(0, "known from the baseline.\n");
+    project.write("a.inp", with_uses(3));
+    project.check(READ).ends(1, "it has grown from 2 to 3");
+}
+
+#[test]
+fn a_file_that_loses_more_than_the_baseline_knows_fails() {
+    let rows = |rows: &str| SOUND.replacen("3 1 0", "3 1 1", 1) + "1 1\nt, K\n" + rows;
+    let without = |text: &str, lines: &[&str]| {
+        lines
+            .iter()
+            .fold(text.to_owned(), |text, line| text.replace(line, ""))
+            .into_bytes()
+    };
+    let (data, stream) = (
+        sample("diadem/faulty/cut-off-data.i16"),
+        sample("visart/sound/heated-channel-unformatted.vis"),
+    );
+    for (name, known, worse) in [
+        ("cut-off-data.i16", data.clone(), Vec::new()),
+        ("rows.inp", rows("1 5\n3 5\n").into(), rows("3 5\n").into()),
+        ("cut.inp", rows("1 5\n2 5").into(), rows("2 5").into()),
+        (
+            "a.grd",
+            without(GRID, &["    0 3\n"]),
+            without(GRID, &["    0 3\n", "    1 3\n"]),
+        ),
+        (
+            "a.vis",
+            stream[..stream.len() - 5].into(),
+            stream[..stream.len() - 6].into(),
+        ),
+    ] {
+        let project = Project::new([]);
+        project.write("cut-off-data.dat", sample("diadem/faulty/cut-off-data.dat"));
+        project.write(name, known);
+        project
+            .check(&format!("{WRITE} {name}"))
+            .ends(0, "Passed 1 finding");
+        project
+            .check(&format!("{READ} {name}"))
+            .ends(0, "Passed 1 finding");
+        project.write(name, worse);
+        project
+            .check(&format!("{READ} {name}"))
+            .ends(1, "the baseline knows this fault");
+    }
+}
+
+#[test]
+fn a_baseline_of_the_first_release_still_holds() {
+    const WRITTEN_BY_0_1_0: &str = r#"{
+  "version": 1,
+  "findings": [
+    {"path":"cut-off-data.dat","rule":"syntax/count-mismatch","hash":"89fa4db656125394","count":1},
+    {"path":"habit.inp","rule":"syntax/malformed-record","hash":"538d68baa935a056","count":1},
+    {"path":"habit.inp","rule":"syntax/malformed-record","hash":"710e4a134b039e35","count":1},
+    {"path":"habit.inp","rule":"syntax/malformed-record","hash":"dddd7f86a0adde68","count":1},
+    {"path":"uses.inp","rule":"names/undefined","hash":"88fbaed1407bf96d","count":1}
+  ]
+}
+"#;
+    let habit = "3 1 0 0 0\n1.0 0 0 0\n2.0 1 0 0\n3.0 0 1 0\n1 1 tri 1 2 3\n";
+    let project = Project::new([
+        ("known.json", WRITTEN_BY_0_1_0),
+        ("uses.inp", &with_uses(2)),
+        ("habit.inp", habit),
+    ]);
+    for name in ["cut-off-data.dat", "cut-off-data.i16"] {
+        project.write(name, sample(&format!("diadem/faulty/{name}")));
+    }
+    project.check(READ).ends(0, "known from the baseline.\n");
+    project.write(
+        "habit.inp",
+        habit
+            .replace("3 1 0 0 0", "4 1 0 0 0")
+            .replace("1 1 tri", "4.0 1 1 0\n1 1 tri"),
+    );
+    project.check(READ).ends(1, "1 severe");
 }

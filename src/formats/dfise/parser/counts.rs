@@ -31,7 +31,8 @@ pub fn check(
     };
     sink.report(COUNT_MISMATCH, || {
         let ((span, claim), held) = (claim((key, stated)), count(found, noun));
-        let draft = Draft::new(span, format!("{claim}, but {} holds {held}", block.title()));
+        let draft = Draft::new(span, format!("{claim}, but {} holds {held}", block.title()))
+            .amount(stated.value.abs_diff(found));
         let Some(announced) = announced else {
             return draft.help(remedy(noun, stated.value, found));
         };

@@ -144,6 +144,7 @@ impl InfoLists {
                     .iter()
                     .filter(|other| other.number == witness.number);
                 let draft = Draft::new(witness.span, message)
+                    .amount(witness.number.abs_diff(found))
                     .related_all(others.map(|other| (other.span, other.claim.clone())));
                 match stated {
                     Some(stated) if at == 0 && agreeing == 2 => {

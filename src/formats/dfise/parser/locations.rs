@@ -54,6 +54,7 @@ impl Geometry<'_> {
                     announced.map_or(block.keyword.span, |count| count.span),
                     message,
                 )
+                .amount(sides.abs_diff(run.found))
                 .related_all(sides_label())
                 .help(format!("give each {noun} one letter"))
             }),

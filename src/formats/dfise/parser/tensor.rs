@@ -136,6 +136,7 @@ fn check_base_grid(document: &Document<'_>, extents: Option<&(Vec<u64>, Span)>, 
                     count(run.found, "value")
                 ),
             )
+            .amount(due.abs_diff(run.found))
             .related(span, reason)
             .help("correct the values, the extents or the subtype")
         }),

@@ -62,6 +62,7 @@ fn check_info(datasets: &Datasets<'_>, grid: &Grid<'_>, sink: &mut Sink) -> bool
                 COUNT_KEYS[at], own.value, theirs.value, grid.name
             ),
         )
+        .amount(own.value.abs_diff(theirs.value))
         .related(theirs.span.in_file(grid.file), "the grid's count")
         .related_all(others)
         .help(
@@ -229,6 +230,7 @@ fn check_values(
                         grid.name
                     ),
                 )
+                .amount(due.abs_diff(announced.value))
                 .related_all(components_label)
                 .related_all(regions.iter().map(label))
                 .help(

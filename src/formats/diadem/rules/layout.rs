@@ -97,7 +97,14 @@ pub fn report_short_file(
         cut_off(
             file,
             end,
-            Draft::new(stored.channel.length.span, message).label(need),
+            Draft::new(stored.channel.length.span, message)
+                .label(need)
+                .amount(
+                    channels
+                        .iter()
+                        .map(|placed| u128::from(placed.run.length - placed.run.held_by(extent)))
+                        .sum::<u128>(),
+                ),
         )
     });
 }
@@ -232,7 +239,11 @@ fn derive_stride(
                 file.name,
                 count(positions.len(), "channel")
             );
-            cut_off(file, size, Draft::new(length.span, message))
+            cut_off(
+                file,
+                size,
+                Draft::new(length.span, message).amount(needed.saturating_sub(size)),
+            )
         });
     } else if spare > 0 {
         sink.report(crate::formats::diadem::UNDERIVABLE_STRIDE, || {

@@ -99,7 +99,9 @@ pub fn check_lengths(text: &[u8], model: &Model, cut: Option<u32>, sink: &mut Si
                 format!("are {due} degrees")
             }
         );
-        Draft::new(span, message).related_if(stated.map(|stated| stated.span), "stated here")
+        Draft::new(span, message)
+            .amount(found.abs_diff(due))
+            .related_if(stated.map(|stated| stated.span), "stated here")
     };
     let Some(&(&first, condition)) = all.first() else {
         return;

@@ -66,7 +66,8 @@ impl Miscount<'_> {
                     .label("readers ignore the block from here on")
                     .related(span, "announced here"),
                 None => Draft::new(span, message),
-            };
+            }
+            .amount(declared.abs_diff(found));
             match (is_stale, self.surplus) {
                 (true, _) => stale(
                     draft,
@@ -105,6 +106,7 @@ pub fn report_missing_end(
     let draft = Draft::new(last_line(text), "the file ends without `#END_OF_DATA:`");
     sink.report(standard::MISSING_END, || match cut {
         Some(cut) => draft
+            .amount(cut.declared.saturating_sub(cut.found))
             .related(
                 cut.line.whole(text),
                 format!(

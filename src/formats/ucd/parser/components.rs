@@ -58,6 +58,7 @@ impl<'a> Components<'a> {
                         count(labels.len(), "label")
                     ),
                 )
+                .amount(due.abs_diff(labels.len()))
                 .related_if(labels.last().map(|label| label.span()), "the last label")
                 .help("give each component one line `name, unit`")
             });

@@ -89,10 +89,25 @@ impl<'a> Parser<'a, '_, '_> {
     }
 
     pub fn truncated(&mut self, message: String, announcement: Option<Count>) -> Stopped {
-        let draft = Draft::new(last_line(self.text), message)
-            .related_if(announcement.map(|count| count.span), "announced here")
-            .help("the file is cut off, unless the count is wrong; copy or write it again");
+        let draft = self.cut_off(message, announcement);
         self.context.sink.stop(file::TRUNCATED, draft)
+    }
+
+    /// The file ends after `found` of the announced things.
+    pub fn ends_after(&mut self, found: usize, announced: Count, noun: &str) -> Stopped {
+        let message = format!(
+            "the file ends after {found} of its {}",
+            count(announced.value, noun)
+        );
+        let missing = announced.value.saturating_sub(found);
+        let draft = self.cut_off(message, Some(announced)).amount(missing);
+        self.context.sink.stop(file::TRUNCATED, draft)
+    }
+
+    fn cut_off(&self, message: String, announcement: Option<Count>) -> Draft {
+        Draft::new(last_line(self.text), message)
+            .related_if(announcement.map(|count| count.span), "announced here")
+            .help("the file is cut off, unless the count is wrong; copy or write it again")
     }
 
     fn single_step(&mut self, first: Line<'a>, receive: &mut Receiver<'_>) -> Result<(), Stopped> {
@@ -205,14 +220,7 @@ impl<'a> Parser<'a, '_, '_> {
         if has_last && self.text.last().is_some_and(u8::is_ascii_whitespace) {
             return Ok(());
         }
-        Err(self.truncated(
-            format!(
-                "the file ends after {} of its {}",
-                records.ids.len(),
-                count(announced.value, noun)
-            ),
-            Some(announced),
-        ))
+        Err(self.ends_after(records.ids.len(), announced, noun))
     }
 
     fn check_rest(&mut self) {

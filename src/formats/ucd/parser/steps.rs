@@ -75,13 +75,7 @@ pub fn parse(
         }
     }
     if steps < announced.value {
-        return Err(parser.truncated(
-            format!(
-                "the file ends after {steps} of its {}",
-                count(announced.value, "step")
-            ),
-            Some(announced),
-        ));
+        return Err(parser.ends_after(steps, announced, "step"));
     }
     if steps > announced.value {
         parser.context.sink.report(syntax::COUNT_MISMATCH, || {

@@ -18,7 +18,8 @@ pub fn check(model: &Model, owner: Owner, records: &Records, places: &dyn Places
                 "the header announces {}, but the file holds {found}",
                 count(announced.value, noun)
             ),
-        );
+        )
+        .amount(announced.value.abs_diff(found));
         let rows_agree = model.rows(owner).next().map(|rows| rows.ids.len() == found);
         if let Some(&surplus) = records.offsets.get(announced.value) {
             let consequence = if owner == Owner::Node {

@@ -84,7 +84,8 @@ pub fn check_number(
             let draft = Draft::new(
                 near.map_or(rows.announced.span, |&offset| places.id_at(offset)),
                 message,
-            );
+            )
+            .amount(rows.missing());
             let label = |record: usize| {
                 (
                     places.id_at(records.offsets[record]),

@@ -82,7 +82,8 @@ fn report_length(layout: &Layout<'_>, sink: &mut Sink) -> Result<(), Stopped> {
         let draft = Draft::new(
             found.saturating_sub(WORD)..found,
             format!("the file ends within the {part}, after {found} of its {due} bytes"),
-        );
+        )
+        .amount(due.abs_diff(found as u128));
         return Err(sink.stop(
             file::TRUNCATED,
             draft
@@ -95,6 +96,7 @@ fn report_length(layout: &Layout<'_>, sink: &mut Sink) -> Result<(), Stopped> {
             header,
             format!("the header's counts make a file of {due} bytes, but it has {found}"),
         )
+        .amount(due.abs_diff(found as u128))
         .label(announced)
         .help("write the file again; a copy in text mode also changes its length")
     });
