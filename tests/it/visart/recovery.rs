@@ -108,6 +108,7 @@ fn a_count_that_may_be_the_only_trace_of_a_fault_has_no_fix() {
         counted(group(9, "V", [5, 0, 1], [row()]), 1),
         counted(group(20, "TIMEALL", [5, 0, -1], []), 1),
         group(9, "V", [5, 0, 1], [row(), row()]),
+        group(9, "V", [0, 0, 1], [row(), row()]),
         at_centres,
         too_many,
     ] {
@@ -122,4 +123,14 @@ fn a_count_that_may_be_the_only_trace_of_a_fault_has_no_fix() {
             messages(&outcome)
         );
     }
+}
+
+#[test]
+fn a_number_of_values_below_those_that_follow_is_raised() {
+    let table = group(9, "V", [4, 0, 1], [reals([1.0; 7])]);
+    let outcome = check("run", text(&plane("1.30", [table, cycle("C", 1, 1.0)])));
+    assert_eq!(
+        outcome.findings[0].fix.as_ref().unwrap().replacement.trim(),
+        "7"
+    );
 }

@@ -34,7 +34,11 @@ impl<R: Receiver> Parser<'_, R> {
                     return Ok(outcome);
                 }
                 // One finding is enough for a group that has neither the first record nor the length of its kind.
-                Err(outcome) if layout.is_some_and(|layout| layout.records() != body.records) => {
+                Err(outcome)
+                    if layout.is_some_and(|layout| {
+                        layout.records() != body.records || layout.lengths[0] == 0
+                    }) =>
+                {
                     return Ok(outcome);
                 }
                 Err(outcome) => at_best = outcome,

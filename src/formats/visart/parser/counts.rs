@@ -12,7 +12,7 @@ use super::records::{Form, Halt, Records};
 use super::values::{Values, mistyped};
 use crate::finding::{Draft, Sink};
 use crate::formats::visart;
-use crate::formats::visart::model::{Data, Kind, Number};
+use crate::formats::visart::model::{Data, Kind, Location, Number};
 use crate::formats::visart::receiver::ExpectedCount;
 use crate::rules::syntax;
 use crate::wording::count;
@@ -231,7 +231,11 @@ fn wrong_formula(values: &Values<'_>, held: Option<Layout>, fits_mesh: bool) -> 
         let are_components = [2, 3]
             .iter()
             .any(|runs| announced.value.saturating_mul(*runs) == held as i64);
-        return if held as i64 > announced.value && !fits_mesh && !are_components {
+        // A subgroup with a mistyped number has its location in this field.
+        let is_location = Location::DISTINCT
+            .iter()
+            .any(|location| location.code() == announced.value);
+        return if held as i64 > announced.value && !fits_mesh && !are_components && !is_location {
             with_fix(draft, group, COUNT_FIELD, held)
         } else {
             draft

@@ -35,14 +35,15 @@ impl<R: Receiver> Parser<'_, R> {
         let fits_formula = layout.map_or(outcome < Outcome::Miscounted, |layout| {
             layout.records() == body.records
         });
+        let has_flawed_key =
+            key == KeyRecord::Flawed || group.data_type().is_some() && group.data().is_none();
         if found > announced && !fits_formula {
             // The surplus may be a group that has lost its key record.
             self.receiver.lose_group(None, None, self.sink);
         } else if found < announced && !fits_formula {
             self.previous = GroupEnd::Short(announced.abs_diff(found));
             self.receiver.lose_line();
-        } else if found == announced && (key == KeyRecord::Flawed || outcome == Outcome::Miscounted)
-        {
+        } else if found == announced && (has_flawed_key || outcome == Outcome::Miscounted) {
             // Records that are all there, but do not suit the group's number, may suit another.
             let number = Some(group.number.value).filter(|_| !self.may_be_reference(group));
             self.receiver

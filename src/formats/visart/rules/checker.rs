@@ -147,6 +147,9 @@ impl Receiver for Checker<'_> {
         if group.is_without_data() {
             let has_full_group = self.full_groups.require(group, self.count_of(group), sink);
             self.references.borrow(group, has_full_group);
+            if !has_full_group {
+                self.order.lose_line();
+            }
         }
         self.irregular.begin(group);
         Ok(if is_sound {
