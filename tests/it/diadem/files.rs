@@ -249,12 +249,32 @@ fn binary_values_may_start_as_gzip_does() {
 
 #[test]
 fn a_data_file_leads_to_its_header_under_any_of_its_names() {
-    for (written, stored) in [("run.bin", "run.bin.gz"), ("RUN.BIN", "run.bin.gz")] {
+    for (written, stored) in [
+        ("run.bin", "run.bin.gz"),
+        ("pr\u{fc}f.bin", "pru\u{308}f.bin"),
+    ] {
         let folder = stored_as(written, stored, gzip(&[0; 3])).write();
         let output = run(folder.path(), &["check", "--isolated", stored]);
         assert!(
             crate::support::stdout(&output).contains("syntax/count-mismatch"),
             "{output:?}"
         );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_name_with_a_decomposed_letter_is_found_and_explained() {
+    let (composed, decomposed) = ("pr\u{fc}f.bin", "pru\u{308}f.bin");
+    for (written, stored, place) in [
+        (composed, decomposed, "on disk"),
+        (decomposed, composed, "in the header"),
+    ] {
+        let found = stored_as(written, stored, int16(&[3, 10, 10, 250]))
+            .check()
+            .findings;
+        let rules: Vec<_> = found.iter().map(|finding| finding.rule.name()).collect();
+        assert_eq!(rules, ["diadem/file-name-case", "diadem/stale-extreme"]);
+        assert_says(&found[0], &format!("{place}, a letter and its accent"));
     }
 }
