@@ -5,6 +5,7 @@ mod channel;
 mod entries;
 pub mod header;
 pub mod lexer;
+mod line_faults;
 mod notation;
 pub mod scan;
 pub mod time_format;
@@ -16,11 +17,12 @@ use super::keys::{Key, Section};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::diadem;
 use crate::reading::fields::report_non_breaking_space;
-use crate::rules::{file, syntax};
+use crate::rules::file;
 use crate::source::{Span, lines};
 use crate::wording::quote;
 use block::Block;
 use lexer::{Line, LineKind, Marker, lex, misspelt_marker, starts_marker};
+use line_faults::{report_missing_comma, report_unknown_key, require_signature};
 
 /// The blocks of a header, in order.
 pub fn parse(text: &[u8], sink: &mut Sink) -> Result<Vec<Block>, Stopped> {
@@ -36,21 +38,6 @@ pub fn parse(text: &[u8], sink: &mut Sink) -> Result<Vec<Block>, Stopped> {
         parser.line(line)?;
     }
     parser.finish()
-}
-
-fn require_signature(text: &[u8], sink: &mut Sink) -> Result<(), Stopped> {
-    let first =
-        lex(text).find(|line| matches!(line.kind, LineKind::Signature | LineKind::Marker(_)));
-    if first.is_some_and(|line| matches!(line.kind, LineKind::Signature)) {
-        return Ok(());
-    }
-    let span = lex(text).next().map(|line| line.span).unwrap_or_default();
-    let message = format!(
-        "the header starts with {} in place of `DIAEXTENDED`",
-        quote(span.of(text))
-    );
-    let draft = Draft::new(span, message).help("make `DIAEXTENDED  {@:ENGLISH` the first line");
-    Err(sink.stop(diadem::MISSING_SIGNATURE, draft))
 }
 
 struct Parser<'a> {
@@ -237,16 +224,7 @@ impl Parser<'_> {
     fn entry(&mut self, key: Key, value: Option<Range<usize>>, line: &Line) {
         let text = self.text;
         if value.is_none() {
-            self.sink
-                .report_habit(syntax::MALFORMED_RECORD, "key without comma", || {
-                    let message = format!(
-                        "{} starts with a number, but no comma follows it",
-                        quote(line.span.of(text))
-                    );
-                    Draft::new(line.span, message).help(
-                        "write an entry as `key,value`; a comment must not start with a digit",
-                    )
-                });
+            report_missing_comma(text, line, self.sink);
             if key.0 < 100 && line.lead == line.span {
                 if let Some(block) = &mut self.open {
                     block.cut_key = Some(key);
@@ -256,16 +234,7 @@ impl Parser<'_> {
         }
         if key.meaning().is_none() {
             if value.is_some() {
-                self.sink.report(syntax::UNKNOWN_KEYWORD, || {
-                    let message = format!(
-                        "the header has the unknown key {}",
-                        quote(line.lead.of(text))
-                    );
-                    Draft::new(line.lead, message).help(
-                        "correct the number or remove the line; keys 270 to 275 and 280 to 284 \
-                         are free for your own numbers",
-                    )
-                });
+                report_unknown_key(text, line, self.sink);
             }
             return;
         }

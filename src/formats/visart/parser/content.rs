@@ -3,6 +3,7 @@
 use std::fmt::Display;
 
 use super::body::Body;
+use super::count_findings::wrong_record_count;
 use super::counts::{self, Counts};
 use super::layout::Layout;
 use super::records::{Halt, Record};
@@ -124,7 +125,7 @@ impl<R: Receiver> Parser<'_, R> {
             let form = self.records.form();
             self.sink.report(syntax::COUNT_MISMATCH, || {
                 let start = format!("{title} announces {}", count(announced.value, "record"));
-                counts::wrong_record_count(start, announced, body, form)
+                wrong_record_count(start, announced, body, form)
             });
         }
     }

@@ -3,6 +3,7 @@
 mod body;
 mod boundary;
 mod content;
+mod count_findings;
 mod counts;
 mod flaw;
 pub mod formatted;
