@@ -2,7 +2,7 @@
 
 use super::{Block, DIALECT, Model, Version, parser};
 use crate::mesh::names::NameIndex;
-use crate::mesh::{Kind, Mesh, Origin, PerKind};
+use crate::mesh::{Kind, Mesh, PerKind};
 use crate::reading::navigation::{definition_in_mesh, definition_of};
 use crate::reading::{Context, Definition, Field, Fields, RecordPlaces, TextOrigin};
 use crate::source::Span;

@@ -1,20 +1,26 @@
 //! A number for each of some names, in an array if they lie close and else in a hash table.
 
-use foldhash::{HashMap, HashMapExt};
+use std::hash::{BuildHasher, RandomState};
 
 use super::NAMELESS;
 use crate::mesh::fetch;
+use crate::mesh::repeats::mix;
 
 const FREE: u32 = u32::MAX;
 
 /// For each name, the smallest number that has claimed it.
 pub enum NameTable {
-    Dense {
-        first: i32,
-        numbers: Vec<u32>,
-    },
-    /// Seeded at random, so that no file can make its names collide.
-    Sparse(HashMap<i32, u32>),
+    Dense { first: i32, numbers: Vec<u32> },
+    Sparse(Slots),
+}
+
+/// A hash table that keeps each name beside its number. A lookup misses the cache once, where a
+/// `HashMap` misses twice, and can be prefetched. With `foldhash`'s map, a shuffled standard file
+/// with sparse names takes a quarter longer.
+pub struct Slots {
+    slots: Vec<(i32, u32)>,
+    /// Random, so that no file can make its names collide.
+    seed: u64,
 }
 
 impl NameTable {
@@ -34,7 +40,10 @@ impl NameTable {
                 numbers: vec![FREE; range],
             };
         }
-        Self::Sparse(HashMap::with_capacity(count))
+        Self::Sparse(Slots {
+            slots: vec![(NAMELESS, FREE); 2 * count + 1],
+            seed: RandomState::new().hash_one(count),
+        })
     }
 
     /// Gives `name` to `number` unless a smaller one has it; returns the one that has it.
@@ -42,7 +51,11 @@ impl NameTable {
     pub fn claim(&mut self, name: i32, number: u32) -> u32 {
         let holder = match self {
             Self::Dense { first, numbers } => &mut numbers[name.abs_diff(*first) as usize],
-            Self::Sparse(numbers) => numbers.entry(name).or_insert(number),
+            Self::Sparse(table) => {
+                let place = table.place_of(name);
+                table.slots[place].0 = name;
+                &mut table.slots[place].1
+            }
         };
         *holder = number.min(*holder);
         *holder
@@ -54,7 +67,7 @@ impl NameTable {
             Self::Dense { first, numbers } => {
                 *numbers.get(name.wrapping_sub(*first) as u32 as usize)?
             }
-            Self::Sparse(numbers) => *numbers.get(&name)?,
+            Self::Sparse(table) => table.slots[table.place_of(name)].1,
         };
         (number != FREE).then_some(number as usize)
     }
@@ -62,8 +75,11 @@ impl NameTable {
     /// Asks memory for the place of a name.
     #[inline(always)]
     pub fn fetch(&self, name: i32) {
-        if let Self::Dense { first, numbers } = self {
-            fetch::element(numbers, name.abs_diff(*first) as usize);
+        match self {
+            Self::Dense { first, numbers } => {
+                fetch::element(numbers, name.abs_diff(*first) as usize)
+            }
+            Self::Sparse(table) => fetch::element(&table.slots, table.home(name)),
         }
     }
 
@@ -81,5 +97,27 @@ impl NameTable {
             }
         }
         (table, repeats)
+    }
+}
+
+impl Slots {
+    #[inline(always)]
+    fn home(&self, name: i32) -> usize {
+        let hash = mix(self.seed ^ u64::from(name as u32)) >> 32;
+        ((hash * self.slots.len() as u64) >> 32) as usize
+    }
+
+    /// The slot that holds a name, or the free one that would.
+    #[inline(always)]
+    fn place_of(&self, name: i32) -> usize {
+        let mut place = self.home(name);
+        while self.slots[place].0 != name && self.slots[place].0 != NAMELESS {
+            place = if place + 1 == self.slots.len() {
+                0
+            } else {
+                place + 1
+            };
+        }
+        place
     }
 }

@@ -1,25 +1,26 @@
 //! Says what is wrong with a record or a number that could not be read.
 
 use std::cell::LazyCell;
+use std::ops::Range;
 
-use super::Grammar;
 use super::grammar::Unknown;
+use super::{DIALECT, Grammar};
 use crate::finding::{Draft, Sink};
 use crate::parallel;
 use crate::reading::fields::{NumberKind, report_bad_number};
-use crate::reading::{Field, Fields};
 use crate::rules::syntax::MALFORMED_RECORD;
-use crate::source::number;
+use crate::source::{Span, number};
 use crate::wording::{count, quote};
 
-/// The position of the first field of a broken record that is not the number expected. Without
+/// The bytes of the first field of a broken record that is not the number expected. Without
 /// one, the record's length is wrong.
-pub type Misprint = Option<(usize, NumberKind)>;
+pub type Misprint = Option<([u32; 2], NumberKind)>;
 
 /// Reports one fault in each of the `flawed` records.
-pub fn report<'a>(
+pub fn report(
+    text: &[u8],
     flawed: &[(u32, Misprint)],
-    record_at: impl Fn(usize) -> Fields<'a> + Sync,
+    extent: impl Fn(usize) -> Range<usize> + Sync,
     grammar: Grammar,
     sink: &mut Sink,
 ) {
@@ -27,7 +28,7 @@ pub fn report<'a>(
     let pieces = parallel::map_ranges(flawed.len(), |range| {
         let mut sink = parent.fork();
         for &flaw in &flawed[range] {
-            report_record(record_at(flaw.0 as usize), grammar, flaw, &mut sink);
+            report_record(text, extent(flaw.0 as usize), grammar, flaw, &mut sink);
         }
         sink
     });
@@ -36,25 +37,19 @@ pub fn report<'a>(
 
 /// Reports a field that is not the number due.
 pub fn report_field(
-    field: Field<'_>,
-    due: NumberKind,
+    token: &[u8],
+    span: Span,
+    kind: NumberKind,
     role: impl FnOnce() -> String,
     sink: &mut Sink,
 ) {
-    let token = field.text;
-    if due == NumberKind::Integer || number::fortran_real(token).is_none() {
-        return report_bad_number(sink, field.span(), token, due, role);
+    if kind == NumberKind::Integer || number::fortran_real(token).is_none() {
+        return report_bad_number(sink, span, token, kind, role);
     }
     sink.report_habit(MALFORMED_RECORD, "Fortran exponent", || {
-        Draft::new(
-            field.span(),
-            format!(
-                "{} is {}, whose exponent only Fortran reads",
-                role(),
-                quote(token)
-            ),
-        )
-        .help(
+        let (role, token) = (role(), quote(token));
+        let message = format!("{role} is {token}, whose exponent only Fortran reads");
+        Draft::new(span, message).help(
             "write the exponent with `e`, or put a blank between two numbers that have run \
              together",
         )
@@ -62,18 +57,22 @@ pub fn report_field(
 }
 
 fn report_record(
-    fields: Fields<'_>,
+    text: &[u8],
+    extent: Range<usize>,
     grammar: Grammar,
     (record, misprint): (u32, Misprint),
     sink: &mut Sink,
 ) {
+    let fields = DIALECT.fields(text, extent);
     let head = LazyCell::new(|| Vec::from_iter(fields.clone().take(Grammar::LONGEST_HEAD)));
     let title = || format!("{} {record}", grammar.noun());
     let role = |position: usize| format!("{} of {}", grammar.role(&head, position), title());
-    if let Some((position, kind)) = misprint
-        && let Some(field) = fields.clone().nth(position)
-    {
-        return report_field(field, kind, || role(position), sink);
+    if let Some(([start, end], kind)) = misprint {
+        let span = Span::new(start.into(), end.into());
+        let before = fields
+            .clone()
+            .take_while(|other| other.start < start as usize);
+        return report_field(span.of(text), span, kind, || role(before.count()), sink);
     }
     let found = || fields.clone().count();
     sink.report(MALFORMED_RECORD, || match grammar.length(&head) {

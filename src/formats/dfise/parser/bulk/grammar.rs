@@ -1,5 +1,6 @@
 //! What each kind of record holds, and how its first fields give its length.
 
+use super::flaws::Misprint;
 use crate::mesh::Shape;
 use crate::reading::Field;
 use crate::reading::fields::NumberKind;
@@ -86,18 +87,16 @@ impl Grammar {
         })
     }
 
-    /// The position of the first field of a record that is not the number due.
+    /// The first field of a record that is not the number due.
     #[inline(always)]
-    pub fn first_misprint<'a>(
-        self,
-        fields: impl Iterator<Item = Field<'a>>,
-    ) -> Option<(usize, NumberKind)> {
+    pub fn first_misprint<'a>(self, fields: impl Iterator<Item = Field<'a>>) -> Misprint {
         fields.enumerate().find_map(|(position, field)| {
+            let place = [field.start as u32, field.span().end as u32];
             if position < self.integers() {
-                (!field.is_integer()).then_some((position, NumberKind::Integer))
+                (!field.is_integer()).then_some((place, NumberKind::Integer))
             } else {
                 (!field.is_plainly_finite() && field.c_real().is_none())
-                    .then_some((position, NumberKind::Real))
+                    .then_some((place, NumberKind::Real))
             }
         })
     }

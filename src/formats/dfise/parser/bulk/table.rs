@@ -86,8 +86,8 @@ impl<C: Content> Records<C> {
         } else {
             &flawed[..flawed.len().min(1)]
         };
-        let record_at = |record| DIALECT.fields(text, extent(&table.offsets, body.end, record));
-        flaws::report(shown, record_at, grammar, sink);
+        let extent_of = |record| extent(&table.offsets, body.end, record);
+        flaws::report(text, shown, extent_of, grammar, sink);
 
         // A wrapped record that has lost a line takes the first of the next record in its place.
         for record in flawed
@@ -96,7 +96,10 @@ impl<C: Content> Records<C> {
             .filter(|&record| record > 0)
         {
             if table.health[record - 1] != Health::Broken
-                && record_at(record - 1).skip(1).any(|field| field.starts_line)
+                && DIALECT
+                    .fields(text, extent_of(record - 1))
+                    .skip(1)
+                    .any(|field| field.starts_line)
             {
                 table.health[record - 1] = Health::Broken;
             }

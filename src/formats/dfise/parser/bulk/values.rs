@@ -230,7 +230,7 @@ impl Unreadable {
     ) {
         let follows = self.next.replace(position + 1) == Some(position) && !field.starts_line;
         if !follows || Misprint::habit_of(field.text).is_some() {
-            report_field(field, due, role, sink);
+            report_field(field.text, field.span(), due, role, sink);
         }
     }
 }
