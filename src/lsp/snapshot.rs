@@ -53,11 +53,11 @@ impl Snapshot {
     pub fn checked(&self) -> &Result<Checked, String> {
         self.checked.get_or_init(|| {
             let checked = guarded(|| self.check())?.map_err(|error| error.to_string())?;
-            let mut runs = checked.runs.iter();
-            match runs.find_map(|run| run.outcome.internal_error.as_ref()) {
-                Some(error) => Err(internal_error(error)),
-                None => Ok(checked),
-            }
+            let failure = checked.runs.iter().find_map(|Run { outcome, .. }| {
+                let bug = outcome.internal_error.as_deref().map(internal_error);
+                bug.or_else(|| outcome.machine_error.clone())
+            });
+            failure.map_or(Ok(checked), Err)
         })
     }
 

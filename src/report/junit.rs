@@ -2,7 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::service::{Fingerprints, NOTHING_CHECKED, Repository, hidden_stop, left_out, omissions};
+use super::service::{
+    Fingerprints, NOTHING_CHECKED, Repository, left_out, omissions, unchecked_part,
+};
 use super::{Report, display_path, internal_error, summary, text};
 use crate::engine::FileOutcome;
 use crate::finding::Finding;
@@ -95,15 +97,16 @@ fn cases(outcome: &FileOutcome) -> io::Result<Vec<Case>> {
             left_out(tally),
         ));
     }
-    if let Some(reason) = hidden_stop(outcome) {
+    if let Some(reason) = unchecked_part(outcome) {
         cases.push(plain(
             "rest of the file".into(),
             Verdict::Skipped,
             reason.into(),
         ));
     }
-    let (verdict, message) = match &outcome.internal_error {
-        Some(error) => (Verdict::Error, internal_error(error)),
+    let bug = outcome.internal_error.as_deref().map(internal_error);
+    let (verdict, message) = match bug.or_else(|| outcome.machine_error.clone()) {
+        Some(reason) => (Verdict::Error, reason),
         None if !cases.is_empty() => return Ok(cases),
         None if outcome.skipped => (Verdict::Skipped, "the file is in another format".into()),
         None => (Verdict::Passed, String::new()),

@@ -6,7 +6,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::service::{
-    Fingerprints, NOTHING_CHECKED, Repository, hidden_stop, left_out, placed_message,
+    Fingerprints, NOTHING_CHECKED, Repository, left_out, placed_message, unchecked_part,
 };
 use super::{Report, display_path, json, write_json};
 use crate::engine::paths;
@@ -137,7 +137,11 @@ fn invocation(report: &Report<'_>, past_limit: usize) -> Value {
         notes.push(note("warning", NOTHING_CHECKED.into()));
     }
     notes.extend(report.outcomes.iter().filter_map(|outcome| {
-        let text = format!("{}: {}", display_path(&outcome.path), hidden_stop(outcome)?);
+        let text = format!(
+            "{}: {}",
+            display_path(&outcome.path),
+            unchecked_part(outcome)?
+        );
         Some(note("warning", text))
     }));
     for (outcome, tally) in report.omissions() {

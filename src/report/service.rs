@@ -93,13 +93,17 @@ pub fn omissions(outcome: &FileOutcome) -> impl Iterator<Item = &RuleCount> {
 
 pub const NOTHING_CHECKED: &str = "no file was checked";
 
-/// What to say of a file whose check has ended early, if no finding in the report shows that.
-pub fn hidden_stop(outcome: &FileOutcome) -> Option<&'static str> {
+/// Why a part of a file was not checked, if no finding in the report shows that.
+pub fn unchecked_part(outcome: &FileOutcome) -> Option<&'static str> {
     let is_shown = |tally: &RuleCount| tally.rule.class() == Class::Critical;
-    (outcome.stopped && outcome.internal_error.is_none() && !outcome.counts.iter().any(is_shown))
-        .then_some(
+    if outcome.stopped && !outcome.is_cut_short() && !outcome.counts.iter().any(is_shown) {
+        return Some(
             "the check stopped early, at a finding that is known from the baseline or ignored",
-        )
+        );
+    }
+    outcome
+        .lacks_grid
+        .then_some("the dataset was checked without its grid")
 }
 
 /// "5 more findings of names/undefined left out".
