@@ -18,6 +18,7 @@ pub struct Draft {
     pub related: Vec<(Span, String)>,
     pub help: Option<String>,
     pub fix: Option<DraftFix>,
+    pub suggestion: Option<String>,
     pub figure: Option<Box<Figure>>,
     /// With this, the message of a finding that stands for several cases gives their number itself.
     pub habit: Option<Box<Habit>>,
@@ -118,6 +119,13 @@ impl Draft {
     /// message then becomes the label.
     pub fn habit(mut self, habit: Habit) -> Self {
         self.habit = Some(Box::new(habit));
+        self
+    }
+
+    /// Guesses what should stand in place of the finding's own span, such as the nearest known name.
+    /// Only an editor offers it, for a person to choose.
+    pub fn suggest(mut self, replacement: Option<impl Into<String>>) -> Self {
+        self.suggestion = replacement.map(Into::into);
         self
     }
 

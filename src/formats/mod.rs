@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use crate::finding::{Rule, Stopped};
-use crate::options::Options;
+use crate::reading::navigation::{Cursor, Section};
 use crate::reading::{Context, Definition};
 use crate::source::{Source, damage};
 
@@ -39,8 +39,8 @@ struct Reader {
     recognise: fn(&[u8]) -> Likeness,
     /// Parses a file and runs the rules on it.
     check: fn(&Source, &mut Context<'_>) -> Result<(), Stopped>,
-    /// Finds what the name at an offset of a text refers to.
-    definition: fn(&[u8], usize, &mut Context<'_>) -> Option<Definition>,
+    /// Finds what the name under an editor's cursor refers to.
+    definition: fn(&Source, Cursor<'_>, &mut Context<'_>) -> Option<Definition>,
     particulars: Particulars,
 }
 
@@ -60,6 +60,8 @@ struct Particulars {
     data_files: Option<fn(&Source) -> Vec<PathBuf>>,
     /// The rules for a named file that is not there, which a document without a folder is spared.
     missing_file_rules: &'static [Rule],
+    /// The sections of a file, for an editor's outline.
+    outline: fn(&Source, &mut Context<'_>) -> Option<Vec<Section>>,
 }
 
 impl Particulars {
@@ -71,6 +73,7 @@ impl Particulars {
         may_show_later: |_| false,
         data_files: None,
         missing_file_rules: &[],
+        outline: |_, _| None,
     };
 }
 
@@ -156,10 +159,21 @@ impl Format {
         (self.0.check)(source, context)
     }
 
-    pub(crate) fn definition(self, text: &[u8], offset: usize) -> Option<Definition> {
-        Context::silently(&Options::default(), |context| {
-            (self.0.definition)(text, offset, context)
-        })
+    pub(crate) fn definition(
+        self,
+        source: &Source,
+        cursor: Cursor<'_>,
+        context: &mut Context<'_>,
+    ) -> Option<Definition> {
+        (self.0.definition)(source, cursor, context)
+    }
+
+    pub(crate) fn outline(
+        self,
+        source: &Source,
+        context: &mut Context<'_>,
+    ) -> Option<Vec<Section>> {
+        (self.0.particulars.outline)(source, context)
     }
 }
 

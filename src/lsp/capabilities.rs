@@ -17,6 +17,7 @@ pub struct Client {
     pub takes_code_actions: bool,
     pub applies_edits: bool,
     pub takes_versioned_edits: bool,
+    pub takes_symbol_trees: bool,
     watches_files: bool,
 }
 
@@ -36,6 +37,9 @@ impl Client {
             takes_code_actions: has("/textDocument/codeAction/codeActionLiteralSupport"),
             applies_edits: has("/workspace/applyEdit"),
             takes_versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            takes_symbol_trees: has(
+                "/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport",
+            ),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
         }
     }
@@ -60,6 +64,8 @@ impl Client {
                 "executeCommandProvider": {"commands": [APPLY_EDIT, EXPLAIN]},
                 "definitionProvider": true,
                 "hoverProvider": true,
+                "referencesProvider": true,
+                "documentSymbolProvider": true,
             },
         })
     }

@@ -115,6 +115,12 @@ impl Server {
                 return self.answer_later(request, requests::definition);
             }
             (_, Asked::TextDocumentHover) => return self.answer_later(request, requests::hover),
+            (_, Asked::TextDocumentReferences) => {
+                return self.answer_later(request, requests::references);
+            }
+            (_, Asked::TextDocumentDocumentSymbol) => {
+                return self.answer_later(request, requests::outline);
+            }
             (_, method) => refuse(ErrorCode::MethodNotFound, &format!("no method `{method}`")),
         };
         respond(request.id, answer);

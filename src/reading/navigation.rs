@@ -1,47 +1,114 @@
-//! From a name or index in a mesh file to the record that it refers to.
+//! What an editor asks of a format: where a name is defined and used, and what a file consists of.
+//!
+//! A span may lie in any file that [`Context::attach`](super::Context::attach) has been given.
+
+use std::path::Path;
 
 use crate::mesh::{Entity, Health, Kind, Mesh, Origin};
 use crate::source::Span;
 use crate::wording::{coordinates, list, plural};
 
+/// The place that an editor asks about.
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor<'a> {
+    /// The file that is read, or one that it names, such as a data file or an included one.
+    path: &'a Path,
+    pub offset: usize,
+    /// Whether [`Definition::uses`] is wanted. The cursor may then be on the record itself.
+    pub wants_uses: bool,
+}
+
 /// What a name or index refers to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Definition {
-    /// The name where it is used.
+    /// The name under the cursor.
     pub mention: Span,
     /// The record that defines it.
     pub record: Span,
     /// The record in words, such as "vertex 4 at (0, 1, 0)".
     pub description: String,
+    /// Each place that refers to the record, in any order.
+    pub uses: Vec<Span>,
 }
 
-/// What the part of an edge, face or cell at `offset` refers to.
-pub fn definition_in_mesh(mesh: &Mesh, origin: &dyn Origin, offset: usize) -> Option<Definition> {
-    let user = [Kind::Edge, Kind::Face, Kind::Cell]
-        .into_iter()
-        .find_map(|kind| {
-            find_touched(mesh.count(kind), offset, |index| {
-                origin.record(kind.at(index))
-            })
-            .map(|index| kind.at(index))
-        })?;
-    let position = find_touched(mesh.parts(user).len(), offset, |position| {
-        origin.part(user, position)
-    })?;
-    let part = mesh.part(user, position);
-    (part.index < mesh.count(part.kind))
-        .then(|| definition_of(mesh, origin, part, origin.part(user, position)))
+/// An entry in the outline of a file. One that lies in another file is not shown.
+#[derive(Clone, Debug)]
+pub struct Section {
+    pub title: String,
+    /// What opens the section.
+    pub heading: Span,
+    /// The offset after its last byte.
+    pub end: u64,
+    pub children: Vec<Section>,
 }
 
-/// The definition of an entity that is mentioned at `mention`.
-pub fn definition_of(
+impl<'a> Cursor<'a> {
+    pub fn new(path: &'a Path, offset: usize, wants_uses: bool) -> Self {
+        Self {
+            path,
+            offset,
+            wants_uses,
+        }
+    }
+
+    /// Whether the cursor is in this file. Only a format that names other files needs to ask.
+    pub fn is_in(self, path: &Path) -> bool {
+        let real = |path: &Path| path.canonicalize().ok();
+        path == self.path || real(path).is_some_and(|path| real(self.path) == Some(path))
+    }
+}
+
+/// What the name under the cursor refers to: a part of an edge, face or cell, or one of the `further`
+/// mentions of the mesh's entities, such as the ids of data rows.
+pub fn definition_in_mesh<I: Iterator<Item = (Entity, Span)>>(
     mesh: &Mesh,
     origin: &dyn Origin,
-    entity: Entity,
-    mention: Span,
-) -> Definition {
+    cursor: Cursor<'_>,
+    further: impl Fn() -> I,
+) -> Option<Definition> {
+    let Cursor { offset, .. } = cursor;
+    let owner = Kind::ALL.into_iter().find_map(|kind| {
+        let record = |index| origin.record(kind.at(index));
+        find_touched(mesh.count(kind), offset, record).map(|index| kind.at(index))
+    });
+    let part = owner.and_then(|user| {
+        let token = |position| origin.part(user, position);
+        let position = find_touched(mesh.parts(user).len(), offset, token)?;
+        Some((mesh.part(user, position), token(position)))
+    });
+    let itself = owner.filter(|_| cursor.wants_uses);
+    let (entity, mention) = part
+        .or_else(|| further().find(|(_, mention)| mention.touches(offset)))
+        .or_else(|| itself.map(|entity| (entity, origin.record(entity))))
+        .filter(|(entity, _)| entity.index < mesh.count(entity.kind))?;
+    let mut uses = Vec::new();
+    if cursor.wants_uses {
+        uses.extend(uses_in_mesh(mesh, entity).map(|(user, position)| origin.part(user, position)));
+        uses.extend(further().filter_map(|(other, mention)| (other == entity).then_some(mention)));
+    }
+    Some(Definition {
+        mention,
+        record: origin.record(entity),
+        description: describe(mesh, origin, entity),
+        uses,
+    })
+}
+
+/// Each entity that lists `part`, and the position at which it does.
+pub fn uses_in_mesh(mesh: &Mesh, part: Entity) -> impl Iterator<Item = (Entity, usize)> {
+    let all = |kind: Kind| (0..mesh.count(kind)).map(move |index| kind.at(index));
+    let users = [Kind::Edge, Kind::Face, Kind::Cell]
+        .into_iter()
+        .flat_map(all);
+    users
+        .flat_map(|user| (0..mesh.parts(user).len()).map(move |position| (user, position)))
+        .filter(move |&(user, position)| mesh.part(user, position) == part)
+}
+
+/// An entity in words, for [`Definition::description`].
+pub fn describe(mesh: &Mesh, origin: &dyn Origin, entity: Entity) -> String {
     let title = origin.title(entity);
-    let description = match (entity.kind, mesh.health_of(entity)) {
+    match (entity.kind, mesh.health_of(entity)) {
         (Kind::Vertex, Health::Sound) => {
             format!("{title} at {}", coordinates(mesh.points[entity.index]))
         }
@@ -55,11 +122,6 @@ pub fn definition_of(
                 list(names)
             )
         }
-    };
-    Definition {
-        mention,
-        record: origin.record(entity),
-        description,
     }
 }
 

@@ -1,6 +1,7 @@
 //! DF-ISE: the grids, boundaries, datasets, plots and other files of ISE and Sentaurus TCAD.
 
 mod origin;
+mod outline;
 mod pairing;
 mod parser;
 mod rules;
@@ -47,6 +48,7 @@ pub(super) static READER: Reader = Reader {
     particulars: Particulars {
         rarely_empty: &["grd", "bnd"],
         dependent_extensions: &["dat"],
+        outline: outline::sections,
         ..Particulars::NONE
     },
 };

@@ -4,8 +4,9 @@ use super::Geometry;
 use super::parser::bulk::{DIALECT, SHAPES};
 use super::parser::document::{Document, FileType};
 use crate::mesh::{Kind, PerKind};
-use crate::reading::navigation::{definition_in_mesh, definition_of};
+use crate::reading::navigation::{Cursor, definition_in_mesh};
 use crate::reading::{Context, Definition, RecordPlaces, TextOrigin};
+use crate::source::Source;
 use crate::wording::count;
 
 /// An origin whose tables are yet to be read.
@@ -34,10 +35,15 @@ pub fn without_records(text: &[u8], is_layout: bool) -> TextOrigin<'_> {
     }
 }
 
-/// What the index, or the name in `Info`, at `offset` refers to.
-pub fn definition(text: &[u8], offset: usize, context: &mut Context<'_>) -> Option<Definition> {
+/// What the index, or the name in `Info`, under the cursor refers to.
+pub fn definition(
+    source: &Source,
+    cursor: Cursor<'_>,
+    context: &mut Context<'_>,
+) -> Option<Definition> {
+    let text = source.text().ok()?;
     let mut document = Document::read(text, context).ok()?;
-    if let Some(found) = block_of_name(&document, offset) {
+    if let Some(found) = block_of_name(&document, cursor.offset) {
         return Some(found);
     }
     if !matches!(
@@ -52,21 +58,11 @@ pub fn definition(text: &[u8], offset: usize, context: &mut Context<'_>) -> Opti
         regions,
         ..
     } = Geometry::read(&mut document, context).ok()?;
-    let mut members = regions.all.iter().flat_map(|region| &region.members);
-    match members.find(|member| member.span().touches(offset)) {
-        Some(member) => {
-            let element = usize::try_from(member.value)
-                .ok()
-                .filter(|&index| index < mesh.count(Kind::Cell))?;
-            Some(definition_of(
-                &mesh,
-                &origin,
-                Kind::Cell.at(element),
-                member.span(),
-            ))
-        }
-        None => definition_in_mesh(&mesh, &origin, offset),
-    }
+    let members = || {
+        let all = regions.all.iter().flat_map(|region| &region.members);
+        all.filter_map(|member| Some((Kind::Cell.at(member.value.try_into().ok()?), member.span())))
+    };
+    definition_in_mesh(&mesh, &origin, cursor, members)
 }
 
 /// The `Region` or `Dataset` block that a name in `Info` announces.
@@ -109,5 +105,6 @@ fn block_of_name(document: &Document<'_>, offset: usize) -> Option<Definition> {
         mention: name.span,
         record: block.keyword.span.to(block.argument?.span),
         description: block.title() + &size.unwrap_or_default(),
+        uses: vec![name.span],
     })
 }

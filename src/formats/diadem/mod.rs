@@ -8,6 +8,7 @@ mod data_file;
 mod file_name;
 pub mod keys;
 pub mod model;
+mod navigation;
 mod parser;
 mod rules;
 pub mod run;
@@ -18,8 +19,8 @@ use std::path::PathBuf;
 
 use super::{Likeness, Particulars, Reader};
 use crate::finding::Stopped;
-use crate::reading::{Context, Definition};
-use crate::source::{Source, lines};
+use crate::reading::Context;
+use crate::source::Source;
 pub use data_file::DataFile;
 use keys::Key;
 use parser::lexer::{LineKind, lex};
@@ -54,7 +55,7 @@ pub(super) static READER: Reader = Reader {
     rules: RULES,
     recognise,
     check,
-    definition,
+    definition: navigation::definition,
     particulars: Particulars {
         data_files: Some(data_file_names),
         missing_file_rules: &[MISSING_DATA_FILE, OUTSIDE_DATA_FILE],
@@ -105,19 +106,4 @@ fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
     search::find_data_files(&header, source.path(), context)
         .iter()
         .try_for_each(|found| data_file::check(found, context))
-}
-
-/// A header refers to nothing by name, but its keys are bare numbers that are worth explaining.
-fn definition(text: &[u8], offset: usize, _: &mut Context<'_>) -> Option<Definition> {
-    let range = lines::line_around(text, offset);
-    let line = lex(&text[range.clone()]).next()?;
-    let LineKind::Entry(key, _) = line.kind else {
-        return None;
-    };
-    let mention = lines::trimmed(text, range.start..range.start + line.lead.end as usize);
-    (key.meaning().is_some() && mention.touches(offset)).then(|| Definition {
-        mention,
-        record: lines::trimmed(text, range),
-        description: key.to_string(),
-    })
 }

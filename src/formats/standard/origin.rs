@@ -3,9 +3,9 @@
 use super::{Block, DIALECT, Model, Version, parser};
 use crate::mesh::names::NameIndex;
 use crate::mesh::{Kind, Mesh, PerKind};
-use crate::reading::navigation::{definition_in_mesh, definition_of};
+use crate::reading::navigation::{Cursor, definition_in_mesh};
 use crate::reading::{Context, Definition, Field, Fields, RecordPlaces, TextOrigin};
-use crate::source::Span;
+use crate::source::{Source, Span};
 use crate::wording::shorten;
 
 /// Finds a record's tokens by lexing it again.
@@ -60,8 +60,13 @@ impl Locator<'_> {
     }
 }
 
-/// What the name at `offset` refers to.
-pub fn definition(text: &[u8], offset: usize, context: &mut Context<'_>) -> Option<Definition> {
+/// What the name under the cursor refers to.
+pub fn definition(
+    source: &Source,
+    cursor: Cursor<'_>,
+    context: &mut Context<'_>,
+) -> Option<Definition> {
+    let text = source.text().ok()?;
     let (model, mut mesh) = parser::parse(text, context).ok()?;
     let Mesh {
         edges,
@@ -80,44 +85,47 @@ pub fn definition(text: &[u8], offset: usize, context: &mut Context<'_>) -> Opti
         text,
         model: &model,
     };
-    definition_in_mesh(&mesh, &locator.origin(), offset)
-        .or_else(|| definition_beside_mesh(&mesh, &locator, offset))
+    let of_kind = |kind: Kind| {
+        mentions(&locator, kind.into()).map(move |(index, span)| (kind.at(index), span))
+    };
+    let further = || [Kind::Face, Kind::Cell].into_iter().flat_map(of_kind);
+    [Block::FaceGeometry, Block::Material]
+        .into_iter()
+        .find_map(|block| attribute(&locator, block, cursor))
+        .or_else(|| definition_in_mesh(&mesh, &locator.origin(), cursor, further))
 }
 
-/// The same for materials, face geometries, the solids of a region and the face of a condition.
-fn definition_beside_mesh(mesh: &Mesh, locator: &Locator<'_>, offset: usize) -> Option<Definition> {
-    let model = locator.model;
-    let before = |block: Block| {
-        Some((
-            block,
-            model[block]
-                .offsets
-                .partition_point(|&start| start as usize <= offset)
-                .checked_sub(1)?,
-        ))
-    };
-    let (block, record) = Block::ALL
-        .into_iter()
-        .filter_map(before)
-        .max_by_key(|&(block, record)| model[block].offsets[record])?;
-    let (position, field) = locator
-        .fields(block, record)
-        .enumerate()
-        .find(|(_, field)| field.span().touches(offset))?;
-    let target = match (block, position) {
-        (Block::Face, 1) if model.version > Version::V1_0 => Block::FaceGeometry,
-        (Block::Solid, 1) if model.version > Version::V1_0 => Block::Material,
-        (Block::Region, 3..) => Block::Solid,
-        (Block::Dirichlet | Block::Neumann, 0) => Block::Face,
-        _ => return None,
-    };
-    let index = NameIndex::of(&model[target].names).find(field.name().ok()?)?;
-    Some(match Kind::ALL.get(target as usize) {
-        Some(kind) => definition_of(mesh, &locator.origin(), kind.at(index), field.span()),
-        None => Definition {
-            mention: field.span(),
-            record: locator.line(target, index),
-            description: locator.title(target, index),
-        },
+/// The material or face geometry under the cursor.
+fn attribute(locator: &Locator<'_>, block: Block, cursor: Cursor<'_>) -> Option<Definition> {
+    let records = (0..locator.model[block].offsets.len()).filter(|_| cursor.wants_uses);
+    let (record, mention) = mentions(locator, block)
+        .chain(records.map(|record| (record, locator.line(block, record))))
+        .find(|(_, span)| span.touches(cursor.offset))?;
+    let uses = mentions(locator, block).take_while(|_| cursor.wants_uses);
+    Some(Definition {
+        mention,
+        record: locator.line(block, record),
+        description: locator.title(block, record),
+        uses: uses
+            .filter_map(|(other, span)| (other == record).then_some(span))
+            .collect(),
     })
+}
+
+/// Where the records of `target` are named, other than as the parts of an edge, face or solid.
+fn mentions(locator: &Locator<'_>, target: Block) -> impl Iterator<Item = (usize, Span)> {
+    let model = locator.model;
+    let (users, skipped, taken): (&[Block], _, _) = match target {
+        Block::FaceGeometry if model.version > Version::V1_0 => (&[Block::Face], 1, 1),
+        Block::Material if model.version > Version::V1_0 => (&[Block::Solid], 1, 1),
+        Block::Solid => (&[Block::Region], 3, usize::MAX),
+        Block::Face => (&[Block::Dirichlet, Block::Neumann], 0, 1),
+        _ => (&[], 0, 0),
+    };
+    let index = NameIndex::of(&model[target].names);
+    let records =
+        |&block: &Block| (0..model[block].offsets.len()).map(move |record| (block, record));
+    (users.iter().flat_map(records))
+        .flat_map(move |(block, record)| locator.fields(block, record).skip(skipped).take(taken))
+        .filter_map(move |field| Some((index.find(field.name().ok()?)?, field.span())))
 }

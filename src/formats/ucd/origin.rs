@@ -4,10 +4,10 @@ use super::parser::cells::FIXED_FIELDS;
 use super::parser::line::Line;
 use super::{Model, Owner, Records, parser};
 use crate::mesh::names::NameIndex;
-use crate::mesh::{Kind, Mesh, Origin};
-use crate::reading::navigation::{definition_in_mesh, definition_of};
+use crate::mesh::{Entity, Kind, Mesh, Origin};
+use crate::reading::navigation::{Cursor, definition_in_mesh};
 use crate::reading::{Context, Definition, RecordPlaces, TextOrigin};
-use crate::source::{Oddities, Span};
+use crate::source::{Oddities, Source, Span};
 
 /// Where the records of a text or a binary file stand.
 pub trait Places: Origin {
@@ -41,39 +41,37 @@ impl Places for TextOrigin<'_> {
     }
 }
 
-/// What the id at `offset` refers to.
-pub fn definition(text: &[u8], offset: usize, context: &mut Context<'_>) -> Option<Definition> {
+/// What the id under the cursor refers to.
+pub fn definition(
+    source: &Source,
+    cursor: Cursor<'_>,
+    context: &mut Context<'_>,
+) -> Option<Definition> {
+    let text = source.text().ok()?;
     let mut found = None;
     let mut look = |model: &Model, mut mesh: Mesh, places: &dyn Places, _: &mut Context<'_>| {
         NameIndex::of(&model.nodes.ids).resolve(&mut mesh.cells.items);
         found = found
             .take()
-            .or_else(|| definition_in_mesh(&mesh, places, offset))
-            .or_else(|| owner_of_row(model, &mesh, places, offset));
+            .or_else(|| definition_in_mesh(&mesh, places, cursor, || row_ids(model, places)));
     };
     parser::parse(text, &Oddities::default(), context, &mut look).ok()?;
     found
 }
 
-/// The node or cell that the id of a data row names.
-fn owner_of_row(
-    model: &Model,
-    mesh: &Mesh,
-    locator: &dyn Places,
-    offset: usize,
-) -> Option<Definition> {
-    model.data.iter().find_map(|(owner, rows)| {
-        let row = rows
-            .offsets
-            .partition_point(|&start| start as usize <= offset)
-            .checked_sub(1)?;
-        let mention = Some(locator.id_at(rows.offsets[row])).filter(|id| id.touches(offset))?;
-        let index = NameIndex::of(&model.records(*owner)?.ids).find(rows.ids[row])?;
+/// The id of each data row, with the node or cell that it names.
+fn row_ids(model: &Model, places: &dyn Places) -> impl Iterator<Item = (Entity, Span)> {
+    let tables = model.data.iter().filter_map(move |(owner, rows)| {
+        let index = NameIndex::of(&model.records(*owner)?.ids);
         let kind = if *owner == Owner::Node {
             Kind::Vertex
         } else {
             Kind::Cell
         };
-        Some(definition_of(mesh, locator, kind.at(index), mention))
-    })
+        let rows = rows.ids.iter().zip(&rows.offsets);
+        Some(rows.filter_map(move |(&id, &offset)| {
+            Some((kind.at(index.find(id)?), places.id_at(offset)))
+        }))
+    });
+    tables.flatten()
 }

@@ -1,10 +1,10 @@
-//! Go to definition and hover, and requests that are overtaken.
+//! Go to definition, hover, references and the outline, and requests that are overtaken.
 
 use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
 use super::client::{Editor, range};
-use super::{FAULTY, SOUND};
+use super::{FAULTY, HEADER, SOUND};
 use crate::front_ends::GRID;
 
 const TETRAHEDRON: &str = "#VERSION: 2.1\n#HEADER: 4\n4 6 4 1\n\
@@ -18,6 +18,98 @@ fn look_up(editor: &mut Editor, name: &str, line: u32, character: u32) -> [Value
     let place = json!({"position": {"line": line, "character": character}});
     ["textDocument/definition", "textDocument/hover"]
         .map(|method| editor.ask(method, name, place.clone()))
+}
+
+/// The line and character of each reference, all of which must lie in the file `home`.
+fn references(
+    editor: &mut Editor,
+    name: &str,
+    at: [u32; 2],
+    with_record: bool,
+    home: &str,
+) -> Vec<[u64; 2]> {
+    let place = json!({"position": {"line": at[0], "character": at[1]}, "context": {"includeDeclaration": with_record}});
+    let found = editor.ask("textDocument/references", name, place);
+    let start = |found: &Value| {
+        assert_eq!(found["uri"], editor.uri(home));
+        ["line", "character"].map(|field| found["range"]["start"][field].as_u64().unwrap())
+    };
+    found.as_array().into_iter().flatten().map(start).collect()
+}
+
+#[test]
+fn references_are_found_from_a_use_and_from_the_record() {
+    let mut editor = Editor::start();
+    let with_data = SOUND.replace("3 1 0 0 0", "3 1 1 0 0") + "1 1\nt, K\n1 5\n2 6\n3 7\n";
+    let with_material =
+        TETRAHEDRON.replace("#END", "#REGION: 1\n41 1 1 31\n#MATERIAL: 1\n1 1 7.8\n#END");
+    editor.open("a.inp", &with_data);
+    editor.open("a.std", &with_material);
+    let mut found = |name, at, with_record| references(&mut editor, name, at, with_record, name);
+    for from in [[2, 0], [4, 10], [8, 0]] {
+        assert_eq!(found("a.inp", from, false), [[4, 10], [8, 0]]);
+    }
+    assert_eq!(found("a.inp", [4, 10], true), [[2, 0], [4, 10], [8, 0]]);
+    assert!(found("a.inp", [0, 0], true).is_empty());
+    assert_eq!(found("a.std", [13, 0], false), [[17, 10], [18, 13]]);
+    assert_eq!(found("a.std", [21, 0], false), [[23, 7]]);
+    assert_eq!(found("a.std", [21, 3], true), [[21, 3], [25, 0]]);
+    assert_eq!(found("a.std", [25, 0], false), [[21, 3]]);
+}
+
+#[test]
+fn a_header_and_its_data_file_lead_to_each_other() {
+    let mut editor = Editor::start();
+    editor.store("run 1.asc", "1.5\n2.5\n3.5\n");
+    editor.store("run.dat", HEADER);
+    editor.open("run.dat", HEADER);
+    let [definition, hover] = look_up(&mut editor, "run.dat", 7, 6);
+    assert_eq!(
+        definition,
+        json!({"uri": editor.uri("run 1.asc"), "range": range(0, 0, 0)})
+    );
+    assert_eq!(hover["range"], range(7, 4, 13));
+
+    editor.open("run 1.asc", "1.5\n2.5\n3.5\n");
+    assert_eq!(
+        references(&mut editor, "run 1.asc", [1, 1], false, "run.dat"),
+        [[7, 4]]
+    );
+    assert_eq!(
+        look_up(&mut editor, "run 1.asc", 0, 1),
+        [Value::Null, Value::Null]
+    );
+}
+
+#[test]
+fn the_outline_is_a_tree_or_a_list_as_the_client_takes_it() {
+    let text = include_str!("../../../corpus/dfise/sound/diode.grd");
+    let outline = |is_tree: bool| {
+        let symbols = json!({"documentSymbol": {"hierarchicalDocumentSymbolSupport": is_tree}});
+        let mut editor = Editor::usual_with(json!({"textDocument": symbols}));
+        editor.open("a.grd", text);
+        editor.ask("textDocument/documentSymbol", "a.grd", json!({}))
+    };
+    let is_region = |symbol: &&Value| symbol["name"] == "region n-side";
+    let (tree, list) = (outline(true), outline(false));
+    let region = tree[1]["children"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .find(is_region)
+        .unwrap();
+    let line = |at: &Value| {
+        text.lines()
+            .nth(at["line"].as_u64().unwrap() as usize)
+            .unwrap()
+    };
+    assert!(line(&region["selectionRange"]["end"]).starts_with("  Region (\"n-side"));
+    assert_eq!(line(&region["range"]["end"]), "  }");
+    assert_eq!(region["children"][0]["name"], "Elements");
+
+    let entry = list.as_array().unwrap().iter().find(is_region).unwrap();
+    assert_eq!(entry["containerName"], "Data");
+    assert_eq!(entry["location"]["range"], region["range"]);
 }
 
 #[test]

@@ -139,10 +139,11 @@ fn resolve<'a>(
                     .map(|name| decode_lossless(name).to_string())
                     .collect();
                 known.sort_unstable();
-                let help = match nearest(
+                let near = nearest(
                     &decode_lossless(name.text),
                     known.iter().map(String::as_str),
-                ) {
+                );
+                let help = match near {
                     Some(near) => format!("the nearest name in the grid is {}", quote(near)),
                     None if known.is_empty() => "the grid has no regions".into(),
                     None => format!("the grid has {}", list(known.iter().map(quote))),
@@ -161,6 +162,7 @@ fn resolve<'a>(
                     "the grid's regions",
                 )
                 .help(help)
+                .suggest(near.map(|near| format!("\"{near}\"")))
             });
         }
     }

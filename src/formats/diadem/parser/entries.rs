@@ -151,7 +151,8 @@ impl<'t> Entries<'_, 't> {
             let spellings = words
                 .iter()
                 .flat_map(|(_, spellings)| spellings.iter().copied());
-            let help = match nearest(&decoded, spellings) {
+            let near = nearest(&decoded, spellings);
+            let help = match near {
                 Some(near) => format!("write {known}; the nearest is `{near}`"),
                 None => format!("write {known}"),
             };
@@ -160,6 +161,7 @@ impl<'t> Entries<'_, 't> {
                 format!("{} has the unknown value {}", role(), quote(written)),
             )
             .help(help)
+            .suggest(near)
         });
         Err(Broken)
     }

@@ -46,7 +46,8 @@ pub fn read_version(text: &[u8], line: &KeywordLine, sink: &mut Sink) -> Version
 pub fn report_unknown(text: &[u8], line: &KeywordLine, version: Version, sink: &mut Sink) {
     sink.report(syntax::UNKNOWN_KEYWORD, || {
         let word = decode_lossless(&text[line.word.clone()]);
-        let help = match (line.keyword, nearest(&word, Keyword::names(version))) {
+        let near = nearest(&word, Keyword::names(version)).filter(|_| line.keyword.is_none());
+        let help = match (line.keyword, near) {
             (Some(Keyword::Parameter(Parameter::Obsolete(_, block))), _) => {
                 format!(
                     "it belongs to version 1.0; later versions have {}",
@@ -78,6 +79,7 @@ pub fn report_unknown(text: &[u8], line: &KeywordLine, version: Version, sink: &
             ),
         )
         .help(help)
+        .suggest(near.map(|name| format!("#{name}:")))
     });
 }
 

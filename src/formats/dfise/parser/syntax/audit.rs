@@ -113,7 +113,9 @@ pub fn report_misspelt(sink: &mut Sink, word: Item<'_>, name: &str) {
     }
     sink.report(dfise::MISSING_ENTRY, || {
         let message = format!("{} stands where readers need `{name}`", quote(word.text));
-        Draft::new(word.span, message).help(format!("write `{name}`"))
+        Draft::new(word.span, message)
+            .help(format!("write `{name}`"))
+            .suggest(Some(name))
     });
 }
 
@@ -128,6 +130,7 @@ pub fn report_letter_case(sink: &mut Sink, word: Item<'_>, name: &str) {
             ),
         )
         .help(format!("write `{name}`"))
+        .suggest(Some(name))
     });
 }
 
@@ -139,7 +142,8 @@ fn report_unknown(
     known: &[&'static str],
 ) {
     sink.report(syntax::UNKNOWN_KEYWORD, || {
-        let help = match nearest(&decode_lossless(word.text), known.iter().copied()) {
+        let near = nearest(&decode_lossless(word.text), known.iter().copied());
+        let help = match near {
             Some(name) => format!("the nearest known word is `{name}`"),
             None => "some readers refuse it; make it a comment, or move it below `Data`, where \
                      any record is allowed"
@@ -150,5 +154,6 @@ fn report_unknown(
             format!("{} has the unknown {kind} {}", parent(), quote(word.text)),
         )
         .help(help)
+        .suggest(near)
     });
 }

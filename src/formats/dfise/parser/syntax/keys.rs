@@ -279,7 +279,8 @@ impl<'a> Block<'a> {
             Some(word) if word.as_bytes() == value.text => {}
             Some(word) => report_letter_case(sink, value, word),
             None => sink.report(syntax::MALFORMED_RECORD, || {
-                let help = match nearest(&decode_lossless(value.text), words.iter().copied()) {
+                let near = nearest(&decode_lossless(value.text), words.iter().copied());
+                let help = match near {
                     Some(word) => format!("write `{word}`"),
                     None => format!("write {}", choices(words.iter().map(quote))),
                 };
@@ -291,6 +292,7 @@ impl<'a> Block<'a> {
                     ),
                 )
                 .help(help)
+                .suggest(near)
             }),
         }
         known
