@@ -70,6 +70,20 @@ def test_the_dialogue(meshvet, tmp_path, options, answers, status, summary):
     assert summary in rest
 
 
+def test_only_accepted_findings_join_the_baseline(meshvet, tmp_path):
+    (tmp_path / "a.inp").write_text(THREE_FAULTS)
+    terminal = Terminal(meshvet, tmp_path, "--interactive", "--write-baseline", "known.json")
+    for answer in (b"y\n", b"s\n", b"y\n"):
+        terminal.read(until=PROMPT)
+        os.write(terminal.screen, answer)
+    status, rest = terminal.finish()
+    assert status == 1
+    assert "Recorded 2 findings" in rest
+    rest = Terminal(meshvet, tmp_path, "--baseline", "known.json").finish()[1]
+    assert "node 8" in rest
+    assert "1 severe. Passed 2 findings" in rest
+
+
 def test_a_long_run_shows_progress_and_erases_it(meshvet, tmp_path):
     started = time.monotonic()
     terminal = Terminal(meshvet, tmp_path, "-", stdin=subprocess.PIPE)

@@ -8,7 +8,7 @@ use crate::finding::Finding;
 pub fn opening(finding: &Finding, number: usize) -> String {
     let (class, rule) = (finding.class, finding.rule);
     let help = finding.help.iter().map(|help| ("help", help.clone()));
-    let fix = (finding.fix.iter()).map(|fix| ("fix", format!("`--fix` will {}", fix.title)));
+    let fix = (finding.fix_title.iter()).map(|title| ("fix", format!("`--fix` will {title}")));
     let advice = concat(help.chain(fix), |(heading, text)| {
         format!(r#"<p class="help"><b>{heading}</b> {}</p>"#, prose(&text))
     });

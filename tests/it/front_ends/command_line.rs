@@ -188,3 +188,12 @@ fn a_rule_is_suggested_only_if_it_is_near() {
         project.check(&format!("--select {word}")).ends(2, advice);
     }
 }
+
+#[test]
+fn the_server_takes_the_process_id_that_editors_add() {
+    for flag in [&["--clientProcessId=1"][..], &["--clientProcessId", "1"]] {
+        let output = crate::support::run(".".as_ref(), &[&["lsp"], flag].concat());
+        // Its input is closed, so it ends at once, but not for wrong usage.
+        assert_eq!(output.status.code(), Some(1), "{output:?}");
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use super::{Project, SOUND, faulty, in_capitals, packed, utf16};
+use super::{Project, SOUND, faulty, in_capitals, packed, sample, utf16};
 
 /// A sound strip of triangles.
 fn strip(cells: usize) -> String {
@@ -46,6 +46,24 @@ fn what_cannot_be_fixed_is_reported_and_decides_the_status() {
     project
         .check("--fix --exit-non-zero-on-fix b.inp")
         .ends(1, "no findings left");
+}
+
+#[test]
+fn an_edit_that_fix_would_drop_is_offered_nowhere() {
+    let dome = String::from_utf8(sample("std/sound/dome.std")).unwrap();
+    let miscounted = dome.replace("#FACE_GEO: 1", "#FACE_GEO: 0");
+    // With the right count, the face would not lie on this sphere.
+    let too_wide = miscounted.replace("0.0  2.0", "0.0  3.0");
+    for (text, is_offered) in [(miscounted, true), (too_wide, false)] {
+        let findings = crate::support::check("a.std", &text).findings;
+        assert_eq!(
+            findings.iter().any(|finding| finding.fix.is_some()),
+            is_offered
+        );
+        let project = Project::new([("a.std", &text)]);
+        assert_eq!(project.check("").out.contains("`--fix`"), is_offered);
+        assert_eq!(project.check("--fix").out.contains("Fixed"), is_offered);
+    }
 }
 
 #[test]
