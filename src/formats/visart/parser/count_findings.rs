@@ -29,6 +29,7 @@ pub fn wrong_record_count(start: String, announced: Number, body: &Body, form: F
         )
     };
     Draft::new(announced.span, format!("{start}, but {follow}"))
+        .amount(announced.value.abs_diff(body.records as i64))
         .related_all(
             body.next
                 .map(|next| (next.span, "the next group starts here".into())),
