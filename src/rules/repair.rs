@@ -3,9 +3,12 @@
 //! Each is one edit for a whole record, since an offer may end after any edit. Hand them to
 //! `Draft::fix_all`. There is none where the `Origin` has no token for each part, or no `bytes`.
 
+use std::ops::Range;
+
 use super::MeshChecker;
 use crate::mesh::vector::{between, length, sub};
 use crate::mesh::{Entity, Form, Health, Kind, Mesh, Part, Shape};
+use crate::parallel;
 use crate::source::Span;
 
 /// A stretch of the file, and what takes its place.
@@ -16,6 +19,16 @@ pub(super) type MidEdges = Vec<[usize; 2]>;
 
 /// How many cells are asked in which order a file lists its mid-edge nodes.
 const CELLS_POLLED: usize = 15;
+
+/// A record that needs more tokens changed gets no edit, since each is looked up from its start.
+const MOST_TOKENS: usize = 256;
+
+/// The edits for those of many records that have one.
+pub fn each<T: Sync>(records: &[T], edit: impl Fn(&T) -> Option<Edit> + Sync) -> Vec<Edit> {
+    let edits = |range: Range<usize>| -> Vec<Edit> { records[range].iter().filter_map(&edit).collect() };
+    let pieces = parallel::map_ranges(records.len(), edits);
+    pieces.into_iter().flatten().collect()
+}
 
 /// Whether so few cells differ from so many that the few are surely the wrong ones.
 pub fn is_clear_minority(few: usize, many: usize) -> bool {
@@ -92,7 +105,10 @@ fn rewrite(
 ) -> Option<Edit> {
     let (origin, record) = (checker.origin, checker.origin.record(entity));
     let placed = changes.map(|change| change.map(|(at, token)| (origin.part(entity, at), token)));
-    let mut tokens: Vec<Edit> = placed.collect::<Option<_>>()?;
+    let mut tokens: Vec<Edit> = placed.take(MOST_TOKENS + 1).collect::<Option<_>>()?;
+    if tokens.len() > MOST_TOKENS {
+        return None;
+    }
     tokens.sort_unstable();
     let (first, last) = (tokens.first()?.0, tokens.last()?.0);
     let (mut replacement, mut done) = (Vec::new(), first.start);

@@ -107,17 +107,19 @@ fn describe(checker: &MeshChecker<'_>, shapes: &[Misordered]) -> Draft {
         let faulty = each.cells.len();
         faulty > 1 && repair::is_clear_minority(each.measured - faulty, faulty)
     };
-    let edits = shapes.iter().flat_map(|each| {
+    let edits = |each: &Misordered| {
         let edit = |&cell: &usize| repair::reorder(checker, Kind::Cell.at(cell), &each.order);
-        each.cells.iter().map(edit)
-    });
-    let edits = (shapes.iter().all(is_sure)).then(|| edits.collect::<Option<Vec<_>>>());
+        Some(repair::each(&each.cells, edit)).filter(|edits| edits.len() == each.cells.len())
+    };
+    let edits: Option<Vec<_>> = (shapes.iter())
+        .map(|each| edits(Some(each).filter(|each| is_sure(each))?))
+        .collect();
     (first.first_fault.describe(checker, cell))
         .help(help)
         .habit(Habit::new(noun, message).among(measured))
         .fix_all(
             format!("reorder the corners of these {}", plural(noun)),
-            edits.flatten().unwrap_or_default(),
+            edits.into_iter().flatten().flatten(),
         )
 }
 

@@ -61,10 +61,8 @@ pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
 
     let describe = |cell: usize| describe(checker, Kind::Cell.at(cell), poll(cell));
     let mendable = |cells: &[usize]| {
-        let sure = cells.iter().filter(|&&cell| poll(cell).is_clear());
-        let edits: Vec<_> = sure
-            .filter_map(|&cell| repair::mirror(checker, cell))
-            .collect();
+        let edit = |&cell: &usize| poll(cell).is_clear().then(|| repair::mirror(checker, cell))?;
+        let edits = repair::each(cells, edit);
         describe(cells[0]).fix_all(fix_title(checker, edits.len()), edits)
     };
     inverted.retain(|&cell| {

@@ -1,7 +1,7 @@
 //! Two cells on the same parts.
 
 use super::{DUPLICATE_BOUNDARY_CELL, DUPLICATE_CELL};
-use crate::finding::{Draft, Sink};
+use crate::finding::{Draft, Habit, Sink};
 use crate::mesh::repeats::{self, mix};
 use crate::mesh::{Health, Kind};
 use crate::rules::MeshChecker;
@@ -38,7 +38,14 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
             })
         })
     };
-    for (first, later) in repeats::find(mesh.shapes.len(), hash, key) {
+    let repeats = repeats::find(mesh.shapes.len(), hash, key);
+    if repeats.is_empty() {
+        return;
+    }
+    let is_highest = |&cell: &usize| dimension(cell) == checker.dimension;
+    let distinct = (0..mesh.shapes.len()).filter(is_highest).count()
+        - (repeats.iter().map(|&(_, later)| later)).filter(is_highest).count();
+    for (first, later) in repeats {
         let (first, later) = (Kind::Cell.at(first), Kind::Cell.at(later));
         let describe = || {
             let parts = plural(checker.origin.noun(checker.mesh.part_kind(later)));
@@ -57,7 +64,11 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
         if checker.mesh.shapes[later.index].dimension() < checker.dimension {
             sink.report_once(DUPLICATE_BOUNDARY_CELL, "cell", describe);
         } else {
-            sink.report(DUPLICATE_CELL, describe);
+            let noun = checker.origin.noun(Kind::Cell);
+            sink.report_habit_among(DUPLICATE_CELL, noun, distinct, || {
+                let help = "the mesh was written or merged twice; remove the copies";
+                describe().habit(Habit::new(noun, "{cases} are listed again").help(help))
+            });
             checker.mesh.mark(later, Health::Broken);
             checker.conflict_filter = None;
         }

@@ -56,7 +56,7 @@ pub fn report_lost_signs(
                 .habit(Habit::new(noun, message).among(alike.count()).help(help))
                 .fix_all(
                     format!("give the {} their signs", plural(part)),
-                    faulty.iter().filter_map(edit),
+                    repair::each(faulty, edit),
                 )
         },
     );
@@ -147,7 +147,7 @@ pub fn report_unordered(checker: &MeshChecker<'_>, polygons: &[Entity], sink: &m
             .help("list the edges so that each starts where the one before it ends")
             .fix_all(
                 "list the edges along their loop",
-                polygons.iter().filter_map(edit),
+                repair::each(polygons, edit),
             )
             .figure(checker.figure([polygon], [Highlight::Entity(found), Highlight::Signs]))
     });
