@@ -96,7 +96,7 @@ impl<'a> Places<'a> {
 
     fn finding(&self, rule: Rule, class: Class, draft: Draft, cases: u64) -> io::Result<Finding> {
         let mut message = printable(draft.message.as_bytes());
-        if cases > 1 {
+        if cases > 1 && draft.habit.is_none() {
             message += &format!(" (the first of {cases} cases)");
         }
         let related = draft

@@ -1,10 +1,13 @@
 //! The order of corners that a writer meant, where its cells are tangled in the order of [`Shape`].
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
 
 use super::outline::{self, Outline};
 use super::vector::{cross, dot, length, mean};
-use super::{Frame, Handedness, Mesh, Point, Shape, Tolerances, solid};
+use super::{Frame, Handedness, Health, Kind, Mesh, Point, Shape, Tolerances, solid};
 
 /// The corner at position `order[at]` belongs at position `at`.
 pub type Order = Vec<usize>;
@@ -16,8 +19,9 @@ const CELLS_TRIED: usize = 8;
 /// thirds of the volume at most. An order with more than this of the best one's is a true rival.
 const RIVAL_SIZE: f64 = 0.8;
 
-/// The one order that mends all of some measurable cells of one shape, if there is just one. Of its
-/// turned and mirrored forms, this moves the fewest corners.
+/// The one order that mends all of some measurable cells of one shape, if there is just one. The
+/// cells are in ascending order. Of the order's turned and mirrored forms, this moves the fewest
+/// corners.
 pub fn find(
     mesh: &Mesh,
     cells: &[usize],
@@ -42,6 +46,7 @@ pub fn find(
     let (&(largest, best), others) = mending.split_first()?;
     if others.iter().any(|other| other.0 > RIVAL_SIZE * largest)
         || cells.iter().any(|&cell| size(best, cell).is_none())
+        || parts_neighbours(mesh, cells, tried, best)
     {
         return None;
     }
@@ -50,6 +55,33 @@ pub fn find(
     forms
         .filter(|order| !must_be_right_handed || size(order, cells[0]) > Some(0.0))
         .min_by_key(|order| (moved(order), order.clone()))
+}
+
+/// Whether fewer sides would be shared around the `tried` cells if all `cells` had this order.
+/// They are then joined rightly as they are, and it is a vertex that is out of place.
+fn parts_neighbours<'a>(
+    mesh: &Mesh,
+    cells: &[usize],
+    tried: impl Iterator<Item = &'a usize>,
+    order: &[usize],
+) -> bool {
+    let corners = |cell: usize| mesh.corners(Kind::Cell.at(cell));
+    let near: FxHashSet<u32> = tried.flat_map(|&cell| corners(cell)).collect();
+    let (mut before, mut after) = (FxHashSet::default(), FxHashSet::default());
+    let neighbours = (0..mesh.shapes.len()).filter(|&cell| {
+        mesh.health[Kind::Cell][cell] != Health::Broken
+            && corners(cell).any(|corner| near.contains(&corner))
+    });
+    for cell in neighbours {
+        let (listed, is_reordered) = (mesh.cells.get(cell), cells.binary_search(&cell).is_ok());
+        for side in mesh.shapes[cell].sides() {
+            let corner = |at: usize, reorder: bool| listed[if reorder { order[at] } else { at }].0;
+            let set = |reorder| BTreeSet::from_iter(side.iter().map(|&at| corner(at, reorder)));
+            before.insert(set(false));
+            after.insert(set(is_reordered));
+        }
+    }
+    after.len() > before.len()
 }
 
 /// A cell's area or signed volume in its frame, or `None` if it is faulty in this order.

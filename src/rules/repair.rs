@@ -25,7 +25,8 @@ const MOST_TOKENS: usize = 256;
 
 /// The edits for those of many records that have one.
 pub fn each<T: Sync>(records: &[T], edit: impl Fn(&T) -> Option<Edit> + Sync) -> Vec<Edit> {
-    let edits = |range: Range<usize>| -> Vec<Edit> { records[range].iter().filter_map(&edit).collect() };
+    let edits =
+        |range: Range<usize>| -> Vec<Edit> { records[range].iter().filter_map(&edit).collect() };
     let pieces = parallel::map_ranges(records.len(), edits);
     pieces.into_iter().flatten().collect()
 }

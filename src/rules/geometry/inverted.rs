@@ -61,7 +61,11 @@ pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
 
     let describe = |cell: usize| describe(checker, Kind::Cell.at(cell), poll(cell));
     let mendable = |cells: &[usize]| {
-        let edit = |&cell: &usize| poll(cell).is_clear().then(|| repair::mirror(checker, cell))?;
+        let edit = |&cell: &usize| {
+            poll(cell)
+                .is_clear()
+                .then(|| repair::mirror(checker, cell))?
+        };
         let edits = repair::each(cells, edit);
         describe(cells[0]).fix_all(fix_title(checker, edits.len()), edits)
     };

@@ -41,6 +41,9 @@ pub fn check_finite(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
 }
 
 pub fn check_coincident(checker: &MeshChecker<'_>, sink: &mut Sink) {
+    if !checker.applies(COINCIDENT_VERTICES) {
+        return;
+    }
     let coincident = coincident(checker.mesh, |point| point);
     sink.report_cases(
         COINCIDENT_VERTICES,
@@ -59,7 +62,7 @@ pub fn check_coincident(checker: &MeshChecker<'_>, sink: &mut Sink) {
             );
             Draft::new(checker.origin.record(later), message)
                 .related(checker.origin.record(first), "the same place")
-                .help("merge them, unless the mesh is meant to have a slit here")
+                .help("merge them, unless the mesh is meant to have a slit, spring or joint here")
                 .figure(checker.figure([later, first], [later, first].map(Highlight::Entity)))
         },
     );

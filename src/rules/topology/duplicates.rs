@@ -44,7 +44,9 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
     }
     let is_highest = |&cell: &usize| dimension(cell) == checker.dimension;
     let distinct = (0..mesh.shapes.len()).filter(is_highest).count()
-        - (repeats.iter().map(|&(_, later)| later)).filter(is_highest).count();
+        - (repeats.iter().map(|&(_, later)| later))
+            .filter(is_highest)
+            .count();
     for (first, later) in repeats {
         let (first, later) = (Kind::Cell.at(first), Kind::Cell.at(later));
         let describe = || {
