@@ -19,15 +19,23 @@ const CELLS_TRIED: usize = 8;
 /// thirds of the volume at most. An order with more than this of the best one's is a true rival.
 const RIVAL_SIZE: f64 = 0.8;
 
-/// The one order that mends all of some measurable cells of one shape, if there is just one. The
-/// cells are in ascending order. Of the order's turned and mirrored forms, this moves the fewest
-/// corners.
+/// The one order that mends some cells.
+pub struct Mending {
+    /// Of its turned and mirrored forms, the one that moves the fewest corners.
+    pub order: Order,
+    /// Whether the cells have a corner in common and gain no shared side, so that one vertex out
+    /// of place would look the same.
+    pub may_be_a_vertex: bool,
+}
+
+/// Looks for just one order that mends all of some measurable cells of one shape, which are in
+/// ascending order.
 pub fn find(
     mesh: &Mesh,
     cells: &[usize],
     must_be_right_handed: bool,
     tolerances: &Tolerances,
-) -> Option<Order> {
+) -> Option<Mending> {
     let shape = mesh.shapes[*cells.first()?];
     let symmetries = symmetries(shape)?;
     let size = |order: &[usize], cell: usize| size(mesh, cell, order, tolerances);
@@ -46,25 +54,32 @@ pub fn find(
     let (&(largest, best), others) = mending.split_first()?;
     if others.iter().any(|other| other.0 > RIVAL_SIZE * largest)
         || cells.iter().any(|&cell| size(best, cell).is_none())
-        || parts_neighbours(mesh, cells, tried, best)
     {
         return None;
     }
+    // Cells that would lose a shared side are joined rightly as they are.
+    let sharing =
+        Some(compare_sharing(mesh, cells, tried, best)).filter(|sharing| sharing.is_ge())?;
+    let corners = |cell: usize| mesh.corners(Kind::Cell.at(cell));
+    let is_common = |corner| (cells.iter()).all(|&cell| corners(cell).any(|own| own == corner));
     let forms = (symmetries.iter()).map(|turn| Order::from_iter(turn.iter().map(|&at| best[at])));
     let moved = |order: &Order| (0..order.len()).filter(|&at| order[at] != at).count();
-    forms
+    let order = forms
         .filter(|order| !must_be_right_handed || size(order, cells[0]) > Some(0.0))
-        .min_by_key(|order| (moved(order), order.clone()))
+        .min_by_key(|order| (moved(order), order.clone()))?;
+    Some(Mending {
+        order,
+        may_be_a_vertex: sharing.is_eq() && corners(cells[0]).any(is_common),
+    })
 }
 
-/// Whether fewer sides would be shared around the `tried` cells if all `cells` had this order.
-/// They are then joined rightly as they are, and it is a vertex that is out of place.
-fn parts_neighbours<'a>(
+/// Whether more or fewer sides would be shared around the `tried` cells if all `cells` had this order.
+fn compare_sharing<'a>(
     mesh: &Mesh,
     cells: &[usize],
     tried: impl Iterator<Item = &'a usize>,
     order: &[usize],
-) -> bool {
+) -> Ordering {
     let corners = |cell: usize| mesh.corners(Kind::Cell.at(cell));
     let near: FxHashSet<u32> = tried.flat_map(|&cell| corners(cell)).collect();
     let (mut before, mut after) = (FxHashSet::default(), FxHashSet::default());
@@ -81,7 +96,7 @@ fn parts_neighbours<'a>(
             after.insert(set(is_reordered));
         }
     }
-    after.len() > before.len()
+    before.len().cmp(&after.len())
 }
 
 /// A cell's area or signed volume in its frame, or `None` if it is faulty in this order.

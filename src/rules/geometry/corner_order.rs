@@ -2,7 +2,7 @@
 
 use super::shape_faults::Fault;
 use crate::finding::{Draft, Habit, Sink};
-use crate::mesh::corner_order::{self, Order};
+use crate::mesh::corner_order::{self, Mending, Order};
 use crate::mesh::{Form, Health, Kind, Shape};
 use crate::rules::{MeshChecker, Orientation, repair};
 use crate::wording::{count, list, plural};
@@ -24,6 +24,8 @@ struct Misordered {
     first_fault: Fault,
     order: Order,
     is_row_by_row: bool,
+    /// Whether a vertex may be out of place instead.
+    is_in_doubt: bool,
 }
 
 /// Reports the `faults` that one order mends, and takes them out.
@@ -70,16 +72,26 @@ fn find(
         return None;
     }
     let is_fixed = narrowing.orientation == Orientation::Fixed;
-    let order = corner_order::find(mesh, &cells, is_fixed, &checker.options.tolerances)?;
+    let Mending {
+        order,
+        may_be_a_vertex,
+    } = corner_order::find(mesh, &cells, is_fixed, &checker.options.tolerances)?;
     let is_row_by_row = order == row_by_row;
+    // No one vertex crosses both lids of a hexahedron.
+    let is_in_doubt = may_be_a_vertex && !(is_row_by_row && shape == Shape::Hexahedron);
     // Some order mends nearly any single cell.
-    (cells.len() > 1 || has_own_rule && is_row_by_row).then_some(Misordered {
+    let is_plausible = match cells.len() {
+        1 => has_own_rule && is_row_by_row,
+        faulty => !is_in_doubt || faulty == measured,
+    };
+    is_plausible.then_some(Misordered {
         shape,
         cells,
         measured,
         first_fault,
         order,
         is_row_by_row,
+        is_in_doubt,
     })
 }
 
@@ -100,19 +112,25 @@ fn describe(checker: &MeshChecker<'_>, shapes: &[Misordered]) -> Draft {
         let cells = count(each.cells.len(), each.shape.name());
         format!("{} for {cells}", positions_in_file(checker, each))
     });
-    let help = format!("take the corners in the order {}", list(orders));
+    let mut help = format!("take the corners in the order {}", list(orders));
+    if shapes.iter().all(|each| each.is_in_doubt) {
+        let vertex = checker.origin.noun(Kind::Vertex);
+        help += &format!(", unless a {vertex} that they share is out of place");
+    }
 
     // In a lone cell or a few, the coordinates may be what is wrong.
-    let is_sure = |each: &Misordered| {
-        let faulty = each.cells.len();
-        faulty > 1 && repair::is_clear_minority(each.measured - faulty, faulty)
+    let is_sure = shapes
+        .iter()
+        .any(|each| !each.is_in_doubt && each.cells.len() > 1);
+    let is_most = |each: &Misordered| {
+        repair::is_clear_minority(each.measured - each.cells.len(), each.cells.len())
     };
     let edits = |each: &Misordered| {
         let edit = |&cell: &usize| repair::reorder(checker, Kind::Cell.at(cell), &each.order);
         Some(repair::each(&each.cells, edit)).filter(|edits| edits.len() == each.cells.len())
     };
     let edits: Option<Vec<_>> = (shapes.iter())
-        .map(|each| edits(Some(each).filter(|each| is_sure(each))?))
+        .map(|each| edits(Some(each).filter(|each| is_sure && is_most(each))?))
         .collect();
     (first.first_fault.describe(checker, cell))
         .help(help)

@@ -79,16 +79,12 @@ fn any_order_that_tangles_all_solids_is_mended_to_the_same_sides() {
 
 #[test]
 fn pyramids_with_their_base_row_by_row_are_mended() {
-    let nodes = [
-        [0, 0, 0],
-        [2, 0, 0],
-        [2, 2, 0],
-        [0, 2, 0],
-        [1, 1, 1],
-        [1, 1, -1],
-    ];
-    let points = nodes.map(|point| point.map(f64::from));
-    let text = ucd(&points, &["pyr 5 1 2 4 3", "pyr 6 4 3 1 2"]);
+    let nodes = [[1, 1, 1], [0, 0, 0], [2, 0, 0], [0, 2, 0], [2, 2, 0]];
+    let shifted = |by: i32| nodes.map(|[x, y, z]| [x + by, y, z].map(f64::from));
+    let text = ucd(
+        &[0, 5].map(shifted).concat(),
+        &["pyr 1 2 3 4 5", "pyr 6 7 8 9 10"],
+    );
     assert_one_finding_says(&check("a.inp", &text), "both pyramids list their corners");
     assert_eq!(rules(mended(&text)), [""; 0]);
 }
@@ -122,13 +118,17 @@ fn cells_that_need_different_orders_get_no_fix() {
 fn cells_that_a_moved_node_has_crossed_are_not_reordered() {
     let nodes = [[0, 0], [4, 0], [4, 4], [0, 4], [8, 0], [8, 4]];
     let mut points = nodes.map(|[x, y]| [x, y, 0].map(f64::from));
+    let mut crossed = 0;
     for (x, y) in (-3..6).flat_map(|x| (-3..4).map(move |y| (x, y))) {
         points[2] = [f64::from(3 * x) + 0.5, f64::from(3 * y) + 0.5, 0.0];
         for second in ["quad 2 5 6 3", "quad 5 6 3 2"] {
             let text = ucd(&points, &["quad 1 2 3 4", second]);
-            let outcome = check("a.inp", &text);
-            let blames_order = |finding: &meshvet::Finding| finding.message.contains("one order");
-            assert!(!outcome.findings.iter().any(blames_order), "{text}");
+            let is_crossed = |rule: &&str| *rule == "geometry/self-intersecting-polygon";
+            if rules(&text).iter().any(is_crossed) {
+                crossed += 1;
+                assert_eq!(mended(&text), text);
+            }
         }
     }
+    assert!(crossed > 20, "{crossed}");
 }

@@ -23,18 +23,25 @@ fn drawings(page: &str) -> Vec<&str> {
         .collect()
 }
 
-/// A strip of quadrilaterals that all cross themselves, then a triangle without area.
+/// A strip of quadrilaterals that cross themselves, then a triangle without area. They are no habit:
+/// they cross in two ways, and as many cells in a second strip are sound.
 fn bow_ties(count: usize, place: impl Fn(usize) -> f64) -> String {
-    let mut mesh = format!("{} {} 0 0 0\n", 2 * count + 2, count + 1);
-    for node in 0..2 * count + 2 {
-        let [x, y] = [node / 2, node % 2].map(&place);
+    let nodes = 2 * count + 2;
+    let mut mesh = format!("{} {} 0 0 0\n", 2 * nodes, 2 * count + 1);
+    for node in 0..2 * nodes {
+        let [x, y] = [node % nodes / 2, node % 2 + node / nodes * 2].map(&place);
         writeln!(mesh, "{} {x:e} {y:e} 0", node + 1).unwrap();
     }
-    for cell in 1..=count {
-        let [a, b, c, d] = [0, 1, 2, 3].map(|corner| 2 * cell - 1 + corner);
-        writeln!(mesh, "{cell} 1 quad {a} {b} {c} {d}").unwrap();
+    let quad = |cell: usize, order: [usize; 4], first: usize| {
+        let [a, b, c, d] = order.map(|corner| first + 2 * cell - 1 + corner);
+        format!("quad {a} {b} {c} {d}")
+    };
+    let crossed = (1..=count).map(|cell| quad(cell, [[0, 3, 1, 2], [0, 1, 2, 3]][cell % 2], 0));
+    let sound = (1..=count).map(|cell| quad(cell, [0, 1, 3, 2], nodes));
+    for (id, cell) in (1..).zip(crossed.chain(["tri 1 3 5".into()]).chain(sound)) {
+        writeln!(mesh, "{id} 1 {cell}").unwrap();
     }
-    mesh + &format!("{} 1 tri 1 3 5\n", count + 1)
+    mesh
 }
 
 #[test]
