@@ -15,7 +15,7 @@ use std::str::FromStr;
 use crate::finding::{Rule, Stopped};
 use crate::reading::navigation::{Cursor, Section};
 use crate::reading::{Context, Definition};
-use crate::source::{Source, damage};
+use crate::source::{Source, damage, gzip};
 
 /// Of two formats that a file resembles equally, the earlier takes it.
 static REGISTRY: &[&Reader] = &[
@@ -196,12 +196,11 @@ pub fn is_dependent(path: &Path) -> bool {
 
 /// The data files that a stored file names, if it is a header.
 pub fn data_file_names(path: &Path) -> Vec<PathBuf> {
+    const LONGEST_PACKED_HEADER: usize = 4 << 20;
     Format::using(path)
         .filter_map(|format| format.0.particulars.data_files)
         .flat_map(|names| {
-            Source::open(path)
-                .and_then(Source::decoded)
-                .map(|header| names(&header))
+            gzip::open_start(path, LONGEST_PACKED_HEADER).map(|header| names(&header))
         })
         .flatten()
         .collect()

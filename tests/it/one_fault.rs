@@ -119,7 +119,7 @@ fn a_change_to_one_line_rarely_gives_several_failing_findings() {
     for format in Format::all().map(Format::name) {
         let several = changes_with_several_findings(format);
         let rate = 100.0 * several.len() as f64 / CHANGES_PER_FORMAT as f64;
-        println!("{format}: {rate:.2}%\n  {}", several.join("\n  "));
+        eprintln!("{format}: {rate:.2}%\n  {}", several.join("\n  "));
         if rate > bar(format) {
             over.push(format!("{format}: {rate:.2}% > {}%", bar(format)));
         }

@@ -18,7 +18,7 @@ use crate::reading::text::{describe_damage, lfs_pointer};
 use crate::rules::file;
 use crate::source::damage::{self, Damage};
 use crate::source::lines::line_around;
-use crate::source::{FileId, Source, Span, gzip};
+use crate::source::{FileId, Source, Span, SpoolError, gzip};
 use crate::wording::quote;
 
 /// An open data file that findings may point into.
@@ -58,6 +58,7 @@ pub fn check(found: &Found<'_>, context: &mut Context<'_>) -> Result<(), Stopped
     let name = quote(found.name.value);
     let source = match open(found, context.options) {
         Ok(source) => Arc::new(source),
+        Err(error) if SpoolError::is_cause_of(&error) => return Err(context.unreadable(&error)),
         Err(error) => return report_unopened(found, &error, &mut context.sink),
     };
     let id = context.attach(Arc::clone(&source));

@@ -278,3 +278,14 @@ fn a_name_with_a_decomposed_letter_is_found_and_explained() {
         assert_says(&found[0], &format!("{place}, a letter and its accent"));
     }
 }
+
+#[test]
+fn a_data_file_leads_to_a_gzipped_header() {
+    let header = gzip(&DataSet::sound().header);
+    let folder = crate::support::folder_with([("run.dat.gz", header), ("run.bin", vec![0; 3])]);
+    let output = run(folder.path(), &["check", "--isolated", "run.bin"]);
+    assert!(
+        crate::support::stdout(&output).contains("syntax/count-mismatch"),
+        "{output:?}"
+    );
+}
