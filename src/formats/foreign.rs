@@ -7,7 +7,7 @@ pub const NUMBER_TABLE: &str = "a table of numbers, as for gnuplot";
 
 /// What the start of a file looks like, if it is something known: "an Abaqus input deck".
 pub fn describe(head: &[u8]) -> Option<&'static str> {
-    const SIGNATURES: [(&[u8], &str); 12] = [
+    const SIGNATURES: &[(&[u8], &str)] = &[
         (b"*", "an Abaqus input deck"),
         (b"[TITLE]", "an EPANET or SWMM network"),
         (b"[", "a file of settings in sections"),
@@ -19,6 +19,14 @@ pub fn describe(head: &[u8]) -> Option<&'static str> {
         (b"DSBB", "a Surfer grid"),
         (b"DSRB", "a Surfer grid"),
         (b"MDF ", "an MDF measurement file"),
+        (b"(", "a Fluent mesh or Scheme source"),
+        (b"!HEADER", "a FrontISTR mesh"),
+        (b"!NODE", "a FrontISTR mesh"),
+        (b"MSHID=", "a JIGSAW mesh"),
+        (b"MSHX1", "an Orbiter model"),
+        (b"MESH ", "a GiD mesh"),
+        (b"$PCS_TYPE", "an OpenGeoSys mesh"),
+        (b"$NODES", "an OpenGeoSys mesh"),
         (b"<", "XML or HTML"),
     ];
     let mut content = lines(head)
