@@ -51,6 +51,14 @@ local function session()
     return vim.fn.line(".") ~= 5
   end)
   seen.definition = vim.fn.line(".")
+
+  vim.lsp.buf.references()
+  await("references", function()
+    return #vim.fn.getqflist() > 0
+  end)
+  seen.references = vim.tbl_map(function(entry)
+    return entry.lnum
+  end, vim.fn.getqflist())
 end
 
 local ok, problem = pcall(session)

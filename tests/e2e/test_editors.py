@@ -24,6 +24,7 @@ def test_a_session_in_neovim(project, tmp_path):
     assert seen["fixed"] == "1 1 tri 1 2 3"
     assert "(1, 0, 0)" in " ".join(seen["hover"])
     assert seen["definition"] == 3
+    assert seen["references"] == [3, 5]
     assert (project.path / "my plate.inp").read_text() == FAULTY
 
 

@@ -88,7 +88,7 @@ def test_patch_applies_the_diff(meshvet, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "options", [["--fix"], ["-o", "old.json"], ["--write-baseline", "old.json"]]
+    "options", [["--fix"], ["-o", "old.txt"], ["--write-baseline", "old.json"]]
 )
 def test_a_full_disk_leaves_every_file_as_it_was(meshvet, tmp_path, options):
     def allow_only_16_bytes():
@@ -96,6 +96,7 @@ def test_a_full_disk_leaves_every_file_as_it_was(meshvet, tmp_path, options):
         resource.setrlimit(resource.RLIMIT_FSIZE, (16, 16))
 
     files = {"a.inp": MARKED.encode(), "old.json": b'{"version": 1, "findings": []}'}
+    files["old.txt"] = b"an earlier report"
     for name, content in files.items():
         (tmp_path / name).write_bytes(content)
     command = [meshvet, "check", *options]
