@@ -20,6 +20,9 @@ pub struct Draft {
     pub fix: Option<DraftFix>,
     pub suggestion: Option<String>,
     pub figure: Option<Box<Figure>>,
+    /// The records that this one fault spoils. A baseline that knows a finding of the rule at each
+    /// of them knows this one.
+    pub effects: Vec<Span>,
     /// With this, the message of a finding that stands for several cases gives their number itself.
     pub habit: Option<Box<Habit>>,
     pub amount: Option<u64>,

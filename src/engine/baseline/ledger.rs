@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::finding::{Fingerprint, Reported, Rule};
 use crate::rules::file;
-use crate::source::Source;
+use crate::source::{Source, Span};
 
 /// A finding as a baseline knows it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -132,7 +132,10 @@ impl Ledger {
         }
         for (mut draft, key) in others {
             let known = self.alike(&key).last().cloned();
-            if self.take_as_folded(&key) || self.admits_new {
+            if self.take_as_folded(&key)
+                || self.take_effects(reported.rule, &draft.effects, sources)?
+                || self.admits_new
+            {
                 known.inspect(|known| self.take(known));
                 add(&mut self.met, key, 1);
                 reported.total -= 1;
@@ -166,6 +169,26 @@ impl Ledger {
             taken.iter().for_each(|known| self.take(known));
         }
         is_enough
+    }
+
+    /// An earlier meshvet may have reported the effects of a fault in its place. Uses up their
+    /// entries, if each has one.
+    fn take_effects(
+        &mut self,
+        rule: Rule,
+        effects: &[Span],
+        sources: &[Arc<Source>],
+    ) -> io::Result<bool> {
+        let mut due = Entries::new();
+        for &span in effects {
+            let fingerprint = Fingerprint::of(Some(span), sources)?;
+            add(&mut due, Key::new(rule, &fingerprint, 1, None), 1);
+        }
+        let are_known = (due.iter()).all(|(key, count)| self.unmet.get(key) >= Some(count));
+        for (key, &count) in due.iter().filter(|_| are_known) {
+            (0..count).for_each(|_| self.take(key));
+        }
+        Ok(are_known && !due.is_empty())
     }
 
     fn alike(&self, key: &Key) -> impl Iterator<Item = &Key> {

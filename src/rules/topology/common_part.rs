@@ -124,12 +124,18 @@ impl Cause {
         checker.titles(self.users[0].kind, self.users.iter().map(|user| user.index))
     }
 
-    fn label_users(&self, checker: &MeshChecker<'_>, draft: Draft, label: &str) -> Draft {
-        draft.related_all(self.users.iter().map(|&user| {
+    fn label_users(&self, checker: &MeshChecker<'_>, mut draft: Draft, label: &str) -> Draft {
+        let token = |&user: &Entity| {
             let position = position(checker.mesh, user, self.part.index).unwrap_or_default();
-            let label = format!("{} {label}", checker.title(user));
-            (checker.origin.part(user, position), label)
-        }))
+            checker.origin.part(user, position)
+        };
+        let effect = |user: &Entity| match self.clue {
+            Clue::Gap(_) => checker.origin.record(*user),
+            Clue::Turned(_) => token(user),
+        };
+        draft.effects = self.users.iter().map(effect).collect();
+        let label = |user: &Entity| (token(user), format!("{} {label}", checker.title(*user)));
+        draft.related_all(self.users.iter().map(label))
     }
 }
 

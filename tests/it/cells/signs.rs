@@ -1,7 +1,7 @@
 //! The signs of DF-ISE, where a writer or one part is at fault.
 
 use super::{assert_mended, fixed_bytes, mended, rules};
-use crate::support::{assert_one_finding_says, check};
+use crate::support::{assert_one_finding_says, check, folder_with, run};
 
 const DIODE: &str = include_str!("../../../corpus/dfise/sound/diode.grd");
 const MESA: &str = include_str!("../../../corpus/dfise/sound/mesa.grd");
@@ -143,4 +143,26 @@ fn a_brick_without_thickness_is_a_joint_in_a_grid_too() {
             .any(|message| message.starts_with("face 1 has no area")),
         "{messages:?}"
     );
+}
+
+#[test]
+fn a_baseline_that_knows_each_effect_of_a_faulty_edge_knows_the_edge() {
+    let faulty = DIODE.replacen("    1 6\n", "    1 9\n", 1);
+    let folder = folder_with([("a.grd", faulty.as_str())]);
+    let status = |arguments: &[&str]| run(folder.path(), arguments).status.code();
+    // Other edges open the same two elements, so that each has a finding of its own.
+    let apart = (DIODE.replacen("    0 1\n", "    0 9\n", 1)).replacen("    1 6\n", "    1 8\n", 1);
+    let one = DIODE.replacen("    0 1\n", "    0 9\n", 1);
+    for (recorded, due) in [(apart, 0), (one, 1)] {
+        std::fs::write(folder.path().join("a.grd"), recorded).unwrap();
+        assert_eq!(
+            status(&["check", "--write-baseline", "b.json", "a.grd"]),
+            Some(0)
+        );
+        std::fs::write(folder.path().join("a.grd"), &faulty).unwrap();
+        assert_eq!(
+            status(&["check", "--baseline", "b.json", "a.grd"]),
+            Some(due)
+        );
+    }
 }
