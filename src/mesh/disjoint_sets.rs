@@ -73,6 +73,16 @@ impl DisjointSets {
         (0..self.parents.len()).filter(|&member| self.parents[member].0 as usize == member)
     }
 
+    /// The smallest member of the set of each member.
+    pub fn into_roots(self) -> Vec<u32> {
+        let mut roots: Vec<u32> = Vec::with_capacity(self.parents.len());
+        // No parent comes after its child.
+        for (parent, _) in self.parents {
+            roots.push(roots.get(parent as usize).copied().unwrap_or(parent));
+        }
+        roots
+    }
+
     /// The members that are turned against most of their set.
     pub fn minority(&mut self) -> Vec<usize> {
         let signed: Vec<_> = (0..self.parents.len())

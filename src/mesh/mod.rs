@@ -20,6 +20,7 @@ pub mod solid;
 pub mod surface;
 mod tolerances;
 pub mod vector;
+pub mod whole;
 
 pub use disjoint_sets::DisjointSets;
 pub use frame::Frame;

@@ -8,6 +8,8 @@ pub struct Tolerances {
     pub zero_size: f64,
     /// A vertex lies on a plane or surface up to this part of its face's extent.
     pub distance: f64,
+    /// A part that touches nothing is reported up to this share of the cells of the largest.
+    pub detached_share: f64,
 }
 
 impl Default for Tolerances {
@@ -15,6 +17,7 @@ impl Default for Tolerances {
         Self {
             zero_size: 1e-12,
             distance: 1e-4,
+            detached_share: 0.01,
         }
     }
 }

@@ -32,6 +32,7 @@ pub struct MeshChecker<'a> {
     /// Where cells may be in conflict, until another cell is left out.
     pub(super) conflict_filter: Option<ConflictFilter>,
     pub(super) conflicts: Conflicts,
+    pub(super) whole: super::whole::Notes,
     lowest_dimension: u8,
     scenes: SceneCache,
     users: Users,
@@ -55,6 +56,7 @@ impl<'a> MeshChecker<'a> {
             handedness: None,
             conflict_filter: None,
             conflicts: Conflicts::default(),
+            whole: Default::default(),
             scenes: SceneCache::default(),
             is_incomplete: false,
             users: Users::default(),

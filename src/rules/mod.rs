@@ -10,6 +10,7 @@ pub mod repair;
 mod steps;
 pub mod syntax;
 pub mod topology;
+mod whole;
 
 pub use checker::MeshChecker;
 pub use narrowing::{Narrowing, Orientation};

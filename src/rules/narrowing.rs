@@ -10,6 +10,9 @@ pub(super) const FOLDED: &str = "folded";
 /// and the cells of a plane mesh do.
 pub type CellChoice = fn(Shape, bool) -> bool;
 
+/// For each mid-edge node of a shape, the positions of its edge's ends in the order of [`Shape`].
+pub type MidEdgeOrder = fn(Shape) -> &'static [[usize; 2]];
+
 /// What a format changes about the shared rules. The default changes nothing.
 ///
 /// ```text
@@ -38,6 +41,7 @@ pub struct Narrowing {
     pub(super) folded_cells: Option<(CellChoice, Rule)>,
     pub(super) orientation: Orientation,
     pub(super) corner_order_rule: Option<Rule>,
+    pub(super) mid_edges: Option<MidEdgeOrder>,
     pub(super) keeps_numbering: bool,
     pub(super) compares_all_nodes: bool,
     pub(super) boundary_cells_may_collapse: bool,
@@ -94,6 +98,12 @@ impl Narrowing {
     /// `rule`. It is not folded with the faults that it stands for.
     pub fn corner_order_as(mut self, rule: Rule) -> Self {
         self.corner_order_rule = Some(rule);
+        self
+    }
+
+    /// The format fixes the order of mid-edge nodes. Otherwise that of most cells of a shape holds.
+    pub fn mid_edges(mut self, order: MidEdgeOrder) -> Self {
+        self.mid_edges = Some(order);
         self
     }
 

@@ -2,10 +2,10 @@
 //!
 //! A cause comes before its effects: a rule marks what it reports, and later ones leave that out.
 
-use super::MeshChecker;
-use super::geometry::{cells, faces, flat, inverted, overlap, vertices};
+use super::geometry::{cells, faces, flat, inverted, moved, overlap, vertices};
 use super::names::unused;
 use super::topology::{boundary_cells, duplicates, overshared, polygons, polyhedra, repeated_part};
+use super::{MeshChecker, whole};
 use crate::finding::Sink;
 use crate::mesh::Kind::{self, Cell, Edge, Face};
 use crate::parallel;
@@ -25,12 +25,15 @@ static CELL_STEPS: &[(&[Need], Step)] = &[
     (&[], Reads(&[boundary_cells::check_attached])),
     (&[ConflictFilter], Marks(duplicates::check)),
     (&[Conflicts], Marks(overshared::check)),
+    (&[], Marks(moved::check_folds)),
     (&[], Reads(&[overlap::check, inverted::check])),
 ];
 
 /// A structured mesh is spared these, since it may have unused and coincident vertices.
-static UNSTRUCTURED_STEPS: &[(&[Need], Step)] =
-    &[(&[], Reads(&[unused::check, vertices::check_coincident]))];
+static UNSTRUCTURED_STEPS: &[(&[Need], Step)] = &[
+    (&[], Marks(whole::check)),
+    (&[], Reads(&[unused::check, vertices::check_coincident])),
+];
 
 /// What is worked out before a step, and stays at hand for those after it.
 #[derive(Clone, Copy)]

@@ -72,16 +72,22 @@ impl<'a> Entry<'a> {
 
     /// A part of a whole.
     pub fn fraction(self) -> Result<f64, Mistake> {
-        let written = match self.value.get_ref() {
-            DeValue::Float(float) => float.as_str(),
-            DeValue::Integer(integer) => integer.as_str(),
-            _ => "",
-        };
-        let number = written
-            .parse()
-            .ok()
-            .filter(|number| (0.0..1.0).contains(number));
+        let number = self.real().filter(|number| (0.0..1.0).contains(number));
         number.ok_or_else(|| self.expected("a number that is at least 0 and less than 1"))
+    }
+
+    /// A part of something, or all of it.
+    pub fn share(self) -> Result<f64, Mistake> {
+        let number = self.real().filter(|number| (0.0..=1.0).contains(number));
+        number.ok_or_else(|| self.expected("a number from 0 to 1"))
+    }
+
+    fn real(&self) -> Option<f64> {
+        match self.value.get_ref() {
+            DeValue::Float(float) => float.as_str().parse().ok(),
+            DeValue::Integer(integer) => integer.as_str().parse().ok(),
+            _ => None,
+        }
     }
 
     /// One of the words that `T` knows.

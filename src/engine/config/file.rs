@@ -199,7 +199,8 @@ fn take_tolerance(tolerances: &mut Tolerances, entry: Entry<'_>) -> Result<(), M
     match entry.key() {
         "zero-size" => tolerances.zero_size = entry.fraction()?,
         "distance" => tolerances.distance = entry.fraction()?,
-        _ => return Err(entry.unknown(&["zero-size", "distance"])),
+        "detached-share" => tolerances.detached_share = entry.share()?,
+        _ => return Err(entry.unknown(&["zero-size", "distance", "detached-share"])),
     }
     Ok(())
 }

@@ -58,6 +58,23 @@ pub fn inside_out(mesh: &Mesh, members: &[Member]) -> Vec<Arrow> {
     on_faces(mesh, subject, -cones.sum::<f64>().signum(), |_| Role::Fault)
 }
 
+/// Arrows round a cell of a surface, and round the neighbours that run one of its edges as it does.
+pub fn flipped(mesh: &Mesh, members: &[Member]) -> Vec<Arrow> {
+    let own: Vec<Edge> = members[0].wire.edges().take(MOST_ARROWS).collect();
+    let clashes = |other: &&Member| other.wire.edges().any(|edge| own.contains(&edge));
+    let polygons = members.iter().filter(clashes).take(MOST_ARROWS);
+    polygons
+        .filter_map(|polygon| circuit(mesh, polygon))
+        .collect()
+}
+
+/// An arrow from the first highlighted vertex to its place.
+pub fn homeward(mesh: &Mesh, members: &[Member], home: Point) -> Vec<Arrow> {
+    let fault = members.iter().find(|member| member.role == Role::Fault);
+    let from = fault.and_then(|fault| wire::place(mesh, fault.wire.edges().next()?[0]));
+    Vec::from_iter(from.and_then(|from| arrow(Role::Fault, [from, home])))
+}
+
 /// An arrow from each vertex towards where it belongs, and the round factor by which all are
 /// lengthened so that they show.
 pub fn corrections(shifts: &[[Point; 2]], extent: f64) -> (Vec<Arrow>, f64) {

@@ -9,6 +9,7 @@ use crate::mesh::vector::between;
 use crate::mesh::{Entity, Point};
 
 const FACING: &str = "arrows show where the faces point";
+const HOMEWARD: &str = "the arrow leads to where it would fit";
 const RUNNING: &str = "arrows show the way round";
 
 /// The straight pieces in which an edge is laid on a surface.
@@ -123,6 +124,9 @@ impl<'a> Cast<'a> {
     }
 
     fn add_gap(&mut self) {
+        if matches!(self.marks[..], [Highlight::LostCell]) {
+            return self.add_lost_cell();
+        }
         if !matches!(self.marks[..], [Highlight::Gap]) {
             return;
         }
@@ -139,8 +143,25 @@ impl<'a> Cast<'a> {
         });
     }
 
-    /// The edges of a small subject, laid on the surface that it has left.
+    /// The faces of a lost solid, or the ring of a lost polygon.
+    fn add_lost_cell(&mut self) {
+        let sides = (self.members.iter()).filter(|member| member.role == Role::Fault);
+        let mut outlines: Vec<Vec<Edge>> = sides.map(|side| side.wire.edges().collect()).collect();
+        if self.builder.dimension == 2 {
+            outlines = vec![outlines.concat()];
+        }
+        self.members.push(Member {
+            role: Role::Gap,
+            entity: None,
+            wire: Wire { outlines },
+        });
+    }
+
+    /// Where a vertex belongs, or the edges of a small subject laid on the surface that it has left.
     fn guide(&self) -> Option<Body> {
+        if let [Highlight::Home(home)] = self.marks[..] {
+            return Some(Body::of_lines(Role::Guide, vec![vec![wire::finite(home)?]]));
+        }
         let ([Highlight::Surface(surface)], wire) = (&self.marks[..], &self.members[0].wire) else {
             return None;
         };
@@ -161,6 +182,9 @@ impl<'a> Cast<'a> {
         let is_solid = members[0].is_solid();
         let (arrows, meaning) = match self.marks.first() {
             Some(&Highlight::Surface(surface)) => return self.corrections(surface),
+            Some(&Highlight::Home(home)) => (arrows::homeward(mesh, members, home), HOMEWARD),
+            Some(Highlight::Flipped) => (arrows::flipped(mesh, members), RUNNING),
+            Some(Highlight::LostCell) => return Vec::new(),
             Some(Highlight::Signs) if is_solid => (arrows::by_signs(mesh, members), FACING),
             Some(Highlight::InsideOut) if is_solid => (arrows::inside_out(mesh, members), FACING),
             Some(Highlight::InsideOut) => (arrows::inside_out(mesh, members), RUNNING),

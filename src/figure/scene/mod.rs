@@ -52,6 +52,12 @@ pub enum Highlight {
     Signs,
     /// That the subject is numbered in the wrong sense.
     InsideOut,
+    /// That the subject, a cell of a surface, faces the other way than some of its neighbours.
+    Flipped,
+    /// Where the highlighted vertex belongs.
+    Home(Point),
+    /// That the highlighted sides bound a cell that is missing.
+    LostCell,
 }
 
 /// Makes the figures of one mesh.

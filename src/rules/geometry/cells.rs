@@ -1,7 +1,7 @@
 //! The size, simplicity and handedness of each cell.
 
 use super::shape_faults::{self, Fault};
-use super::{corner_order, flat};
+use super::{corner_order, flat, moved};
 use crate::finding::Sink;
 use crate::mesh::outline::{self, Outline};
 use crate::mesh::vector::{dot, unit};
@@ -35,13 +35,15 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
     });
     checker.handedness = direction.map(|_| handedness);
     let mut faults = faults.concat();
+    checker.note_misshapen(faults.iter().map(|&(cell, _)| cell));
     flat::excuse_joints(checker, Kind::Cell, &mut faults);
     corner_order::check(checker, &mut faults, sink);
+    moved::check_shapes(checker, &mut faults, sink);
     shape_faults::report(checker, Kind::Cell, &faults, sink);
 }
 
 #[inline(always)]
-fn measure<'a>(
+pub(super) fn measure<'a>(
     checker: &'a MeshChecker<'_>,
     cell: usize,
     normal: Point,

@@ -58,7 +58,7 @@ pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
 }
 
 /// The places of the conflicts whose first two cells overlap, with these cells.
-fn pairs(mesh: &Mesh, conflicts: &Conflicts) -> impl Iterator<Item = (u32, [u32; 2])> {
+pub fn pairs(mesh: &Mesh, conflicts: &Conflicts) -> impl Iterator<Item = (u32, [u32; 2])> {
     let health = |cell: &Part| mesh.health[Kind::Cell][cell.index()];
     (0..)
         .zip(conflicts.cells.iter())

@@ -44,7 +44,7 @@ pub fn check_coincident(checker: &MeshChecker<'_>, sink: &mut Sink) {
     if !checker.applies(COINCIDENT_VERTICES) {
         return;
     }
-    let coincident = coincident(checker.mesh, |point| point);
+    let coincident = checker.coincident_vertices();
     sink.report_cases(
         COINCIDENT_VERTICES,
         "vertex",

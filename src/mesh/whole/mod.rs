@@ -1,0 +1,80 @@
+//! The mesh as a whole: its boundary and parts, and where cells that share no side meet.
+//!
+//! Only the cells of the highest dimension count here, by their corners.
+
+mod body;
+mod boundary;
+mod box_tree;
+#[allow(dead_code)]
+pub mod closed;
+pub mod crossings;
+mod facet;
+pub mod gaps;
+mod intersection;
+pub mod overlaps;
+mod rings;
+pub mod screen;
+mod sheets;
+mod shells;
+mod skin;
+mod space;
+pub mod strays;
+pub mod touches;
+
+pub use body::{area, least_height};
+pub use boundary::{Boundary, Parts, side_key};
+pub use box_tree::Search;
+pub use rings::{Rings, has_fixed_shape};
+pub use sheets::Sheets;
+pub use shells::Shells;
+pub use skin::Skin;
+pub use space::Space;
+
+use super::{Health, Kind, Mesh};
+
+/// How far a cell takes part in the checks of the whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Standing {
+    /// It has a lower dimension, or its sides are not known.
+    Absent,
+    /// It joins its neighbours, but its shape is unknown or already reported.
+    LeftOut,
+    /// Its corners can be trusted, but not that its sides run straight between them.
+    Curved,
+    Straight,
+}
+
+/// The standing of each cell, by its health.
+pub fn standings(mesh: &Mesh, dimension: u8) -> Vec<Standing> {
+    let of = |(cell, (shape, health)): (usize, (&super::Shape, &Health))| match health {
+        _ if shape.dimension() != dimension => Standing::Absent,
+        Health::Sound if shape.corners().is_some() => Standing::Straight,
+        Health::Broken => Standing::Absent,
+        _ if !rings::has_known_sides(mesh, cell) => Standing::Absent,
+        Health::Sound => Standing::Straight,
+        Health::Unmeasurable if is_of_high_order(mesh, cell) => Standing::Curved,
+        _ => Standing::LeftOut,
+    };
+    let cells = mesh.shapes.iter().zip(&mesh.health[Kind::Cell]);
+    cells.enumerate().map(of).collect()
+}
+
+fn is_of_high_order(mesh: &Mesh, cell: usize) -> bool {
+    let corners = mesh.shaping_parts(cell);
+    let is_placed =
+        |corner: &super::Part| mesh.health[Kind::Vertex][corner.index()] == Health::Sound;
+    corners.len() < mesh.cells.get(cell).len() && corners.iter().all(is_placed)
+}
+
+/// The free sides and the parts of the cells of one dimension that are not broken.
+#[allow(dead_code)]
+pub fn free_sides_and_parts(mesh: &Mesh, dimension: u8) -> (Boundary, Parts) {
+    let standings = standings(mesh, dimension);
+    let boundary = if dimension == 2 {
+        Sheets::find(mesh, &standings).1
+    } else {
+        Boundary::find(mesh, dimension, &standings)
+    };
+    let parts = boundary.parts(mesh, &standings);
+    (boundary, parts)
+}

@@ -1,0 +1,181 @@
+//! The rules on the mesh as a whole, in the order in which they win.
+//!
+//! A later rule is silent on the cells, or on the pair of parts, that an earlier one has reported.
+
+mod contacts;
+mod surface;
+mod survey;
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+
+pub use surface::Surface;
+pub(super) use survey::{Survey, near, report_each, rounded};
+
+use super::MeshChecker;
+use super::geometry::{self, intersecting, mid_nodes, overlap, sliver, stray, vertices};
+use super::topology::{self, detached, flipped, hanging, hinges, missing, unjoined};
+use crate::finding::{Rule, Sink};
+use crate::mesh::whole::{self, Boundary, Sheets, Skin, Space, Standing};
+use crate::mesh::{Form, Kind, Lists, Part};
+pub(super) use contacts::Contacts;
+
+/// The rules that need the boundary.
+static BOUNDARY_RULES: [&Rule; 9] = [
+    &geometry::INTERSECTING_CELLS,
+    &geometry::SELF_INTERSECTING_SURFACE,
+    &topology::HANGING_NODE,
+    &topology::UNJOINED_INTERFACE,
+    &topology::MISSING_CELL,
+    &topology::HOLE_IN_SURFACE,
+    &topology::FLIPPED_SURFACE_CELL,
+    &topology::HINGED_CELLS,
+    &topology::DETACHED_PART,
+];
+
+/// What these rules share with the others.
+#[derive(Default)]
+pub(super) struct Notes {
+    /// The vertices that lie where an earlier one does, as (first, later).
+    coincident: OnceLock<Vec<(usize, usize)>>,
+    /// The cells of a high order with a fault in their corners. Their health does not tell.
+    pub misshapen: FxHashSet<usize>,
+    surface: Option<Surface>,
+}
+
+impl MeshChecker<'_> {
+    /// How the cells hang together, once the rules have run, if they make a surface in space.
+    #[allow(dead_code)]
+    pub fn surface(&self) -> Option<&Surface> {
+        self.whole.surface.as_ref()
+    }
+
+    /// Those on a reported interface or overlap are left out once these rules have run.
+    pub(super) fn coincident_vertices(&self) -> &[(usize, usize)] {
+        (self.whole.coincident).get_or_init(|| vertices::coincident(self.mesh, |point| point))
+    }
+
+    pub(super) fn note_misshapen(&mut self, cells: impl Iterator<Item = usize>) {
+        let mesh = &*self.mesh;
+        let has_further_nodes =
+            |&cell: &usize| mesh.cells.get(cell).len() > mesh.shaping_parts(cell).len();
+        self.whole.misshapen.extend(cells.filter(has_further_nodes));
+    }
+
+    pub(super) fn is_surface(&self) -> bool {
+        self.dimension == 2 && self.handedness.is_none()
+    }
+
+    pub(super) fn space(&self) -> Space<'_> {
+        Space::new(&self.mesh.points, self.options.tolerances.distance)
+    }
+}
+
+pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
+    mid_nodes::check(checker, sink);
+    if checker.dimension < 2 {
+        return;
+    }
+    let mut standings = whole::standings(checker.mesh, checker.dimension);
+    let folded = leave_out_folds(checker, &mut standings);
+    if !BOUNDARY_RULES.iter().any(|rule| checker.applies(**rule)) {
+        stray::check(checker, &mut standings, sink);
+        return sliver::check(checker, &standings, sink);
+    }
+
+    let (mut sheets, mut boundary) = find_boundary(checker, &standings);
+    let is_cell_by_cell = is_cell_by_cell(checker, &standings, &boundary);
+    let unmerged = (is_cell_by_cell && checker.mesh.form == Form::Corners).then(|| merge(checker));
+    if unmerged.is_some() {
+        (sheets, boundary) = find_boundary(checker, &standings);
+    }
+    stray::check(checker, &mut standings, sink);
+    sliver::check(checker, &standings, sink);
+
+    let mut survey = Survey::new(checker, &standings, &boundary);
+    let contacts = Contacts::find(&mut survey, sink);
+    // Beyond the cells at a fold, its layers still lie in each other.
+    for &cell in folded.iter().filter(|_| !contacts.is_empty()) {
+        survey.settle_parts([cell; 2]);
+    }
+    intersecting::check(&mut survey, &contacts, sink);
+    hanging::check(&mut survey, &contacts, sink);
+    unjoined::check(
+        &mut survey,
+        &contacts,
+        is_cell_by_cell && unmerged.is_none(),
+        sink,
+    );
+    let gaps = missing::check(&survey, &contacts, sink);
+    let links = contacts.links(&survey, &gaps);
+    hinges::check(&survey, &links, sink);
+    detached::check(&survey, &links, sink);
+    if let Some(sheets) = &sheets {
+        flipped::check(&survey, sheets, sink);
+    }
+
+    if let Some(left) = survey.unexplained_coincident().filter(|_| !is_cell_by_cell) {
+        checker.whole.coincident = left.into();
+    }
+    if let Some(cells) = unmerged {
+        checker.mesh.cells = cells;
+    }
+    checker.whole.surface = sheets.map(|sheets| Surface::new(standings, boundary, sheets, &gaps));
+}
+
+fn find_boundary(checker: &MeshChecker<'_>, standings: &[Standing]) -> (Option<Sheets>, Boundary) {
+    if checker.is_surface() {
+        let (sheets, boundary) = Sheets::find(checker.mesh, standings);
+        (Some(sheets), boundary)
+    } else {
+        (
+            None,
+            Boundary::find(checker.mesh, checker.dimension, standings),
+        )
+    }
+}
+
+/// Leaves out the cells that overlap at a side or are misshapen, and gives the former.
+fn leave_out_folds(checker: &MeshChecker<'_>, standings: &mut [Standing]) -> Vec<u32> {
+    let pairs = overlap::pairs(checker.mesh, &checker.conflicts);
+    let folded: Vec<u32> = pairs.flat_map(|(_, cells)| cells).collect();
+    let misshapen = checker.whole.misshapen.iter().copied();
+    for cell in folded.iter().map(|&cell| cell as usize).chain(misshapen) {
+        standings[cell] = standings[cell].min(Standing::LeftOut);
+    }
+    folded
+}
+
+fn is_cell_by_cell(checker: &MeshChecker<'_>, standings: &[Standing], boundary: &Boundary) -> bool {
+    if boundary.is_empty() || checker.coincident_vertices().is_empty() {
+        return false;
+    }
+    let skin = Skin::new(
+        checker.mesh,
+        checker.space(),
+        standings,
+        boundary,
+        checker.is_surface(),
+    );
+    skin.is_cell_by_cell(&first_at_each_place(checker))
+}
+
+fn first_at_each_place(checker: &MeshChecker<'_>) -> Vec<u32> {
+    let mut firsts: Vec<u32> = (0..checker.mesh.count(Kind::Vertex) as u32).collect();
+    for &(first, later) in checker.coincident_vertices() {
+        firsts[later] = first as u32;
+    }
+    firsts
+}
+
+/// Makes the cells list the first vertex at each place, and gives their lists as they were.
+fn merge(checker: &mut MeshChecker<'_>) -> Lists {
+    let (firsts, unmerged) = (first_at_each_place(checker), checker.mesh.cells.clone());
+    for vertex in &mut checker.mesh.cells.items {
+        *vertex = firsts
+            .get(vertex.index())
+            .map_or(*vertex, |&first| Part(first));
+    }
+    unmerged
+}
