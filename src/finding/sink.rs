@@ -154,22 +154,26 @@ impl Sink {
         })
     }
 
+    /// An empty sink that keeps at least so many findings of each rule that this one keeps at all.
+    pub fn fork_keeping_at_least(&self, least: usize) -> Self {
+        let usual = Arc::clone(&self.capacity);
+        Self::new(move |rule| match usual(rule) {
+            0 => 0,
+            capacity => capacity.max(least),
+        })
+    }
+
+    /// Takes over findings that another sink has finished.
+    pub fn restore(&mut self, later: Reported) {
+        let reported = self.reported(later.rule);
+        reported.add(later.total, later.drafts);
+        reported.mendable.extend(later.mendable);
+        reported.stops |= later.stops;
+    }
+
     /// Takes over what `later` holds, as if it had been reported here just now.
     pub fn absorb(&mut self, later: Self) {
-        for Reported {
-            rule,
-            total,
-            drafts,
-            mendable,
-            stops,
-            ..
-        } in later.rules
-        {
-            let reported = self.reported(rule);
-            reported.add(total, drafts);
-            reported.mendable.extend(mendable);
-            reported.stops |= stops;
-        }
+        (later.rules.into_iter()).for_each(|reported| self.restore(reported));
         for series in later.series {
             self.series(series.rule, series.kind, series.most_apart, series.records)
                 .add(series.cases, series.drafts);

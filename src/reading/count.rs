@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 
-use crate::finding::Draft;
-use crate::source::Span;
+use crate::finding::{Draft, Sink};
+use crate::rules::syntax::COUNT_MISMATCH;
+use crate::source::{Span, number};
 use crate::wording::{count, plural};
 
 /// A count with its place.
@@ -47,6 +48,21 @@ pub fn stale<T: Display>(draft: Draft, witness: &str, count: Count<T>, found: T)
 pub fn rewritten(draft: Draft, count: Span, found: impl Display) -> Draft {
     draft.fix(format!("write {found}"), count, found.to_string())
 }
+
+/// Takes back each offer so far to lower a count that `is_doubted`, since the file shows another
+/// sign of a loss among its records. The count may be all that tells how much is lost.
+pub fn keep_higher_counts(text: &[u8], is_doubted: impl Fn(Span) -> bool, sink: &mut Sink) {
+    let lowers = |(span, new): &(Span, Vec<u8>)| {
+        is_doubted(*span) && number::integer(new) < number::integer(span.of(text))
+    };
+    for draft in sink.drafts_mut(COUNT_MISMATCH) {
+        if (draft.fix.take_if(|fix| fix.edits.iter().any(lowers))).is_some() {
+            draft.help = Some(RESTORE_OR_LOWER.into());
+        }
+    }
+}
+
+pub const RESTORE_OR_LOWER: &str = "restore what is missing, or lower the count if nothing is lost";
 
 pub fn remedy(noun: &str, declared: u64, found: u64) -> String {
     let things = plural(noun);

@@ -2,7 +2,7 @@
 
 use super::fields::{NumberKind, report_bad_number};
 use super::{Field, Fields};
-use crate::finding::{Draft, Sink};
+use crate::finding::{Draft, Habit, Sink};
 use crate::rules::{names, syntax};
 use crate::wording::{count, quote};
 
@@ -22,7 +22,7 @@ pub enum RecordFault<'a> {
 
 impl RecordFault<'_> {
     /// Reports the fault in `record`. `title` names the record, `role` the field at a position, and
-    /// `layout` says which fields are due.
+    /// `layout` says which fields are expected.
     #[cold]
     pub fn report(
         self,
@@ -32,13 +32,31 @@ impl RecordFault<'_> {
         role: impl Fn(usize) -> String,
         layout: impl Fn() -> String,
     ) {
+        self.report_among(sink, None, record, title, role, layout);
+    }
+
+    /// As [`Self::report`], for one of so many `records` with a noun. See [`report_wrong_length`].
+    #[cold]
+    pub fn report_among(
+        self,
+        sink: &mut Sink,
+        records: Option<(&'static str, usize)>,
+        record: Fields<'_>,
+        title: impl Fn() -> String,
+        role: impl Fn(usize) -> String,
+        layout: impl Fn() -> String,
+    ) {
+        let mut report_length = |build: &dyn Fn() -> Draft| match records {
+            Some((noun, records)) => report_wrong_length(sink, noun, records, build),
+            None => sink.report(syntax::MALFORMED_RECORD, build),
+        };
         let role_of = |field: Field<'_>| {
             let before = record.clone().take_while(|other| other.start < field.start);
             format!("{} of {}", role(before.count()), title())
         };
         let found = || count(record.clone().count(), "field");
         match self {
-            Self::Short => sink.report(syntax::MALFORMED_RECORD, || {
+            Self::Short => report_length(&|| {
                 Draft::new(
                     record.clone().span(),
                     format!("{} has {}, but needs {}", title(), found(), layout()),
@@ -46,7 +64,7 @@ impl RecordFault<'_> {
                 .label(format!("it ends before {}", role(record.clone().count())))
                 .help(PUT_BACK)
             }),
-            Self::Long(field) => sink.report(syntax::MALFORMED_RECORD, || {
+            Self::Long(field) => report_length(&|| {
                 Draft::new(
                     field.span().to(record.clone().span()),
                     format!("{} has {}, but needs only {}", title(), found(), layout()),
@@ -56,8 +74,8 @@ impl RecordFault<'_> {
                      end",
                 )
             }),
-            Self::NotANumber(field, due) => {
-                report_bad_number(sink, field.span(), field.text, due, || role_of(field))
+            Self::NotANumber(field, expected) => {
+                report_bad_number(sink, field.span(), field.text, expected, || role_of(field))
             }
             // One such name stands in its own record and in each that refers to it.
             Self::TooWide(field) => {
@@ -90,6 +108,21 @@ pub fn wrong_width(
         Some(spare) => Draft::new(spare.span().to(record.span()), message).help(if_long),
         None => Draft::new(record.span(), message).help(if_short),
     }
+}
+
+/// Reports a record with too few or too many fields. Most of the `records` of a kind being so is
+/// one fault: their writer has another layout.
+#[cold]
+pub fn report_wrong_length(
+    sink: &mut Sink,
+    noun: &'static str,
+    records: usize,
+    build: impl FnOnce() -> Draft,
+) {
+    sink.report_habit_among(syntax::MALFORMED_RECORD, noun, records, || {
+        let habit = Habit::new(noun, "{cases} have the wrong number of fields");
+        build().habit(habit.help("correct the layout in the program that writes them"))
+    });
 }
 
 pub const REMOVE_SPARE: &str =

@@ -1,9 +1,9 @@
 //! The findings about single fields that every format shares.
 
-use crate::finding::{Draft, Sink};
+use crate::finding::{Draft, Habit, Sink};
 use crate::rules::{data, syntax};
-use crate::source::Span;
-use crate::source::misprint::Misprint;
+use crate::source::misprint::{Misprint, numbers_in};
+use crate::source::{Span, number};
 use crate::wording::quote;
 
 /// The kind of number that a field must hold.
@@ -13,19 +13,19 @@ pub enum NumberKind {
     Real,
 }
 
-/// Reports a `token` that is not the number due. `role` says what it stands for, as in
+/// Reports a `token` that is not the number expected. `role` says what it stands for, as in
 /// "the x coordinate of vertex 4".
 #[cold]
 pub fn report_bad_number(
     sink: &mut Sink,
     span: Span,
     token: &[u8],
-    due: NumberKind,
+    expected: NumberKind,
     role: impl FnOnce() -> String,
 ) {
     let build = || {
         let misprint = Misprint::of(token);
-        let kind = if due == NumberKind::Integer {
+        let kind = if expected == NumberKind::Integer {
             "an integer"
         } else {
             "a number"
@@ -37,10 +37,49 @@ pub fn report_bad_number(
         )
         .help(misprint.remedy())
     };
-    match Misprint::habit_of(token) {
-        Some(habit) => sink.report_habit(syntax::MALFORMED_RECORD, habit, build),
-        None => sink.report(syntax::MALFORMED_RECORD, build),
+    if let Some(habit) = Misprint::habit_of(token) {
+        sink.report_habit(syntax::MALFORMED_RECORD, habit, build);
+    } else if let Some(cause) = habit_of_writer(token, expected) {
+        sink.report_habit(syntax::MALFORMED_RECORD, cause, || {
+            build().habit(Habit::new("place", cause))
+        });
+    } else {
+        sink.report(syntax::MALFORMED_RECORD, build);
     }
+}
+
+/// The cause of a bad number, if a wrong edit descriptor would repeat it in record after record.
+fn habit_of_writer(token: &[u8], expected: NumberKind) -> Option<&'static str> {
+    if let Some(value) = number::real(token) {
+        (value.fract() == 0.0).then_some("integers are written as reals in {cases}")
+    } else if token.starts_with(b"**") {
+        // Ids that have outgrown their field do so from there on; a real overflows on its own.
+        (expected == NumberKind::Integer)
+            .then_some("integers overflow their field in {cases}, where Fortran has written stars")
+    } else {
+        (numbers_in(token) > 1).then_some("numbers have run together in {cases}")
+    }
+}
+
+/// Reports a word in the place of a number that stands for a class, such as a material. `role` is
+/// as for [`report_bad_number`]; `habit` has the words for many of them.
+#[cold]
+pub fn report_named_class(
+    sink: &mut Sink,
+    field: super::Field<'_>,
+    role: impl FnOnce() -> String,
+    habit: impl FnOnce() -> Habit,
+) {
+    sink.report_habit(syntax::MALFORMED_RECORD, "named class", || {
+        let message = format!(
+            "{} is {}, which is not an integer",
+            role(),
+            quote(field.text)
+        );
+        Draft::new(field.span(), message)
+            .help("write a number for each name; readers take only integers here")
+            .habit(habit())
+    });
 }
 
 /// Reports a non-breaking space that a lexer has read as the blank it looks like.

@@ -1,4 +1,4 @@
-//! Why a token is not the number that was due.
+//! Why a token is not the number that was expected.
 
 use super::{decode_lossless, number};
 
@@ -68,17 +68,13 @@ impl Misprint {
         }
         let lookalike = LOOKALIKES
             .into_iter()
-            .find(|&(letter, digit)| is_real_with(token, letter as u8, digit as u8));
+            .find(|&(letter, digit)| is_real_with(token, letter as u8, digit as u8))
+            // Alone, these two are names rather than slips.
+            .filter(|_| !matches!(token, b"B" | b"S"));
         if let Some((letter, digit)) = lookalike {
             return Self::LetterForDigit { letter, digit };
         }
-        let splits_at = |at: usize| {
-            token[at] == b'-'
-                && number::real(&token[..at])
-                    .and(number::real(&token[at..]))
-                    .is_some()
-        };
-        if (1..token.len()).any(splits_at) {
+        if numbers_in(token) > 1 {
             Self::RunTogether
         } else {
             Self::Unknown
@@ -98,7 +94,7 @@ impl Misprint {
             Self::LetterForDigit { letter, digit } => {
                 format!("it has the letter {letter} for the digit {digit}")
             }
-            Self::RunTogether => "two numbers have run together".into(),
+            Self::RunTogether => "numbers have run together".into(),
             Self::RealForInteger | Self::Unknown => return None,
         })
     }
@@ -124,7 +120,9 @@ impl Misprint {
             Self::RealForInteger => {
                 "write a whole number, without a decimal point or exponent".into()
             }
-            Self::RunTogether => "put a blank before the second number's sign".into(),
+            Self::RunTogether => {
+                "put a blank between them; in the program that writes them, widen the field".into()
+            }
             Self::Unknown => "put the number back, or write the file again from its source".into(),
         }
     }
@@ -148,6 +146,27 @@ impl Misprint {
             _ => None,
         }
     }
+}
+
+/// How many numbers have run together in a token; 1 if it is anything else.
+pub fn numbers_in(token: &[u8]) -> usize {
+    if number::real(token).is_some() {
+        return 1;
+    }
+    let is_within = |before: &u8, byte: &u8| *byte != b'-' || b"EeDd".contains(before);
+    let numbers = token
+        .chunk_by(is_within)
+        .map(|piece| (number::real(piece).map(|_| 1)).or_else(|| unsigned_numbers_in(piece)));
+    numbers.sum::<Option<usize>>().unwrap_or(1).max(1)
+}
+
+/// Reals that fill their fields touch without a sign, and show only by their decimal points.
+fn unsigned_numbers_in(piece: &[u8]) -> Option<usize> {
+    let mut parts = piece.split(|&byte| byte == b'.');
+    number::integer(parts.next()?)?;
+    let is_decimals =
+        |part: &[u8]| part.len() > 1 && part[0].is_ascii_digit() && number::c_real(part).is_some();
+    parts.try_fold(0, |numbers, part| is_decimals(part).then_some(numbers + 1))
 }
 
 fn is_real_with(token: &[u8], wrong: u8, right: u8) -> bool {
@@ -181,6 +200,10 @@ mod tests {
             ),
             ("2.0", Misprint::RealForInteger),
             ("0.5-0.25", Misprint::RunTogether),
+            ("1-1.0E+00-1.5E-003", Misprint::RunTogether),
+            ("100.250100.500", Misprint::RunTogether),
+            ("1.2.3", Misprint::Unknown),
+            ("B", Misprint::Unknown),
             ("logout", Misprint::Unknown),
         ];
         for (token, misprint) in cases {

@@ -1,5 +1,6 @@
 //! Faults in the names by which records refer to each other.
 
+pub mod numbering;
 pub mod references;
 pub mod unused;
 

@@ -1,11 +1,12 @@
-//! Names that are given twice, and references to names that are not given at all.
+//! References to names that are not given, together with the names that are given twice.
 //!
 //! A record that has lost its name, or that is lost itself, leaves references to nothing behind.
 //! Those are the same fault, so each such record stands for one missing name that fits it.
 
 use rustc_hash::FxHashSet;
 
-use super::{DUPLICATE, UNDEFINED};
+use super::UNDEFINED;
+use super::numbering::{report_duplicate, report_runs};
 use crate::finding::{Draft, Sink};
 use crate::mesh::names::{NAMELESS, NameIndex, NameTable};
 use crate::source::Span;
@@ -40,6 +41,18 @@ pub fn check<U: Copy>(
     describe: impl Fn(U) -> (Span, String),
     sink: &mut Sink,
 ) {
+    check_with_unread(space, 0, dangling, describe, sink);
+}
+
+/// As [`check`], where up to `unread` records may stand in lines that readers pass over. If these
+/// could define all missing names, that is one fault.
+pub fn check_with_unread<U: Copy>(
+    space: &Namespace<'_>,
+    unread: usize,
+    dangling: impl Iterator<Item = (i32, U)> + Clone,
+    describe: impl Fn(U) -> (Span, String),
+    sink: &mut Sink,
+) {
     let (mut missing, by_name) = gather(dangling);
     let is_all_defined = missing.is_empty();
     // The missing name that would continue the sequence at a record.
@@ -61,12 +74,14 @@ pub fn check<U: Copy>(
     };
 
     let mut open_repeats = 0;
-    for (first, later) in space.index.repeated() {
+    let slips = report_runs(space, sink);
+    let in_runs = space.index.repeats.len() - slips.len();
+    for (first, later) in slips {
         let meant = claim(later)
             .map(|name| ("this one", name))
             .or_else(|| claim(first).map(|name| ("the first", name)));
         open_repeats += usize::from(meant.is_none());
-        sink.report(DUPLICATE, || duplicate(space, first, later, meant));
+        report_duplicate(space, first, later, meant, sink);
     }
     if is_all_defined {
         return;
@@ -79,47 +94,41 @@ pub fn check<U: Copy>(
             .into_iter()
             .any(|step| space.index.find(name.wrapping_add(step)).is_some())
     };
+    let range = std::cell::LazyCell::new(|| {
+        let names = || space.names.iter().copied().filter(|&name| name != NAMELESS);
+        names().min().zip(names().max())
+    });
+    // Among scattered names, a lost one may be any.
+    let is_scattered =
+        || range.is_some_and(|(low, high)| low.abs_diff(high) as usize > 2 * space.names.len());
     let lost = explain(&mut missing, space.lost, |name| {
-        name.uses > 1 || has_neighbour(name.name)
+        name.uses > 1 || has_neighbour(name.name) || is_scattered()
     });
     explain(&mut missing, open_repeats, |name| name.uses > 1);
     let open_nameless = explain(&mut missing, open_nameless, |name| name.uses > 1);
     explain(
         &mut missing,
-        open_nameless + if space.lost > 1 { lost } else { 0 },
+        in_runs + open_nameless + if space.lost > 1 { lost } else { 0 },
         |_| true,
     );
 
-    let range = std::cell::LazyCell::new(|| {
-        let names = || space.names.iter().copied().filter(|&name| name != NAMELESS);
-        names().min().zip(names().max())
-    });
-    let mut unexplained = missing.iter().filter(|name| !name.is_explained);
+    let unexplained = missing.iter().filter(|name| !name.is_explained);
     // Where there are no such records at all, what is missing is their block.
-    if space.names.is_empty() && space.surplus.is_empty() {
-        let cases = unexplained.clone().count() as u64;
-        if let Some(name) = unexplained.next() {
-            sink.report_cases(UNDEFINED, space.noun, cases, || {
-                undefined(space, name, describe(name.user), None, false)
-            });
-        }
-        return;
-    }
+    let is_block_missing =
+        space.names.is_empty() && space.surplus.is_empty() || unexplained.clone().count() <= unread;
     let surplus_names: FxHashSet<i32> = space.surplus.iter().map(|(name, _)| *name).collect();
     // A line that stands twice pushes the last one past the count.
     let is_displaced = |name: &&Missing<U>| {
         space.surplus.len() == space.index.repeats.len() && surplus_names.contains(&name.name)
     };
     for name in unexplained.filter(|name| !is_displaced(name)) {
-        sink.report(UNDEFINED, || {
-            undefined(
-                space,
-                name,
-                describe(name.user),
-                *range,
-                surplus_names.contains(&name.name),
-            )
-        });
+        let is_surplus = surplus_names.contains(&name.name);
+        let build = || undefined(space, name, describe(name.user), *range, is_surplus);
+        if is_block_missing || is_surplus {
+            sink.report_once(UNDEFINED, space.noun, build);
+        } else {
+            sink.report(UNDEFINED, build);
+        }
     }
 }
 
@@ -153,27 +162,6 @@ fn explain<U>(
         .filter(|name| !name.is_explained && fits(name))
         .take(records);
     records - explained.map(|name| name.is_explained = true).count()
-}
-
-fn duplicate(
-    space: &Namespace<'_>,
-    first: usize,
-    later: usize,
-    meant: Option<(&str, i32)>,
-) -> Draft {
-    let noun = space.noun;
-    let help = match meant {
-        Some((which, name)) => {
-            format!("{noun} {name} is used but not defined, so {which} is probably meant to be it")
-        }
-        None => "rename one of the two, or remove it if it is a copy".into(),
-    };
-    Draft::new(
-        (space.name_span)(later),
-        format!("{noun} {} is defined twice", space.names[later]),
-    )
-    .related((space.name_span)(first), "first defined here")
-    .help(help)
 }
 
 fn undefined<U>(
