@@ -1,5 +1,6 @@
 //! DF-ISE: the grids, boundaries, datasets, plots and other files of ISE and Sentaurus TCAD.
 
+mod model;
 mod origin;
 mod outline;
 mod pairing;
@@ -8,10 +9,7 @@ mod rules;
 mod siblings;
 mod summary;
 
-pub use parser::dataset::{Dataset, Datasets};
-pub use parser::document::COUNT_KEYS;
-pub use parser::geometry::Geometry;
-pub use parser::regions::{Region, Regions};
+pub use model::*;
 pub use summary::GridSummary;
 
 use std::borrow::Cow;
@@ -35,6 +33,7 @@ declare_rules! { "dfise":
     FULL_DIMENSION_CONTACT = "full-dimension-contact",
     SCALAR_WITH_COMPONENTS = "scalar-with-components",
     WRONG_LOCATION = "wrong-location",
+    RAGGED_ROWS = "ragged-rows",
 }
 
 pub(super) static READER: Reader = Reader {

@@ -3,9 +3,8 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::Datasets;
-use super::parser::document::COUNT_KEYS;
 use super::parser::syntax;
+use super::{COUNT_KEYS, Datasets};
 use crate::formats::extension;
 use crate::reading::Context;
 use crate::source::{gzip, number};

@@ -121,5 +121,10 @@ fn a_fault_in_every_record_is_counted() {
         .iter()
         .map(|count| (count.rule.name(), count.total))
         .collect();
-    assert_eq!(counts, [("syntax/malformed-record", 3000)]);
+    assert_eq!(counts, [("syntax/malformed-record", 1)]);
+    assert!(
+        outcome.findings[0]
+            .message
+            .starts_with("3000 of the 3002 faces")
+    );
 }

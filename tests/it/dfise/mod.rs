@@ -3,6 +3,7 @@
 mod datasets;
 mod fixes;
 mod geometry;
+mod habits;
 mod large;
 mod other_types;
 mod properties;

@@ -1,11 +1,11 @@
 //! Files of datasets, without their grid.
 
-use super::bulk::values::{self, Run};
-use super::document::{COUNT_KEYS, Document};
+use super::bulk::values;
+use super::document::Document;
 use super::info_lists::{self, Member};
 use super::syntax::{Block, Item, report_letter_case};
 use crate::finding::{Draft, Sink};
-use crate::reading::Count;
+use crate::formats::dfise::{COUNT_KEYS, Dataset, Datasets};
 use crate::rules::syntax::UNKNOWN_KEYWORD;
 use crate::wording::quote;
 
@@ -18,27 +18,6 @@ const LOCATIONS: [&str; 7] = [
     "vertex_element",
     "edge_element",
 ];
-
-/// A dataset file.
-pub struct Datasets<'a> {
-    /// The values of [`COUNT_KEYS`] in `Info`.
-    pub stated: [Option<Count>; 6],
-    pub all: Vec<Dataset<'a>>,
-}
-
-/// A `Dataset` block; what could not be read is `None`.
-pub struct Dataset<'a> {
-    /// "dataset `Potential`"
-    pub title: String,
-    pub name: Option<Item<'a>>,
-    /// The value of `type`.
-    pub kind: Option<Item<'a>>,
-    pub components: Option<Count>,
-    /// What the values belong to, as a position in [`COUNT_KEYS`].
-    pub location: Option<usize>,
-    pub validity: Option<Vec<Item<'a>>>,
-    pub values: Option<(Count, Run)>,
-}
 
 impl<'a> Datasets<'a> {
     pub fn read(document: &mut Document<'a>, sink: &mut Sink) -> Self {

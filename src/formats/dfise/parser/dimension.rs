@@ -49,7 +49,7 @@ pub fn find(
     let fits = |&each: &usize| {
         vertices
             .checked_mul(each as u64)
-            .is_some_and(|due| Some(due) == numbers)
+            .is_some_and(|expected| Some(expected) == numbers)
     };
     // A wrong count of vertices can divide the numbers evenly too, but not against the lines.
     let Some(coordinates) = (1..=3)
@@ -67,7 +67,9 @@ pub fn find(
             fields("Vertices").next().map(|first| first.span()),
             "the first vertex starts here",
         );
-        match shown == coordinates {
+        // Counts of edges or faces that a lower dimension lacks show that their blocks are lost.
+        let is_lost = |count: &Option<Count>| count.is_some_and(|count| count.value > 0);
+        match shown == coordinates && !counts[1 + coordinates..4].iter().any(is_lost) {
             true => stale(
                 draft,
                 "the other blocks agree with the vertices",

@@ -3,23 +3,13 @@
 use super::plot;
 use super::syntax::{self, Block, Cut, Tree};
 use crate::finding::{Draft, Sink, Stopped};
-use crate::formats::dfise;
+use crate::formats::dfise::{self, COUNT_KEYS};
 use crate::reading::fields::{NumberKind, report_bad_number};
 use crate::reading::{Context, Count};
 use crate::rules::{file, syntax as rules};
 use crate::source::lines::last_line;
 use crate::source::{Span, number};
 use crate::wording::{choices, count, quote};
-
-/// The keys that a dataset shares with its grid.
-pub const COUNT_KEYS: [&str; 6] = [
-    "dimension",
-    "nb_vertices",
-    "nb_edges",
-    "nb_faces",
-    "nb_elements",
-    "nb_regions",
-];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileType {
@@ -180,19 +170,19 @@ impl<'a> Document<'a> {
             return;
         };
         block.audit(&["translate", "transform"], &[], sink);
-        for (name, due) in [("translate", 3), ("transform", 9)] {
+        for (name, expected) in [("translate", 3), ("transform", 9)] {
             let Some(key) = block.key(name) else { continue };
-            if key.list(sink).is_some() && key.has_reals(sink) && key.values.len() != due {
+            if key.list(sink).is_some() && key.has_reals(sink) && key.values.len() != expected {
                 sink.report(rules::COUNT_MISMATCH, || {
                     Draft::new(
                         key.span,
                         format!(
-                            "`{name}` has {}, but needs {due}",
+                            "`{name}` has {}, but needs {expected}",
                             count(key.values.len(), "number")
                         ),
                     )
                     .help(format!(
-                        "give it {due} numbers, whatever the dimension of the file"
+                        "give it {expected} numbers, whatever the dimension of the file"
                     ))
                 });
             }

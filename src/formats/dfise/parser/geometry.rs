@@ -1,36 +1,17 @@
 //! Grids, boundaries and layouts.
 
 use super::bulk::{Content, Grammar, Records};
-use super::document::{COUNT_KEYS, Document, FileType};
-use super::locations::Locations;
-use super::regions::Regions;
+use super::document::{Document, FileType};
 use super::{dimension, membership, references};
 use crate::finding::{Draft, Sink, Stopped};
-use crate::formats::dfise::origin;
-use crate::mesh::{Form, Health, Kind, Mesh, Origin, PerKind, Shape};
-use crate::reading::count::stale;
-use crate::reading::{Context, Count, TextOrigin};
+use crate::formats::dfise::{COUNT_KEYS, Geometry, Regions, origin};
+use crate::mesh::{Form, Health, Kind, Origin, PerKind, Shape};
+use crate::reading::Context;
+use crate::reading::count::{RESTORE_OR_LOWER, keep_higher_counts, stale};
 use crate::rules::syntax::COUNT_MISMATCH;
 
 /// The block that holds each kind of entity.
 const BLOCKS: [&str; 4] = ["Vertices", "Edges", "Faces", "Elements"];
-
-/// A mesh with its regions.
-#[derive(Default)]
-pub struct Geometry<'a> {
-    pub mesh: Mesh,
-    pub origin: TextOrigin<'a>,
-    pub is_layout: bool,
-    pub regions: Regions<'a>,
-    /// The letters of a grid, if there is one for each side.
-    pub locations: Option<Locations>,
-    /// The values of [`COUNT_KEYS`] in `Info`.
-    pub stated: [Option<Count>; 6],
-    /// Whether records of a kind are lost or spare, so that their indices mean nothing.
-    pub is_shifted: PerKind<bool>,
-    /// How many records of each kind an index may name without a further finding.
-    pub(super) extents: PerKind<u64>,
-}
 
 impl<'a> Geometry<'a> {
     pub fn read(document: &mut Document<'a>, context: &mut Context<'_>) -> Result<Self, Stopped> {
@@ -50,10 +31,38 @@ impl<'a> Geometry<'a> {
         for kind in Kind::ALL {
             context.admit_entities(geometry.mesh.count(kind), geometry.origin.noun(kind))?;
         }
-        references::check(&mut geometry, &mut context.sink);
+        let mut has_undefined = references::check(&mut geometry, &mut context.sink);
         geometry.regions = Regions::read(document, geometry.stated[5], &mut context.sink);
-        membership::assign(&mut geometry, &mut context.sink);
+        has_undefined[Kind::Cell] = membership::assign(&mut geometry, &mut context.sink);
+        geometry.keep_counts_of_losses(document, has_undefined, &mut context.sink);
         Ok(geometry)
+    }
+
+    /// An index that names nothing, or an element without a region, bears out a higher count.
+    fn keep_counts_of_losses(
+        &self,
+        document: &Document<'_>,
+        has_undefined: PerKind<bool>,
+        sink: &mut Sink,
+    ) {
+        let mut doubted = Vec::new();
+        for kind in Kind::ALL.into_iter().filter(|&kind| has_undefined[kind]) {
+            let block = document.data.block(self.block_and_key(kind).0);
+            doubted.extend(block.and_then(|block| Some(block.argument?.span)));
+            doubted.extend(self.stated[kind as usize + 1].map(|count| count.span));
+        }
+        if self.regions.owners.contains(&Regions::NONE) {
+            doubted.extend(self.stated[5].map(|count| count.span));
+        }
+        keep_higher_counts(document.text, |count| doubted.contains(&count), sink);
+    }
+
+    /// The block that holds a kind, and the key of `Info` that counts it.
+    fn block_and_key(&self, kind: Kind) -> (&'static str, &'static str) {
+        match kind {
+            Kind::Cell if self.is_layout => ("Polygons", "nb_polygons"),
+            _ => (BLOCKS[kind as usize], COUNT_KEYS[kind as usize + 1]),
+        }
     }
 
     fn read_layout(&mut self, document: &mut Document<'a>, sink: &mut Sink) {
@@ -87,11 +96,11 @@ impl<'a> Geometry<'a> {
         );
         self.stated = document.counts(sink);
         let (dimension, coordinates) = dimension::find(document, &self.stated, sink);
-        let is_due = |kind: Kind| {
+        let is_required = |kind: Kind| {
             dimension > kind as usize
                 && self.stated[kind as usize + 1].is_none_or(|stated| stated.value > 0)
         };
-        let (has_edges, has_faces) = (is_due(Kind::Edge), is_due(Kind::Face));
+        let (has_edges, has_faces) = (is_required(Kind::Edge), is_required(Kind::Face));
         let mut required = vec!["CoordSystem", "Vertices"];
         required.extend(
             has_edges
@@ -132,13 +141,10 @@ impl<'a> Geometry<'a> {
         document: &Document<'_>,
         kind: Kind,
         grammar: Grammar,
-        is_due: bool,
+        is_required: bool,
         sink: &mut Sink,
     ) -> C {
-        let (name, key) = match grammar {
-            Grammar::Polygon => ("Polygons", "nb_polygons"),
-            _ => (BLOCKS[kind as usize], COUNT_KEYS[kind as usize + 1]),
-        };
+        let (name, key) = self.block_and_key(kind);
         let stated = self.stated[kind as usize + 1];
         let records = match document.data.block(name) {
             Some(block) => Records::read(
@@ -148,7 +154,7 @@ impl<'a> Geometry<'a> {
                 stated.map(|count| (key, count)),
                 sink,
             ),
-            None if is_due => Records::lost(),
+            None if is_required => Records::lost(),
             None => {
                 if let Some(stated) = stated.filter(|stated| stated.value > 0) {
                     sink.report(COUNT_MISMATCH, || {
@@ -159,7 +165,13 @@ impl<'a> Geometry<'a> {
                                 stated.value
                             ),
                         );
-                        stale(draft, "a mesh of this dimension has none", stated, 0)
+                        // A dimension that is only inferred from the blocks is no second witness.
+                        match self.stated[0].map(|dimension| dimension.value as u8)
+                            == self.mesh.space
+                        {
+                            true => stale(draft, "a mesh of this dimension has none", stated, 0),
+                            false => draft.help(RESTORE_OR_LOWER),
+                        }
                     });
                 }
                 Records::default()

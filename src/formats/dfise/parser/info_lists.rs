@@ -201,7 +201,7 @@ impl InfoLists {
                     true => (
                         format!(
                             "the `{}` blocks are not in the order of `{key}`: {own_name} stands \
-                             where {listed_name} is due",
+                             where {listed_name} is expected",
                             self.block
                         ),
                         format!(
@@ -216,7 +216,7 @@ impl InfoLists {
                     ),
                 };
                 Draft::new(own.span, message)
-                    .related(listed.span, format!("the {noun} that is due here"))
+                    .related(listed.span, format!("the {noun} that is expected here"))
                     .help(help)
             });
         }

@@ -1,21 +1,14 @@
 //! The `Locations` block: one letter for each side.
 
-use std::ops::Range;
-
 use super::bulk::{DIALECT, values};
 use super::syntax::Block;
 use crate::finding::{Draft, Sink};
-use crate::formats::dfise::Geometry;
+use crate::formats::dfise::{Geometry, Locations};
 use crate::mesh::{Kind, Origin};
 use crate::reading::count::miscount;
 use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::Span;
 use crate::wording::count;
-
-pub struct Locations {
-    pub letters: Vec<u8>,
-    body: Range<usize>,
-}
 
 impl Geometry<'_> {
     /// The letters, if there is one for each entity of the kind `side`.

@@ -9,7 +9,8 @@ use crate::rules::syntax::COUNT_MISMATCH;
 use crate::source::Span;
 
 /// Gives each element its region, and reports the lists that are miscounted or name nothing.
-pub fn assign(geometry: &mut Geometry<'_>, sink: &mut Sink) {
+/// Tells whether any element is undefined.
+pub fn assign(geometry: &mut Geometry<'_>, sink: &mut Sink) -> bool {
     let Geometry {
         mesh,
         origin,
@@ -42,6 +43,7 @@ pub fn assign(geometry: &mut Geometry<'_>, sink: &mut Sink) {
         && spares.iter().all(Vec::is_empty)
         && !is_shifted[Kind::Cell];
     let is_partition = regions.is_whole && !owners.contains(&Regions::NONE);
+    let has_undefined = !dangling.is_empty();
     let describe = |(region, span): (usize, Span)| (span, regions.all[region].title.clone());
     report_undefined(origin.text, noun, owners.len(), dangling, describe, sink);
     for (region, spares) in regions.all.iter().zip(spares) {
@@ -64,6 +66,7 @@ pub fn assign(geometry: &mut Geometry<'_>, sink: &mut Sink) {
         });
     }
     regions.owners = owners;
+    has_undefined
 }
 
 /// How many more elements a region lists than it announces.

@@ -16,5 +16,6 @@ pub mod plot;
 pub mod property;
 mod references;
 pub mod regions;
+mod row_pattern;
 pub mod syntax;
 pub mod tensor;

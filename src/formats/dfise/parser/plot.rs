@@ -2,11 +2,12 @@
 
 use super::bulk::{DIALECT, values};
 use super::document::Document;
+use super::row_pattern::{self, Departure};
 use super::syntax::{Key, Tree};
 use crate::finding::{Draft, Sink};
-use crate::reading::Field;
+use crate::formats::dfise::RAGGED_ROWS;
 use crate::rules::syntax::COUNT_MISMATCH;
-use crate::source::Span;
+
 use crate::wording::{count, quote};
 
 pub fn check(document: &mut Document<'_>, sink: &mut Sink) {
@@ -26,7 +27,7 @@ pub fn check(document: &mut Document<'_>, sink: &mut Sink) {
         ),
         None => "a value of the plot".into(),
     };
-    let run = values::reals(text, data.body(), Some(b"u"), role, sink);
+    let (run, widths) = values::reals_by_line::<true>(text, data.body(), Some(b"u"), role, sink);
     let fits =
         |key: &Key<'_>| run.unreadable > 0 || run.found.is_multiple_of(key.values.len() as u64);
     match (names, functions) {
@@ -50,8 +51,9 @@ pub fn check(document: &mut Document<'_>, sink: &mut Sink) {
                     .help("give each column one name and one function")
             }),
         (Some(names), _) if !fits(names) => sink.report(COUNT_MISMATCH, || {
-            describe_uneven(text, document, names, run.found)
+            describe_uneven(document, names, run.found, &widths)
         }),
+        (Some(names), _) if run.unreadable == 0 => check_rows(document, names, &widths, sink),
         _ => {}
     }
 }
@@ -70,79 +72,71 @@ pub fn whole_rows(text: &[u8], tree: &Tree<'_>) -> Option<usize> {
         .then(|| found / columns)
 }
 
-fn describe_uneven(text: &[u8], document: &Document<'_>, names: &Key<'_>, found: u64) -> Draft {
+fn describe_uneven(document: &Document<'_>, names: &Key<'_>, found: u64, widths: &[u32]) -> Draft {
     let columns = names.values.len();
-    let mut lines: Vec<(Span, usize)> = Vec::new();
-    DIALECT
-        .fields(text, document.data.body())
-        .for_each(|field: Field<'_>| match lines.last_mut() {
-            Some((span, width)) if !field.starts_line => {
-                (*span, *width) = (span.to(field.span()), *width + 1)
-            }
-            _ => lines.push((field.span(), 1)),
-        });
     let message = format!(
         "the plot has {}, but its {} do not fill whole rows",
         count(columns, "column"),
         count(found, "value")
     );
-    let (span, label) = odd_line(&lines, columns).unwrap_or_else(|| {
+    let (line, label) = row_pattern::departure(widths, columns).map_or_else(
+        || {
+            (
+                widths.len().saturating_sub(1),
+                "the last row is not whole".into(),
+            )
+        },
+        |departure| (departure.line, describe(departure, widths)),
+    );
+    about_line(document, names, line, message).label(label)
+}
+
+/// Reports lines that show values to be missing or spare, though all add up to whole rows.
+fn check_rows(document: &Document<'_>, names: &Key<'_>, widths: &[u32], sink: &mut Sink) {
+    let columns = names.values.len();
+    if row_pattern::is_regular(widths, columns) {
+        return;
+    }
+    let (line, problem) = if let Some(length) = row_pattern::other_length(widths, columns) {
+        let (values, columns) = (count(length, "value"), count(columns, "column"));
         (
-            lines
-                .last()
-                .map_or(document.data.keyword.span, |line| line.0),
-            "the last row is not whole".into(),
+            0,
+            format!("by its lines each row has {values}, but the plot has {columns}"),
         )
+    } else if let Some(departure) =
+        row_pattern::departure(widths, columns).filter(|departure| departure.shifts_values)
+    {
+        (departure.line, describe(departure, widths))
+    } else {
+        return;
+    };
+    sink.report(RAGGED_ROWS, || about_line(document, names, line, problem));
+}
+
+fn describe(departure: Departure, widths: &[u32]) -> String {
+    format!(
+        "this line of row {} has {}, where the other rows have {}",
+        departure.row,
+        count(widths[departure.line], "value"),
+        departure.expected
+    )
+}
+
+/// A finding at the line of values with this index.
+fn about_line(document: &Document<'_>, names: &Key<'_>, line: usize, message: String) -> Draft {
+    let mut fields = DIALECT.fields(document.text, document.data.body());
+    let first = fields.by_ref().filter(|field| field.starts_line).nth(line);
+    let last = fields.take_while(|field| !field.starts_line).last();
+    let span = first.map_or(document.data.keyword.span, |first| {
+        first.span().to(last.unwrap_or(first).span())
     });
     Draft::new(span, message)
-        .label(label)
         .related(
             names.word.span,
-            format!("{} named here", count(columns, "column")),
+            format!("{} named here", count(names.values.len(), "column")),
         )
         .help(
             "put back the missing value, or `u` if it is undefined, or remove the spare one; \
              readers shift all later values into other columns",
         )
-}
-
-/// Writers wrap every row alike, so the first line that departs from that is the one at fault.
-fn odd_line(lines: &[(Span, usize)], columns: usize) -> Option<(Span, String)> {
-    let widths = || lines.iter().map(|line| line.1);
-    let row = |widths: &mut dyn Iterator<Item = usize>| {
-        let (mut row, mut sum) = (Vec::new(), 0);
-        while sum < columns {
-            row.push(widths.next()?);
-            sum += row[row.len() - 1];
-        }
-        (sum == columns && sum > 0).then_some(row)
-    };
-    let agreement = |row: &[usize], widths: &mut dyn Iterator<Item = usize>| {
-        widths
-            .zip(row.iter().cycle())
-            .take_while(|(width, due)| width == *due)
-            .count()
-    };
-    let first = row(&mut widths()).map(|row| (agreement(&row, &mut widths()), row));
-    let last = row(&mut widths().rev()).map(|row| {
-        (
-            agreement(&row, &mut widths().rev()),
-            row.into_iter().rev().collect(),
-        )
-    });
-    let (_, pattern): (_, Vec<usize>) = last
-        .into_iter()
-        .chain(first)
-        .max_by_key(|(agreeing, _)| *agreeing)?;
-    let at = agreement(&pattern, &mut widths());
-    let &(span, width) = lines.get(at)?;
-    Some((
-        span,
-        format!(
-            "this line of row {} has {}, where the other rows have {}",
-            at / pattern.len() + 1,
-            count(width, "value"),
-            pattern[at % pattern.len()]
-        ),
-    ))
 }

@@ -4,15 +4,17 @@ use super::bulk::SHAPES;
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise::{self, Geometry};
 use crate::mesh::names::NameIndex;
-use crate::mesh::{Form, Health, Kind, Origin, Part, Shape};
+use crate::mesh::{Form, Health, Kind, Mesh, Origin, Part, PerKind, Shape};
 use crate::parallel;
 use crate::rules::names;
+use crate::rules::names::numbering::Shift;
 use crate::rules::names::references::{self, Namespace};
 use crate::source::Span;
 use crate::wording::{count, quote};
 
-/// Breaks each edge, face and element that lists what the file does not have.
-pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) {
+/// Breaks each edge, face and element that lists what the file does not have. Tells of which kinds
+/// some are undefined.
+pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) -> PerKind<bool> {
     check_dimensions(geometry, sink);
     let Geometry {
         mesh,
@@ -54,7 +56,18 @@ pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) {
             mesh.mark(kind.at(user), Health::Broken);
         }
     }
+    let mut has_undefined = PerKind::default();
     for (target, uses) in Kind::ALL.into_iter().zip(dangling) {
+        has_undefined[target] = !uses.is_empty();
+        let defined = mesh.count(target);
+        let shifted = (uses.first().map(|&(_, first)| first))
+            .filter(|_| uses.iter().all(|&(name, _)| name as usize == defined))
+            .filter(|&(.., kind)| {
+                extents[target] == defined as u64 && counts_from_one(mesh, kind, target)
+            });
+        if let Some((.., kind)) = shifted {
+            mesh.health[kind].fill(Health::Broken);
+        }
         let describe = |(user, position, kind): (u32, u32, Kind)| {
             let (user, position) = (kind.at(user as usize), position as usize);
             let (span, title) = (origin.part(user, position), origin.title(user));
@@ -68,15 +81,60 @@ pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) {
                 },
             )
         };
-        report_undefined(
-            origin.text,
-            origin.noun(target),
-            mesh.count(target),
-            uses,
-            describe,
-            sink,
-        );
+        let noun = origin.noun(target);
+        match shifted {
+            Some(first @ (.., kind)) => {
+                let users = (origin.noun(kind), users_of(mesh, kind, target).count());
+                let undefined = defined as i32;
+                Shift { undefined }.report(noun, users, describe(first), sink);
+            }
+            None => report_undefined(origin.text, noun, defined, uses, describe, sink),
+        }
     }
+    has_undefined
+}
+
+/// The parts of each entity of a `kind` that is made of `target`.
+fn users_of(mesh: &Mesh, kind: Kind, target: Kind) -> impl Iterator<Item = &[Part]> {
+    let entities = (0..mesh.count(kind)).map(move |user| kind.at(user));
+    let users = entities.filter(move |&user| mesh.part_kind(user) == target);
+    users.map(|user| mesh.parts(user))
+}
+
+/// Whether entities of a `kind`, which name the `target` just past the last, count them all from 1.
+fn counts_from_one(mesh: &Mesh, kind: Kind, target: Kind) -> bool {
+    /// So many loops or shells do not close by chance.
+    const SAMPLE: usize = 8;
+    if target == Kind::Vertex {
+        return users_of(mesh, kind, target)
+            .flatten()
+            .all(|part| part.written() > 0);
+    }
+    let closes = |parts: &[Part], reversed_shift: usize| {
+        let mut ends = Vec::new();
+        for part in parts {
+            let shift = if part.is_reversed() {
+                reversed_shift
+            } else {
+                1
+            };
+            match part
+                .index()
+                .checked_sub(shift)
+                .filter(|&index| index < mesh.count(target))
+            {
+                Some(index) => {
+                    ends.extend(mesh.parts(target.at(index)).iter().map(|end| end.index()))
+                }
+                None => return false,
+            }
+        }
+        ends.sort_unstable();
+        ends.chunk_by(usize::eq).all(|uses| uses.len() % 2 == 0)
+    };
+    // Such a writer has `-i` or `-i-1` for its part `i` reversed.
+    (0..=1)
+        .any(|shift| (users_of(mesh, kind, target).take(SAMPLE)).all(|parts| closes(parts, shift)))
 }
 
 /// Reports each index once that names none of the `defined` records. `describe` gives a use's

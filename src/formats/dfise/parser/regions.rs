@@ -1,41 +1,15 @@
 //! The `Region` blocks of a grid, boundary or layout.
 
 use super::bulk::values;
-use super::bulk::values::Index;
+
 use super::document::Document;
 use super::info_lists::{self, Member};
-use super::syntax::Item;
+
 use crate::finding::Sink;
+use crate::formats::dfise::{Region, Regions};
 use crate::reading::Count;
-use crate::source::Span;
-
-#[derive(Default)]
-pub struct Regions<'a> {
-    pub all: Vec<Region<'a>>,
-    /// The names in `Info`, which should be the same.
-    pub listed: Vec<Item<'a>>,
-    /// The first region of each element, or [`Self::NONE`].
-    pub owners: Vec<u32>,
-    /// The region and position of each mention of an element after its first.
-    pub repeats: Vec<(usize, usize)>,
-    /// Whether `owners` is all that the file meant to say.
-    pub is_whole: bool,
-}
-
-pub struct Region<'a> {
-    /// "region `bulk`"
-    pub title: String,
-    pub keyword: Span,
-    pub name: Option<Item<'a>>,
-    pub material: Option<Item<'a>>,
-    pub members: Vec<Index>,
-    /// The announced and the true number of elements, if they differ.
-    pub miscount: Option<(Count, u64)>,
-}
 
 impl<'a> Regions<'a> {
-    pub const NONE: u32 = u32::MAX;
-
     pub fn read(document: &mut Document<'a>, stated: Option<Count>, sink: &mut Sink) -> Self {
         let mut regions = Self {
             is_whole: !document.data.is_damaged,

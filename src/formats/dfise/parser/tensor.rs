@@ -94,9 +94,9 @@ fn check_base_grid(document: &Document<'_>, extents: Option<&(Vec<u64>, Span)>, 
         |position| format!("value {position} of `BaseGrid`"),
         sink,
     );
-    let due = subtype.zip(extents).map(|(subtype, (extents, span))| {
+    let expected = subtype.zip(extents).map(|(subtype, (extents, span))| {
         let axes = extents.len() as u64;
-        let (due, what) = match subtype {
+        let (expected, what) = match subtype {
             "uniform" => (axes, "one spacing for each axis"),
             "rectilinear" => (
                 extents.iter().fold(0, |sum: u64, extent| {
@@ -111,35 +111,37 @@ fn check_base_grid(document: &Document<'_>, extents: Option<&(Vec<u64>, Span)>, 
                 "the coordinates of every point",
             ),
         };
-        (due, *span, format!("a {subtype} grid has {what}"))
+        (expected, *span, format!("a {subtype} grid has {what}"))
     });
     // Whether a warped grid counts its points or their coordinates is not known.
     let per_point = extents
         .filter(|_| subtype == Some("warped"))
         .map_or(1, |(extents, _)| extents.len() as u64);
-    match (announced, due) {
-        (Some(announced), due)
+    match (announced, expected) {
+        (Some(announced), expected)
             if !run.admits(announced.value)
                 && !run.admits(announced.value.saturating_mul(per_point)) =>
         {
             sink.report(COUNT_MISMATCH, || {
-                let agrees = due.is_some_and(|(due, ..)| due == run.found);
+                let agrees = expected.is_some_and(|(expected, ..)| expected == run.found);
                 let witness = agrees.then_some("the extents agree with the values");
                 miscount("`BaseGrid`", "value", announced, run.found, witness)
             })
         }
-        (_, Some((due, span, reason))) if !run.admits(due) => sink.report(COUNT_MISMATCH, || {
-            Draft::new(
-                announced.map_or(block.keyword.span, |count| count.span),
-                format!(
-                    "`BaseGrid` holds {}, but the extents call for {due}",
-                    count(run.found, "value")
-                ),
-            )
-            .amount(due.abs_diff(run.found))
-            .related(span, reason)
-            .help("correct the values, the extents or the subtype")
-        }),
+        (_, Some((expected, span, reason))) if !run.admits(expected) => {
+            sink.report(COUNT_MISMATCH, || {
+                Draft::new(
+                    announced.map_or(block.keyword.span, |count| count.span),
+                    format!(
+                        "`BaseGrid` holds {}, but the extents call for {expected}",
+                        count(run.found, "value")
+                    ),
+                )
+                .amount(expected.abs_diff(run.found))
+                .related(span, reason)
+                .help("correct the values, the extents or the subtype")
+            })
+        }
         _ => {}
     }
 }

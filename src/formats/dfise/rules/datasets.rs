@@ -187,12 +187,13 @@ fn check_values(
         .as_ref()
         .zip(dataset.location)
         .and_then(|((grid, regions), location)| grid.summary.places(location, regions));
-    let due = places
+    let expected = places
         .zip(dataset.components)
         .map(|(places, components)| places.saturating_mul(components.value));
     if !run.admits(announced.value) {
         return sink.report(COUNT_MISMATCH, || {
-            let witness = (due == Some(run.found)).then_some("the grid agrees with the values");
+            let witness =
+                (expected == Some(run.found)).then_some("the grid agrees with the values");
             miscount(title, "value", announced, run.found, witness)
         });
     }
@@ -206,9 +207,9 @@ fn check_values(
             format!("{} for each {noun}", count(components.value, "value")),
         )
     });
-    match (regions, places.zip(due), bound) {
-        (Some((grid, regions)), Some((places, due)), _) if due != announced.value => {
-            sink.report(COUNT_MISMATCH, || {
+    match (regions, places.zip(expected), bound) {
+        (Some((grid, regions)), Some((places, expected)), _) if expected != announced.value => sink
+            .report(COUNT_MISMATCH, || {
                 let owner = if regions.len() == 1 {
                     "its region has"
                 } else {
@@ -227,20 +228,19 @@ fn check_values(
                 Draft::new(
                     announced.span,
                     format!(
-                        "{title} has {found}, but needs {due}: {owner} {} in the grid {}",
+                        "{title} has {found}, but needs {expected}: {owner} {} in the grid {}",
                         count(places, noun),
                         grid.name
                     ),
                 )
-                .amount(due.abs_diff(announced.value))
+                .amount(expected.abs_diff(announced.value))
                 .related_all(components_label)
                 .related_all(regions.iter().map(label))
                 .help(
                     "readers put the values in the wrong places; correct `validity`, `location` \
                      or `dimension`, or write the data again for this grid",
                 )
-            })
-        }
+            }),
         _ if !announced.value.is_multiple_of(components.value) => {
             sink.report(COUNT_MISMATCH, || {
                 Draft::new(

@@ -24,15 +24,15 @@ pub fn check(geometry: &Geometry<'_>, sink: &mut Sink) {
     }
     let cells = || (0..mesh.shapes.len()).filter(|&cell| mesh.shapes[cell].dimension() == space);
     let name = |region: u32| regions.all[region as usize].name.map(|name| name.text);
-    let mut due = vec![0_u8; locations.letters.len()];
-    let mut first_region = vec![0_u32; due.len()];
+    let mut expected = vec![0_u8; locations.letters.len()];
+    let mut first_region = vec![0_u32; expected.len()];
     for cell in cells() {
         let region = regions.owners[cell];
         // Both of these have a warning of their own.
         let is_doubtful = region == Regions::NONE || is_contact(&regions.all[region as usize]);
         for side in mesh.cells.get(cell).iter().map(|side| side.index()) {
             let first = std::mem::replace(&mut first_region[side], region);
-            due[side] = match due[side] {
+            expected[side] = match expected[side] {
                 _ if is_doubtful => ANY,
                 0 => b'e',
                 b'e' if first == region => b'i',
@@ -42,18 +42,18 @@ pub fn check(geometry: &Geometry<'_>, sink: &mut Sink) {
         }
     }
     let is_wrong = |&side: &usize| {
-        due[side] != locations.letters[side]
-            && !matches!(due[side], 0 | ANY)
+        expected[side] != locations.letters[side]
+            && !matches!(expected[side], 0 | ANY)
             && b"ifeu".contains(&locations.letters[side])
     };
-    let mut wrong = (0..due.len()).filter(is_wrong);
+    let mut wrong = (0..expected.len()).filter(is_wrong);
     let Some(side) = wrong.next() else { return };
     sink.report_cases(WRONG_LOCATION, "side", 1 + wrong.count() as u64, || {
         let users: Vec<usize> = cells()
             .filter(|&cell| mesh.cells.get(cell).iter().any(|part| part.index() == side))
             .collect();
         let region = |cell: usize| &regions.all[regions.owners[cell] as usize].title;
-        let place = match due[side] {
+        let place = match expected[side] {
             b'e' => format!("on the outside of {}", region(users[0])),
             b'i' => format!("within {}", region(users[0])),
             _ => format!("between {}", list(users.iter().map(|&cell| region(cell)))),
@@ -64,7 +64,7 @@ pub fn check(geometry: &Geometry<'_>, sink: &mut Sink) {
             char::from(locations.letters[side])
         );
         Draft::new(locations.span(origin.text, side), message)
-            .label(format!("should be `{}`", char::from(due[side])))
+            .label(format!("should be `{}`", char::from(expected[side])))
             .related_all(users.iter().map(|&cell| {
                 (
                     origin.record(Kind::Cell.at(cell)),

@@ -107,7 +107,7 @@ struct Line {
     /// The fields on the lines above.
     before: u32,
     /// The length of a record that starts here, or 0 if none can.
-    due: u32,
+    expected: u32,
     /// The first line from here on that is not full.
     next_short: u32,
 }
@@ -134,9 +134,9 @@ impl Lines {
                 };
                 // This holds the line's own fields until they are summed up.
                 line.before += 1;
-                if line.due == 0 && head.len() < Grammar::LONGEST_HEAD {
+                if line.expected == 0 && head.len() < Grammar::LONGEST_HEAD {
                     head.push(field);
-                    line.due = grammar
+                    line.expected = grammar
                         .length(&head)
                         .map_or(0, |length| length.try_into().unwrap_or(u32::MAX));
                 }
@@ -181,14 +181,14 @@ impl Lines {
         if line == self.len() {
             return Some(line);
         }
-        self.after_fields(line, self.all[line].due)
+        self.after_fields(line, self.all[line].expected)
     }
 
     /// A record one field off is the likeliest; otherwise it ends where whole ones follow again.
     fn after_misfit(&self, line: usize) -> usize {
-        let (due, last) = (self.all[line].due, self.last_line(line));
+        let (expected, last) = (self.all[line].expected, self.last_line(line));
         let resumes = |&next: &usize| self.after_whole(next).is_some();
-        let near = [due.wrapping_sub(1), due.wrapping_add(1)]
+        let near = [expected.wrapping_sub(1), expected.wrapping_add(1)]
             .into_iter()
             .filter_map(|fields| self.after_fields(line, fields));
         let is_settled = |&next: &usize| self.after_whole(next).filter(resumes).is_some();
@@ -214,8 +214,8 @@ impl Lines {
         // Some writers give the count a line of its own.
         let is_count_alone = width(line) <= 2
             && line + 1 < self.len()
-            && self.all[line].due > FULL_LINE / 2
-            && width(line + 1) != self.all[line + 1].due;
+            && self.all[line].expected > FULL_LINE / 2
+            && width(line + 1) != self.all[line + 1].expected;
         self.all[line + usize::from(is_count_alone)].next_short as usize
     }
 }

@@ -7,6 +7,7 @@ use super::grammar::Unknown;
 use super::{DIALECT, Grammar};
 use crate::finding::{Draft, Sink};
 use crate::parallel;
+use crate::reading::fault::report_wrong_length;
 use crate::reading::fields::{NumberKind, report_bad_number};
 use crate::rules::syntax::MALFORMED_RECORD;
 use crate::source::{Span, number};
@@ -16,10 +17,11 @@ use crate::wording::{count, quote};
 /// one, the record's length is wrong.
 pub type Misprint = Option<([u32; 2], NumberKind)>;
 
-/// Reports one fault in each of the `flawed` records.
+/// Reports one fault in each of the `flawed` among so many `records`.
 pub fn report(
     text: &[u8],
     flawed: &[(u32, Misprint)],
+    records: usize,
     extent: impl Fn(usize) -> Range<usize> + Sync,
     grammar: Grammar,
     sink: &mut Sink,
@@ -28,14 +30,21 @@ pub fn report(
     let pieces = parallel::map_ranges(flawed.len(), |range| {
         let mut sink = parent.fork();
         for &flaw in &flawed[range] {
-            report_record(text, extent(flaw.0 as usize), grammar, flaw, &mut sink);
+            report_record(
+                text,
+                extent(flaw.0 as usize),
+                grammar,
+                flaw,
+                records,
+                &mut sink,
+            );
         }
         sink
     });
     pieces.into_iter().for_each(|piece| sink.absorb(piece));
 }
 
-/// Reports a field that is not the number due.
+/// Reports a field that is not the number expected.
 pub fn report_field(
     token: &[u8],
     span: Span,
@@ -61,6 +70,7 @@ fn report_record(
     extent: Range<usize>,
     grammar: Grammar,
     (record, misprint): (u32, Misprint),
+    records: usize,
     sink: &mut Sink,
 ) {
     let fields = DIALECT.fields(text, extent);
@@ -75,7 +85,7 @@ fn report_record(
         return report_field(span.of(text), span, kind, || role(before.count()), sink);
     }
     let found = || fields.clone().count();
-    sink.report(MALFORMED_RECORD, || match grammar.length(&head) {
+    let build = || match grammar.length(&head) {
         Err(Unknown::BadField(position)) => {
             let message = format!(
                 "{} is {}, but must be {}",
@@ -122,5 +132,11 @@ fn report_record(
             );
             Draft::new(fields.clone().span(), message).help(help)
         }
-    });
+    };
+    match grammar.length(&head) {
+        Err(Unknown::BadField(_)) => {
+            sink.report_habit_among(MALFORMED_RECORD, "code or count", records, build)
+        }
+        _ => report_wrong_length(sink, grammar.noun(), records, build),
+    }
 }

@@ -87,7 +87,7 @@ impl Grammar {
         })
     }
 
-    /// The first field of a record that is not the number due.
+    /// The first field of a record that is not the number expected.
     #[inline(always)]
     pub fn first_misprint<'a>(self, fields: impl Iterator<Item = Field<'a>>) -> Misprint {
         fields.enumerate().find_map(|(position, field)| {

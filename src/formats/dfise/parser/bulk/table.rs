@@ -87,7 +87,7 @@ impl<C: Content> Records<C> {
             &flawed[..flawed.len().min(1)]
         };
         let extent_of = |record| extent(&table.offsets, body.end, record);
-        flaws::report(text, shown, extent_of, grammar, sink);
+        flaws::report(text, shown, table.len(), extent_of, grammar, sink);
 
         // A wrapped record that has lost a line takes the first of the next record in its place.
         for record in flawed

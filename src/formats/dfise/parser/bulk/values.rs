@@ -12,7 +12,7 @@ use crate::reading::fields::{NumberKind, report_non_finite};
 use crate::rules::syntax::MALFORMED_RECORD;
 use crate::source::Span;
 use crate::source::lines::pieces_of_lines;
-use crate::source::misprint::Misprint;
+use crate::source::misprint::{Misprint, numbers_in};
 use crate::wording::{quote, shorten};
 
 /// How many values a block holds.
@@ -27,8 +27,8 @@ pub struct Run {
 
 impl Run {
     /// Whether the block may hold this many values, as far as can be told.
-    pub fn admits(self, due: u64) -> bool {
-        (self.found - self.unreadable..=self.found + self.hidden).contains(&due)
+    pub fn admits(self, expected: u64) -> bool {
+        (self.found - self.unreadable..=self.found + self.hidden).contains(&expected)
     }
 
     fn add_unreadable(&mut self, token: &[u8]) {
@@ -45,30 +45,50 @@ pub fn reals(
     role: impl Fn(u64) -> String,
     sink: &mut Sink,
 ) -> Run {
+    reals_by_line::<false>(text, body, placeholder, role, sink).0
+}
+
+/// As [`reals`]. With `COUNTS_LINES`, also gives the number of fields on each line.
+pub fn reals_by_line<const COUNTS_LINES: bool>(
+    text: &[u8],
+    body: Range<usize>,
+    placeholder: Option<&[u8]>,
+    role: impl Fn(u64) -> String,
+    sink: &mut Sink,
+) -> (Run, Vec<u32>) {
     let is_odd = |field: Field<'_>| {
         !field.is_plainly_finite()
             && !field.c_real().is_some_and(f64::is_finite)
             && Some(field.text) != placeholder
     };
-    let mut run = Run::default();
+    let (mut run, mut all_widths, mut run_together) = (Run::default(), Vec::new(), 0);
     for batch in pieces_of_lines(text, body).collect::<Vec<_>>().chunks(64) {
         let scans = parallel::map(batch.to_vec(), |piece| {
-            let mut found = 0;
+            let (mut found, mut widths) = (0, Vec::new());
             let numbered = DIALECT
                 .fields(text, piece)
-                .inspect(|_| found += 1)
+                .inspect(|field| {
+                    found += 1;
+                    match widths.last_mut() {
+                        _ if !COUNTS_LINES => {}
+                        Some(width) if !field.starts_line => *width += 1,
+                        _ => widths.push(1),
+                    }
+                })
                 .zip(0_u64..);
             (
                 numbered
                     .filter(|&(field, _)| is_odd(field))
                     .collect::<Vec<_>>(),
                 found,
+                widths,
             )
         });
-        for (odd, found) in scans {
+        for (odd, found, widths) in scans {
+            all_widths.extend(widths);
             let mut unreadable = Unreadable::default();
             for (field, position) in odd {
-                let role = || role(run.found + position);
+                let role = || role(run.found + run_together + position);
                 match field.c_real() {
                     Some(value) => report_non_finite(sink, field.span(), value, role),
                     None if placeholder
@@ -79,13 +99,14 @@ pub fn reals(
                     None => {
                         unreadable.report(field, position, NumberKind::Real, role, sink);
                         run.add_unreadable(field.text);
+                        run_together += numbers_in(field.text) as u64 - 1;
                     }
                 }
             }
             run.found += found;
         }
     }
-    run
+    (run, all_widths)
 }
 
 /// An index with its place. A grid has millions, so it is kept smaller than a field.
@@ -224,13 +245,13 @@ impl Unreadable {
         &mut self,
         field: Field<'_>,
         position: u64,
-        due: NumberKind,
+        expected: NumberKind,
         role: impl FnOnce() -> String,
         sink: &mut Sink,
     ) {
         let follows = self.next.replace(position + 1) == Some(position) && !field.starts_line;
         if !follows || Misprint::habit_of(field.text).is_some() {
-            report_field(field.text, field.span(), due, role, sink);
+            report_field(field.text, field.span(), expected, role, sink);
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The keys and blocks that a block has, against those that it should have.
 
 use super::keywords::{self, is_block, is_named};
-use super::{Block, Item};
+use super::{Block, Item, Key};
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise;
 use crate::rules::{names, syntax};
@@ -86,11 +86,16 @@ impl Block<'_> {
             .keys
             .iter_mut()
             .filter(|key| is_key && key.name.is_empty());
-        if let Some(key) =
-            unknown.find(|key| nearest(&decode_lossless(key.word.text), [name]).is_some())
-        {
+        let is_meant = |key: &&mut Key<'_>| {
+            key.is_damaged && name.as_bytes().starts_with(key.word.text)
+                || nearest(&decode_lossless(key.word.text), [name]).is_some()
+        };
+        if let Some(key) = unknown.find(is_meant) {
             key.name = name;
-            return report_misspelt(sink, key.word, name);
+            if !key.is_damaged {
+                report_misspelt(sink, key.word, name);
+            }
+            return;
         }
         if self.is_damaged {
             return;

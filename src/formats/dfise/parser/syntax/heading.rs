@@ -6,13 +6,16 @@ use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::dfise::FileType;
 use crate::formats::{Likeness, dfise};
 use crate::rules::syntax;
-use crate::source::lines::{line_around, trimmed};
+use crate::source::lines::{line_around, lines, trimmed, words};
 use crate::wording::quote;
 
 const SIGNATURE: &[u8] = b"DF-ISE";
 
 /// How many words a damaged first line may have.
 const MOST_WORDS_ABOVE_INFO: usize = 12;
+
+/// How many lines of other text may stand above the first line. More would be a text that quotes it.
+const MOST_STRAY_LINES: usize = 3;
 
 pub fn recognise(head: &[u8]) -> Likeness {
     let tokens = Tokens::new(head, 0);
@@ -140,9 +143,13 @@ fn describe_missing(text: &[u8], first: Token<'_>) -> Draft {
     .help("readers refuse a file that starts with anything else; write `DF-ISE text`")
 }
 
-/// The keyword `Info`, if only a few words come before it.
+/// The keyword `Info`, if only a few words come before it, or between the first line and it.
 fn find_info(text: &[u8]) -> Option<Token<'_>> {
-    let mut tokens = Tokens::new(text, 0);
+    let mut filled = lines(text)
+        .filter(|line| words(&text[line.clone()]).next().is_some())
+        .take(1 + MOST_STRAY_LINES);
+    let first_line = filled.find(|line| words(&text[line.clone()]).eq([SIGNATURE, b"text"]));
+    let mut tokens = Tokens::new(text, first_line.map_or(0, |line| line.start));
     let mut words = tokens
         .by_ref()
         .take(MOST_WORDS_ABOVE_INFO)

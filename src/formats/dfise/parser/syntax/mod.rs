@@ -1,5 +1,6 @@
 //! The keys and blocks of a file, whatever its type. Blocks of numbers are only located.
 
+mod after_data;
 mod audit;
 mod heading;
 mod keys;

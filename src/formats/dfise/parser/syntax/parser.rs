@@ -10,7 +10,7 @@ use super::{Block, Cut, Tree};
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise;
 use crate::rules::syntax;
-use crate::source::{decode_lossless, lines, number};
+use crate::source::{decode_lossless, lines};
 use crate::wording::nearest;
 
 pub(super) struct Parser<'a, 's> {
@@ -19,6 +19,8 @@ pub(super) struct Parser<'a, 's> {
     cut: Option<Cut>,
     /// Whether a block's opening may have been lost, which leaves its brace over.
     has_strayed: bool,
+    /// Where the last text ends that belongs to nothing. It may be what is left of an opening.
+    pub strayed_to: usize,
     is_plot: bool,
 }
 
@@ -29,6 +31,7 @@ pub fn parse<'a>(text: &'a [u8], start: usize, sink: &mut Sink) -> Tree<'a> {
         sink,
         cut: None,
         has_strayed: false,
+        strayed_to: usize::MAX,
         is_plot: false,
     };
     let info = parser.top("Info");
@@ -37,6 +40,7 @@ pub fn parse<'a>(text: &'a [u8], start: usize, sink: &mut Sink) -> Tree<'a> {
     });
     let data = parser.top("Data");
     parser.check_end_of_plot(&data);
+    parser.check_second_file();
     Tree {
         info,
         data,
@@ -91,30 +95,15 @@ impl<'a> Parser<'a, '_> {
         (index > 0 && last.text == name.as_bytes()).then_some(last)
     }
 
-    /// A user's record starts with a word, so a number after `Data` is a row that readers drop.
-    fn check_end_of_plot(&mut self, data: &Block<'a>) {
-        let next = self
-            .tokens
-            .ahead(0)
-            .filter(|next| !next.is_name() && number::c_real(next.text).is_some());
-        if let (Some(rows), Some(next)) = (&data.numbers, next) {
-            self.sink.report(dfise::BROKEN_BLOCK, || {
-                Draft::new(
-                    rows.end..rows.end + 1,
-                    "this `}` closes `Data`, but more values follow",
-                )
-                .related(next.span(), "readers ignore the values from here on")
-                .help("move the brace below the last row, or remove these values")
-            });
-        }
-    }
-
     /// Reads a block from its keyword on. One whose `name` is empty is skipped.
     fn block(&mut self, name: &'static str) -> Block<'a> {
         let mut block = Block {
             name,
             ..Block::default()
         };
+        if !name.is_empty() {
+            self.skip_doubled_line();
+        }
         if let Some(keyword) = self.tokens.next() {
             block.keyword = self.item(keyword);
         }
@@ -209,7 +198,8 @@ impl<'a> Parser<'a, '_> {
             {
                 block.blocks.push(self.unopened(name, token));
             } else if self.at_key() || keywords::is_key(token.text) {
-                let key = self.key(token);
+                self.skip_doubled_line();
+                let key = self.key(self.tokens.ahead(0).unwrap_or(token));
                 block.keys.push(key);
             } else {
                 self.stray(block, token);
@@ -232,6 +222,7 @@ impl<'a> Parser<'a, '_> {
             }
         }
         (block.is_damaged, self.has_strayed) = (true, true);
+        self.strayed_to = self.tokens.offset;
         let place = format!("in {}", block.title());
         self.report_stray(
             first,
