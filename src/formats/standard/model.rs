@@ -33,6 +33,8 @@ pub struct Model {
     pub geometries: Vec<Geometry>,
     /// The Dirichlet and the Neumann conditions.
     pub conditions: [Vec<Condition>; 2],
+    /// Whether there are data lines under no known block, or past a block's count.
+    pub has_unread_lines: bool,
 }
 
 /// All blocks of one kind.
@@ -42,6 +44,8 @@ pub struct Records {
     pub offsets: Vec<u32>,
     /// The keyword of the first block that holds or announces a record.
     pub keyword: Option<Span>,
+    /// The count of each block that does not match its records.
+    pub wrong_counts: Vec<Span>,
     /// How many records a reported count or cut says are missing.
     pub lost: usize,
     /// The lines past their blocks' counts.

@@ -138,7 +138,7 @@ fn faults_between_pieces_are_found_on_any_number_of_threads() {
         .map(|&line| {
             (
                 "syntax/malformed-record",
-                file.lines.edit(line, |fields| fields[1] = "x".into()),
+                file.lines.edit(line, |fields| fields[1] = "1x".into()),
             )
         })
         .collect();

@@ -3,14 +3,16 @@
 use std::ops::Range;
 
 use super::outline::is_continued;
-use crate::finding::{Draft, Sink};
+use crate::finding::{Draft, Habit, Sink};
 use crate::formats::standard::{self, Block, DIALECT};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
-use crate::reading::fields::report_non_finite;
+use crate::reading::fault::report_wrong_length;
+use crate::reading::fields::{report_named_class, report_non_finite};
 use crate::reading::plain::PlainLine;
 use crate::reading::{Field, Fields, Payload, RecordFault, Table};
 use crate::rules::{names, syntax};
+use crate::source::Span;
 use crate::source::lines::{line_end, next_line, pieces};
 use crate::wording::{count, plural, shorten};
 
@@ -34,16 +36,19 @@ pub trait Content: Payload {
 pub struct Record<'a, 's> {
     text: &'a [u8],
     pub block: Block,
+    /// How many records its block announces.
+    records: usize,
     pub name: Field<'a>,
     pub fields: &'s mut Fields<'a>,
     pub sink: &'s mut Sink,
 }
 
-/// Reads every data line in `bodies`.
+/// Reads every data line in `bodies`, of which there should be `declared`.
 pub fn read<C: Content>(
     text: &[u8],
     block: Block,
     bodies: &[Range<usize>],
+    declared: Option<u64>,
     sink: &mut Sink,
 ) -> Table<C> {
     let next_record = |offset: usize| {
@@ -68,6 +73,7 @@ pub fn read<C: Content>(
             Record {
                 text,
                 block,
+                records: declared.unwrap_or_default() as usize,
                 name,
                 fields,
                 sink,
@@ -116,7 +122,9 @@ impl<'a> Record<'a, '_> {
                 report_name_below_one(self.name, self.block.noun(), self.sink);
                 Health::Unmeasurable
             }
-            Err(_) if !self.again().any(Field::looks_numeric) => return self.report_stray(),
+            Err(_) if !self.again().any(Field::looks_numeric) => {
+                return report_stray(self.text, self.again().span(), self.sink);
+            }
             Err(fault) => {
                 table.payload.add_broken();
                 self.report(fault);
@@ -203,13 +211,37 @@ impl<'a> Record<'a, '_> {
                 fixed_roles(block).join(", ")
             )
         };
-        fault.report(self.sink, self.again(), || title(block, name), role, layout);
+        let title = || title(block, name);
+        if let RecordFault::NotANumber(field, _) = fault
+            && matches!(block, Block::Face | Block::Solid)
+            && field.text[0].is_ascii_alphabetic()
+            && self
+                .again()
+                .nth(1)
+                .is_some_and(|second| second.start == field.start)
+        {
+            let habit = || {
+                let classes = plural(fixed_roles(block)[1]);
+                Habit::new(
+                    block.noun(),
+                    format!("the {classes} of {{cases}} are words, not integers"),
+                )
+            };
+            return report_named_class(
+                self.sink,
+                field,
+                || format!("{} of {}", role(1), title()),
+                habit,
+            );
+        }
+        let records = Some((block.noun(), self.records));
+        fault.report_among(self.sink, records, self.again(), title, role, layout);
     }
 
     #[cold]
     fn report_list_length(&mut self, count_field: Field<'a>) -> RecordFault<'a> {
         let (block, name, again) = (self.block, self.name, self.again());
-        self.sink.report(syntax::MALFORMED_RECORD, || {
+        report_wrong_length(self.sink, block.noun(), self.records, || {
             let found = values(&again).skip(fixed_roles(block).len()).count();
             let declared = count(shorten(count_field.text), listed_noun(block));
             let problem = if found == 0 {
@@ -228,15 +260,19 @@ impl<'a> Record<'a, '_> {
         });
         RecordFault::Reported
     }
+}
 
-    #[cold]
-    fn report_stray(&mut self) {
-        let (span, text) = (self.again().span(), self.text);
-        self.sink.report(syntax::MALFORMED_RECORD, || {
-            Draft::quoting(text, span, "is neither data, a keyword nor a comment")
-                .help("remove it, or make it a comment with `##`")
-        });
-    }
+#[cold]
+pub fn report_stray(text: &[u8], line: Span, sink: &mut Sink) {
+    sink.report(syntax::MALFORMED_RECORD, || {
+        Draft::quoting(text, line, "is neither a record, a keyword nor a comment")
+            .help("remove it, or make it a comment with `##`")
+    });
+}
+
+/// The fewest fields that a record with any content has.
+pub fn least_fields(block: Block) -> usize {
+    fixed_roles(block).len() + usize::from(block as usize > Block::Edge as usize)
 }
 
 pub fn title(block: Block, name: Field<'_>) -> String {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::blocks::{check_finite, data_lines, report_name_below_one, values};
+use super::blocks::{check_finite, data_lines, report_name_below_one, report_stray, values};
 use crate::finding::{Draft, Sink};
 use crate::formats::standard::{self, Block, Condition, Model, Parameter};
 use crate::mesh::Health;
@@ -20,19 +20,29 @@ pub fn read(
     freedoms: u64,
     sink: &mut Sink,
 ) -> Table<Vec<Condition>> {
-    let lines = || {
+    let all_lines = || {
         bodies
             .iter()
             .flat_map(|body| data_lines(text, body.clone()))
     };
+    let is_prose = |line: &Fields<'_>| !line.clone().any(Field::looks_numeric);
+    let expected_lines = declared.and_then(|declared| declared.checked_mul(freedoms + 1));
+    // Where the lines add up, one of words has taken the place of a name or a value.
+    let has_strays = expected_lines < Some(all_lines().count() as u64);
+    let is_stray = |((_, line), number): &((_, Fields<'_>), u64)| {
+        has_strays && Some(*number) < expected_lines && is_prose(line)
+    };
+    let lines = || (all_lines().zip(0..).filter(|line| !is_stray(line))).map(|(line, _)| line);
+    for ((_, line), _) in all_lines().zip(0..).filter(is_stray) {
+        report_stray(text, line.span(), sink);
+    }
     let is_lone = |line: &Fields<'_>| values(line).nth(1).is_none();
-    let is_due = |number: u64| number.is_multiple_of(freedoms + 1);
+    let is_name_expected = |number: u64| number.is_multiple_of(freedoms + 1);
     // Where the lines add up, their places tell a face's name from a type that has lost its value.
-    let is_regular = declared.and_then(|declared| declared.checked_mul(freedoms + 1))
-        == Some(lines().count() as u64)
+    let is_regular = expected_lines == Some(lines().count() as u64)
         && lines()
             .zip(0..)
-            .all(|((_, line), number)| !is_due(number) || is_lone(&line));
+            .all(|((_, line), number)| !is_name_expected(number) || is_lone(&line));
 
     let mut table = Table::<Vec<Condition>>::default();
     for ((first, line), number) in lines().zip(0..) {
@@ -41,7 +51,7 @@ pub fn read(
             .last()
             .is_none_or(|condition| condition.freedoms.len() as u64 >= freedoms);
         let names_face = if is_regular {
-            is_due(number)
+            is_name_expected(number)
         } else {
             is_lone(&line) && first.integer().map_or(is_full, |name| name != 0)
         };
@@ -67,10 +77,18 @@ pub fn read(
             });
         }
         if let Some(condition) = table.payload.last_mut().filter(|_| !names_face) {
-            condition.length += read_freedom(first, &line, sink).unwrap_or_default();
+            if number > 0 {
+                condition.length += read_freedom(first, &line, sink).unwrap_or_default();
+            }
             condition
                 .freedoms
                 .push((line.span(), first.integer().is_ok_and(|code| code != 0)));
+        }
+    }
+    // A number on its own, which has its finding as a condition without lines, need not be a face.
+    for (name, condition) in table.names.iter_mut().zip(&table.payload) {
+        if freedoms > 0 && condition.freedoms.is_empty() {
+            *name = NAMELESS;
         }
     }
     table
@@ -78,7 +96,7 @@ pub fn read(
 
 /// Checks that each sub-block has a line for each degree of freedom; the one at `cut` may have fewer.
 pub fn check_lengths(text: &[u8], model: &Model, cut: Option<u32>, sink: &mut Sink) {
-    let due = model.value(Parameter::Freedoms).unwrap_or_default() as usize;
+    let expected = model.value(Parameter::Freedoms).unwrap_or_default() as usize;
     let stated = model.stated(Parameter::Freedoms);
     let offsets = model[Block::Dirichlet]
         .offsets
@@ -93,21 +111,21 @@ pub fn check_lengths(text: &[u8], model: &Model, cut: Option<u32>, sink: &mut Si
         let message = format!(
             "the condition has {}, but there {} of freedom",
             count(found, "line"),
-            if due == 1 {
+            if expected == 1 {
                 "is 1 degree".into()
             } else {
-                format!("are {due} degrees")
+                format!("are {expected} degrees")
             }
         );
         Draft::new(span, message)
-            .amount(found.abs_diff(due))
+            .amount(found.abs_diff(expected))
             .related_if(stated.map(|stated| stated.span), "stated here")
     };
     let Some(&(&first, condition)) = all.first() else {
         return;
     };
     let found = condition.freedoms.len();
-    if found != due
+    if found != expected
         && (stated.is_none() || all.len() > 1)
         && all.iter().all(|(_, other)| other.freedoms.len() == found)
     {
@@ -124,12 +142,12 @@ pub fn check_lengths(text: &[u8], model: &Model, cut: Option<u32>, sink: &mut Si
     }
     for (&offset, condition) in all {
         let found = condition.freedoms.len();
-        if found < due {
+        if found < expected {
             sink.report(syntax::COUNT_MISMATCH, || {
                 describe(offset, found)
                     .help("add the missing lines; a lone `0` leaves a degree of freedom open")
             });
-        } else if let Some((surplus, _)) = condition.freedoms.get(due) {
+        } else if let Some((surplus, _)) = condition.freedoms.get(expected) {
             let help =
                 "remove the surplus lines, or put back the name of the face that they belong to";
             sink.report(syntax::SURPLUS_DATA, || {
@@ -160,7 +178,7 @@ fn read_name(field: Field<'_>, line: Fields<'_>, sink: &mut Sink) -> i32 {
 
 /// Returns the number of values on a sound line.
 fn read_freedom(first: Field<'_>, line: &Fields<'_>, sink: &mut Sink) -> Option<usize> {
-    let due = first
+    let expected = first
         .integer()
         .ok()
         .and_then(|code| [0, 1, 4].get(usize::try_from(code).ok()?).copied());
@@ -169,10 +187,10 @@ fn read_freedom(first: Field<'_>, line: &Fields<'_>, sink: &mut Sink) -> Option<
         let length = values(line)
             .skip(1)
             .try_fold(0, |length, field| field.real().map(|_| length + 1))?;
-        match due {
-            Some(due) if length < due => return Err(RecordFault::Short),
-            Some(due) => values(line)
-                .nth(1 + due)
+        match expected {
+            Some(expected) if length < expected => return Err(RecordFault::Short),
+            Some(expected) => values(line)
+                .nth(1 + expected)
                 .map_or(Ok(()), |field| Err(RecordFault::Long(field)))?,
             None => sink.report(standard::UNKNOWN_TYPE, || unknown_type(first.span(), code)),
         }
@@ -189,8 +207,12 @@ fn read_freedom(first: Field<'_>, line: &Fields<'_>, sink: &mut Sink) -> Option<
         }
     };
     let layout = || {
-        due.map_or(String::new(), |due| {
-            format!("{}: its type takes {}", due + 1, count(due, "value"))
+        expected.map_or(String::new(), |expected| {
+            format!(
+                "{}: its type takes {}",
+                expected + 1,
+                count(expected, "value")
+            )
         })
     };
     read()

@@ -112,7 +112,7 @@ impl Content for Vec<Geometry> {
                 .map(|value| places.next().into_iter().for_each(|place| *place = value))
         })?;
         let (title, span) = (title(record.block, record.name), record.again().span());
-        let Some((due, meaning)) = surfaces::layout(code) else {
+        let Some((expected, meaning)) = surfaces::layout(code) else {
             record.sink.report(standard::UNKNOWN_TYPE, || {
                 Draft::new(
                     type_field.span(),
@@ -129,11 +129,11 @@ impl Content for Vec<Geometry> {
             });
             return Ok(());
         };
-        let surface = if length == due {
+        let surface = if length == expected {
             surfaces::surface(code, values).map_err(String::from)
         } else {
             Err(format!(
-                "it has {}, but needs {due}",
+                "it has {}, but needs {expected}",
                 count(length, "value")
             ))
         };

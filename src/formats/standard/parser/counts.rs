@@ -38,6 +38,7 @@ impl Miscount<'_> {
             ..
         } = *self;
         let span = self.line.value_span(text);
+        model[block].wrong_counts.push(span);
         let is_stale = is_whole
             && model
                 .maximum(block)

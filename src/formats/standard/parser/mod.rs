@@ -8,6 +8,7 @@ mod header;
 pub mod outline;
 mod preamble;
 mod sections;
+mod strays;
 mod surfaces;
 
 use std::ops::Range;
@@ -192,8 +193,12 @@ impl<'a> Parser<'a, '_> {
                         line.is_remark() || matches!(line.keyword, Some(Keyword::Parameter(_)))
                 }
             }
-            if let Some(section) = self.sections.last_mut().filter(|_| in_block) {
-                section.bodies.push(line.body.clone());
+            match self.sections.last_mut().filter(|_| in_block) {
+                Some(section) => section.bodies.push(line.body.clone()),
+                None => {
+                    self.model.has_unread_lines |=
+                        first_content(self.text, line.body.clone()).is_some()
+                }
             }
         }
     }

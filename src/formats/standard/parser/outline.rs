@@ -148,12 +148,16 @@ impl KeywordLine {
         }
         if !self.has_colon {
             sink.report(standard::MISSING_COLON, || {
-                Draft::new(
+                let draft = Draft::new(
                     self.span(),
                     format!("the keyword {keyword} lacks its colon"),
                 )
-                .help("a strict reader may not know it without; it was read as meant")
-                .fix("add the colon", Span::at(self.word.end), ":")
+                .help("a strict reader may not know it without; it was read as meant");
+                // In small letters it may be a comment, which a colon would turn into a keyword.
+                match self.is_in_capitals(text) {
+                    true => draft.fix("add the colon", Span::at(self.word.end), ":"),
+                    false => draft,
+                }
             });
         }
         if !self.is_in_capitals(text) {

@@ -1,6 +1,6 @@
 //! Reads the data blocks, each up to its count.
 
-use super::{Parser, Section};
+use super::{Parser, Section, strays};
 use crate::finding::{Draft, Sink};
 use crate::formats::standard::parser::blocks::{self, Content};
 use crate::formats::standard::parser::conditions;
@@ -47,8 +47,8 @@ impl Parser<'_, '_> {
 
     fn read_lines<C: Content>(&mut self, block: Block) -> (Vec<Health>, C) {
         let text = self.text;
-        self.read_all(block, |bodies, _, sink| {
-            blocks::read(text, block, bodies, sink)
+        self.read_all(block, |bodies, declared, sink| {
+            blocks::read(text, block, bodies, declared, sink)
         })
     }
 
@@ -66,6 +66,13 @@ impl Parser<'_, '_> {
         {
             let (declared, mut sink) = (line.count(text), self.sink.fork());
             let mut table = read(bodies, declared, &mut sink);
+            let strays = strays::find(text, block, &table, declared.unwrap_or(u64::MAX));
+            let bodies = &strays::without(bodies, &strays);
+            if !strays.is_empty() {
+                (strays.iter()).for_each(|&line| blocks::report_stray(text, line, self.sink));
+                sink = self.sink.fork();
+                table = read(bodies, declared, &mut sink);
+            }
             let found = table.len() as u64;
             let declared = declared.unwrap_or_else(|| {
                 self.sink.report(syntax::MALFORMED_RECORD, || {
@@ -76,6 +83,7 @@ impl Parser<'_, '_> {
             let record = |offset: &u32| DIALECT.fields(text, *offset as usize..text.len()).span();
             let surplus = table.offsets.get(declared as usize).map(record);
             if let Some(first) = surplus {
+                self.model.has_unread_lines = true;
                 let names = table
                     .names
                     .iter()
@@ -112,6 +120,7 @@ impl Parser<'_, '_> {
             self.sink.absorb(sink);
             all.append(table);
         }
+        strays::forget_doubtful_names(text, block, &mut all);
         self.model.adopt(block, all)
     }
 }

@@ -6,8 +6,8 @@ mod conditions;
 mod precision;
 mod references;
 
-use crate::formats::standard::{Locator, Model};
-use crate::mesh::Mesh;
+use crate::formats::standard::{Block, Locator, Model};
+use crate::mesh::{Health, Kind, Mesh};
 use crate::reading::Context;
 use crate::rules::MeshChecker;
 
@@ -20,6 +20,8 @@ pub fn check(model: &Model, mut mesh: Mesh, locator: &Locator<'_>, context: &mut
     drop(solids);
     let surfaces = attributes::check_geometries(&mut mesh, locator, sink);
 
+    spare_faces_of_two_edges(model, &mut mesh);
+
     let origin = locator.origin();
     let mut checker = MeshChecker::new(&mut mesh, &origin, context.options);
     // What is lost from a file may have used anything.
@@ -31,4 +33,14 @@ pub fn check(model: &Model, mut mesh: Mesh, locator: &Locator<'_>, context: &mut
     crate::rules::geometry::off_surface::check(&checker, &surfaces, sink);
     conditions::check(&checker, locator, &faces, sink);
     precision::check(&checker, sink);
+}
+
+/// Two edges bound an area only if one is curved, which a lost or broken face may have shown.
+fn spare_faces_of_two_edges(model: &Model, mesh: &mut Mesh) {
+    let (faces, health) = (&model[Block::Face], &mut mesh.health[Kind::Face]);
+    if faces.lost > 0 || !faces.surplus.is_empty() || health.contains(&Health::Broken) {
+        for face in (0..mesh.faces.len()).filter(|&face| mesh.faces.get(face).len() == 2) {
+            health[face] = health[face].max(Health::Unmeasurable);
+        }
+    }
 }

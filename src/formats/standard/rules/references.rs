@@ -3,8 +3,10 @@
 use crate::finding::Sink;
 use crate::formats::standard::{Block, Locator, Model};
 use crate::mesh::names::{Dangling, NAMELESS, NameIndex};
-use crate::mesh::{Health, Kind, Lists, Mesh, PerKind};
+use crate::mesh::{Health, Kind, Lists, Mesh, Part, PerKind};
 use crate::parallel;
+use crate::reading::count::keep_higher_counts;
+use crate::rules::names::numbering::Shift;
 use crate::rules::names::references::{self, Namespace};
 
 /// A field that refers to a name: its block, its record and its position.
@@ -21,32 +23,68 @@ pub fn resolve(mesh: &mut Mesh, locator: &Locator<'_>, sink: &mut Sink) -> [Name
     );
 
     let health = &mut mesh.health;
+    let shift = |block: Block, dangling: &Dangling, parts: &[Part]| {
+        let records = &model[block];
+        Shift::of(&records.names, dangling, parts)
+            .filter(|_| records.lost == 0 && records.surplus.is_empty())
+    };
 
     let ends = vertices.resolve(mesh.edges.as_flattened_mut());
     let by_edges = ends
         .iter()
         .map(|(item, name)| (name, mention(Block::Edge, item / 2, 2 + item % 2)));
-    settle(Block::Vertex, &vertices, by_edges, health, locator, sink);
+    let shifted = shift(Block::Vertex, &ends, mesh.edges.as_flattened());
+    settle(
+        Block::Vertex,
+        (&vertices, shifted),
+        by_edges,
+        health,
+        locator,
+        sink,
+    );
 
     let dangling = edges.resolve(&mut mesh.faces.items);
     let by_faces = mentions(&dangling, &mesh.faces, Block::Face);
-    settle(Block::Edge, &edges, by_faces, health, locator, sink);
+    let shifted = shift(Block::Edge, &dangling, &mesh.faces.items);
+    settle(
+        Block::Edge,
+        (&edges, shifted),
+        by_faces,
+        health,
+        locator,
+        sink,
+    );
 
     let dangling = faces.resolve(&mut mesh.cells.items);
     let [before, after] = mentions_by_conditions(model, &faces);
     let by_solids = mentions(&dangling, &mesh.cells, Block::Solid);
     let by_all = before.into_iter().chain(by_solids).chain(after);
-    settle(Block::Face, &faces, by_all, health, locator, sink);
+    let shifted = shift(Block::Face, &dangling, &mesh.cells.items);
+    settle(
+        Block::Face,
+        (&faces, shifted),
+        by_all,
+        health,
+        locator,
+        sink,
+    );
 
     let mut members = model.region_solids.clone();
     let dangling = solids.resolve(&mut members.items);
     let by_regions = mentions(&dangling, &members, Block::Region);
-    settle(Block::Solid, &solids, by_regions, health, locator, sink);
+    settle(
+        Block::Solid,
+        (&solids, None),
+        by_regions,
+        health,
+        locator,
+        sink,
+    );
 
     let regions = index(Block::Region);
     settle(
         Block::Region,
-        &regions,
+        (&regions, None),
         std::iter::empty(),
         health,
         locator,
@@ -87,7 +125,7 @@ fn mentions_by_conditions(model: &Model, faces: &NameIndex) -> [Vec<(i32, Mentio
 /// Reports the faults of one namespace, and marks the records that they leave in doubt.
 fn settle(
     block: Block,
-    index: &NameIndex,
+    (index, shift): (&NameIndex, Option<Shift>),
     dangling: impl Iterator<Item = (i32, Mention)> + Clone,
     health: &mut PerKind<Vec<Health>>,
     locator: &Locator<'_>,
@@ -107,7 +145,30 @@ fn settle(
         let field = locator.field(block, record as usize, position as usize);
         (field, locator.title(block, record as usize))
     };
-    references::check(&space, dangling.clone(), describe, sink);
+    let is_shifted =
+        |(name, _): &(i32, Mention)| shift.is_some_and(|shift| shift.undefined == *name);
+    if let Some(shift) = shift
+        && let Some((_, first)) = dangling.clone().find(is_shifted)
+    {
+        let users = &mut health[Kind::ALL[block as usize + 1]];
+        users.fill(Health::Broken);
+        let noun = Block::ALL[block as usize + 1].noun();
+        shift.report(block.noun(), (noun, users.len()), describe(first), sink);
+    }
+    // The header tells how many records a block may hide whose keyword is lost or misspelt.
+    let maximum = (locator.model.maximum(block)).filter(|_| locator.model.has_unread_lines);
+    let unread = maximum.map_or(0, |maximum| {
+        (maximum.value as usize).saturating_sub(records.names.len())
+    });
+    let others = dangling.clone().filter(|user| !is_shifted(user));
+    references::check_with_unread(&space, unread, others, describe, sink);
+    if dangling.clone().any(|(name, _)| name != NAMELESS) {
+        keep_higher_counts(
+            locator.text,
+            |count| records.wrong_counts.contains(&count),
+            sink,
+        );
+    }
 
     let repeated = index
         .repeats
