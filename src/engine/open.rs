@@ -93,7 +93,9 @@ pub fn identify(
         let draft = lfs_pointer("the file", first_line());
         return Err(context.sink.stop(file::LFS_POINTER, draft));
     }
-    let recognised = Format::recognise(&head).or_else(|| recognise_further(source, &head, input));
+    let recognised = Format::recognise(&head)
+        .or_else(|| recognise_further(source, &head, input))
+        .filter(|&format| given.is_some() || !is_lookalike(source, format, path));
     match recognised.filter(|_| given.is_none() || given == recognised) {
         Some(format) if is_on(&format) => return Ok(Identity::Format(format)),
         Some(_) => return Ok(Identity::Skipped),
@@ -146,6 +148,13 @@ fn is_blank(source: &Source, head: &[u8]) -> io::Result<bool> {
         piece = source.read(done, LONGEST_HEAD)?.into();
     }
     Ok(true)
+}
+
+/// What tells a format from its lookalikes may lie far down. Past the longest head, it is trusted to come.
+fn is_lookalike(source: &Source, format: Format, path: &Path) -> bool {
+    format.lookalike_test(path).is_some_and(|test| {
+        (source.head(LONGEST_HEAD)).is_ok_and(|head| head.len() < LONGEST_HEAD && test(&head))
+    })
 }
 
 fn recognise_further(source: &Source, head: &[u8], input: &Input) -> Option<Format> {

@@ -56,6 +56,8 @@ struct Particulars {
     dependent_extensions: &'static [&'static str],
     /// Whether a file with this start may still show the format further on.
     may_show_later: fn(&[u8]) -> bool,
+    /// Whether content that is recognised counts only under one of the format's extensions.
+    needs_extension: Option<fn(&[u8]) -> bool>,
     /// The data files that a decoded file names, which cannot be checked without it.
     data_files: Option<fn(&Source) -> Vec<PathBuf>>,
     /// The rules for a named file that is not there, which a document without a folder is spared.
@@ -71,6 +73,7 @@ impl Particulars {
         rarely_empty: &[],
         dependent_extensions: &[],
         may_show_later: |_| false,
+        needs_extension: None,
         data_files: None,
         missing_file_rules: &[],
         outline: |_, _| None,
@@ -148,6 +151,11 @@ impl Format {
     /// Whether an empty file of this name deserves a warning.
     pub(crate) fn is_rarely_empty(self, path: &Path) -> bool {
         is_among(path, self.0.particulars.rarely_empty)
+    }
+
+    /// The test for content that only resembles this format, unless the file's name vouches for it.
+    pub(crate) fn lookalike_test(self, path: &Path) -> Option<fn(&[u8]) -> bool> {
+        (self.0.particulars.needs_extension).filter(|_| !is_among(path, self.extensions()))
     }
 
     /// Whether a file whose start shows no format is worth reading further.

@@ -11,15 +11,7 @@ use crate::support::{failing, files_below, folder_with, repository};
 const CHANGES_PER_FORMAT: usize = 600;
 
 /// The percentage of changes that may give several failing findings.
-fn bar(format: &str) -> f64 {
-    match format {
-        "std" => 6.9,
-        "ucd" => 13.4,
-        "dfise" => 3.7,
-
-        _ => 0.5,
-    }
-}
+const BAR: f64 = 0.5;
 
 /// The text with one line deleted, doubled, shortened or put in, and what was done.
 fn change_one_line(text: &[u8], rng: &mut Rng) -> (Vec<u8>, String) {
@@ -120,8 +112,8 @@ fn a_change_to_one_line_rarely_gives_several_failing_findings() {
         let several = changes_with_several_findings(format);
         let rate = 100.0 * several.len() as f64 / CHANGES_PER_FORMAT as f64;
         eprintln!("{format}: {rate:.2}%\n  {}", several.join("\n  "));
-        if rate > bar(format) {
-            over.push(format!("{format}: {rate:.2}% > {}%", bar(format)));
+        if rate > BAR {
+            over.push(format!("{format}: {rate:.2}% > {BAR}%"));
         }
     }
     assert!(over.is_empty(), "{over:?}");

@@ -23,6 +23,9 @@ declare_rules! { "ucd":
     INCOMPLETE_LABEL = "incomplete-label",
     FORTRAN_EXPONENT = "fortran-exponent",
     REPEATED_CELL_ID = "repeated-cell-id",
+    WRAPPED_RECORD = "wrapped-record",
+    WRONG_CYCLE = "wrong-cycle",
+    VALUE_BEYOND_FLOAT = "value-beyond-float",
 }
 
 pub(super) static READER: Reader = Reader {
@@ -38,6 +41,7 @@ pub(super) static READER: Reader = Reader {
         rarely_empty: &["inp", "avs"],
         // A file that has lost its header is a table of numbers up to its first cell.
         may_show_later: |head| foreign::describe(head) == Some(foreign::NUMBER_TABLE),
+        needs_extension: Some(parser::recognition::is_mere_numbers),
         ..Particulars::NONE
     },
 };

@@ -1,6 +1,7 @@
 //! What a UCD file, or the steps of one that share a geometry, hold besides the mesh.
 
 use crate::finding::{Draft, Sink};
+use crate::mesh::names::NAMELESS;
 use crate::reading::Sparse;
 use crate::rules::syntax;
 
@@ -73,6 +74,11 @@ impl Model {
 }
 
 impl Records {
+    /// How many lines are surely records. One without an id has been reported, and may be stray.
+    pub fn certain(&self) -> usize {
+        self.ids.iter().filter(|&&id| id != NAMELESS).count()
+    }
+
     /// How many announced records are neither there nor in an unreadable line.
     pub fn missing(&self) -> usize {
         self.announced

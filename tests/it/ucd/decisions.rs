@@ -1,10 +1,8 @@
 //! What the format's writers do, and what each departure is taken for.
 
-use super::{TOWER, edited, found};
+use super::{PLATE, TOWER, edited, found};
 use crate::solids::{harmful_variants, harmless_variants};
 use crate::support::{assert_one_finding_says, check};
-
-const PLATE: &str = "4 2 0 0 0\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n1 1 tri 1 2 3\n2 1 tri 1 3 4\n";
 
 #[test]
 fn line_ends_and_blanks_change_nothing() {
@@ -30,6 +28,8 @@ fn labels_may_hold_any_text() {
         "-def-, real ",
         "x 1 2 3, 1",
         "step1, s",
+        "# of hits, none",
+        "#hits, none",
         "a\u{a0}b, #",
     ] {
         assert_eq!(found(edited(TOWER, "density, kg/m3", label)), [], "{label}");
@@ -74,12 +74,7 @@ fn each_departure_has_its_finding() {
             "ucd/comment-in-body",
             5,
         ),
-        (
-            "3 4.0 4.0 0.0",
-            "3 4.0 4.0\n0.0",
-            "syntax/malformed-record",
-            5,
-        ),
+        ("3 4.0 4.0 0.0", "3 4.0 4.0\n0.0", "ucd/wrapped-record", 5),
         (
             "3 4.0 4.0 0.0\n",
             "3 4.0 4.0 0.0 ",
@@ -264,4 +259,61 @@ fn a_count_is_lowered_only_where_the_rows_agree() {
     assert_eq!(fix(&edited(PLATE, "4 2", "5 2")), None);
     assert_eq!(fix(&edited(PLATE, "4 2", "4 3")), None);
     assert_eq!(fix(&edited(PLATE, "4 2", "4 1")).as_deref(), Some("2"));
+}
+
+#[test]
+fn no_count_is_fitted_to_a_loss_or_to_a_stray_line() {
+    let without_cell = edited(&edited(TOWER, "2 650\n", ""), "2 2 pyr 9 5 6 7 8\n", "");
+    let with_stray = edited(&edited(PLATE, "4 2", "4 1"), "2 1 tri", "7\n2 1 tri");
+    for text in [without_cell, with_stray, edited(TOWER, "11 5 4", "11 5 5")] {
+        let findings = check("a.inp", &text).findings;
+        assert_eq!(findings[0].rule.name(), "syntax/count-mismatch", "{text}");
+        assert!(findings[0].fix.is_none(), "{text}");
+    }
+}
+
+#[test]
+fn only_a_value_that_no_float_holds_is_a_warning() {
+    let with = |value: &str| found(edited(TOWER, "2 650\n", &format!("2 {value}\n")));
+    assert_eq!(with("-3.5e38"), [("ucd/value-beyond-float", 36)]);
+    assert_eq!(with("3.4028235e38"), []);
+    assert_eq!(with("1e-99"), []);
+}
+
+#[test]
+fn a_missing_last_row_names_the_writer_that_leaves_it_out() {
+    let text = edited(PLATE, "4 2 0", "4 2 1") + "1 1\nheat, K\n1 5\n2 5\n3 5\n";
+    let help = |text: &str| check("a.inp", text).findings[0].help.clone().unwrap();
+    assert!(help(&text).contains("libMesh"));
+    assert!(!help(&edited(&text, "3 5\n", "")).contains("libMesh"));
+}
+
+#[test]
+fn a_label_may_start_with_a_hash_wherever_one_is_expected() {
+    let rows = "1 5\n2 5\n3 5\n4 5\n";
+    let text =
+        edited(PLATE, "4 2 0 0", "4 2 1 1") + "1 1\n# a, m\n" + rows + "1 1\n# b, m\n1 5\n2 5\n";
+    assert_eq!(found(&text), []);
+    let commented = edited(&text, "# a, m\n", "# a, m\na, m\n");
+    assert_eq!(found(commented), [("ucd/comment-in-body", 9)]);
+}
+
+#[test]
+fn a_stray_or_doubled_line_is_one_finding() {
+    for (above, stray) in [
+        ("1 0.0 0.0 0.0", "11 5 4 1 0"),
+        ("3 4.0 4.0 0.0", "3"),
+        ("2 2 pyr", "1 2 3"),
+        ("displacement", "0.5 1.5"),
+        ("2 650", "1 2 3"),
+    ] {
+        let text = edited(TOWER, above, &format!("{stray}\n{above}"));
+        let line = 1 + TOWER[..TOWER.find(above).unwrap()].lines().count() as u64;
+        assert_eq!(found(text), [("syntax/malformed-record", line)], "{stray}");
+    }
+    for stray in ["7", "stray text"] {
+        let wrapped = format!("1 8.0 0.00\n{stray}\n0.00 0.00");
+        let text = edited(TOWER, "1 8.0 0.00 0.00 0.00", &wrapped);
+        assert_eq!(found(text).len(), 1, "{stray}");
+    }
 }

@@ -64,7 +64,7 @@ fn a_run_hides_no_fault_between_pieces_on_any_number_of_threads() {
     for line in piece_boundaries(&file.lines, cells) {
         let garble = |fields: &mut Vec<String>| {
             fields.pop();
-            fields[1] = "l".into();
+            fields[1] = "1l".into();
         };
         expected.push((MALFORMED, file.lines.edit(line, garble)));
     }

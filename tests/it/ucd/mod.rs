@@ -2,6 +2,7 @@
 
 mod binary;
 mod decisions;
+mod habits;
 mod misfits;
 mod properties;
 mod recognition;
@@ -9,6 +10,7 @@ mod steps;
 
 use crate::support::{check, findings};
 
+const PLATE: &str = "4 2 0 0 0\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n1 1 tri 1 2 3\n2 1 tri 1 3 4\n";
 const TOWER: &str = include_str!("../../../corpus/ucd/sound/tower.inp");
 
 /// The rule and line of each finding.

@@ -197,7 +197,7 @@ fn faults_between_pieces_are_found_on_any_number_of_threads() {
         .concat();
     let plant = |&line: &usize| {
         let garble = |fields: &mut Vec<String>| {
-            fields[1].replace_range(..1, "l");
+            fields[1].replace_range(..1, "1l");
         };
         ("syntax/malformed-record", file.lines.edit(line, garble))
     };

@@ -61,3 +61,17 @@ fn partial_files_are_recognised_and_said_to_be_unchecked() {
         );
     }
 }
+
+#[test]
+fn numbers_alone_need_the_extension() {
+    let nodes = format!("3000 2 0 0 0\n{}", numbered(3000));
+    let foreign = format!("{nodes}1 1 2 1\n2 2 3 1\n");
+    assert!(check("truss.dat", &foreign).skipped && check("truss.dat", &nodes).skipped);
+    assert_eq!(found(&nodes), [("file/truncated", 3001)]);
+    for own in [
+        format!("{nodes}1 1 line 1 2\n"),
+        nodes.replacen(" 2 ", " 0 ", 1),
+    ] {
+        assert!(!check("truss.dat", own).skipped);
+    }
+}

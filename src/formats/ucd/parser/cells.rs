@@ -3,10 +3,11 @@
 use super::cell_type::{CELL_TYPES, CellType, Spelling};
 use super::line::{Line, is_number_like};
 use super::section::Reader;
-use crate::finding::{Draft, Sink};
+use crate::finding::{Draft, Habit, Sink};
 use crate::formats::ucd;
 use crate::mesh::{Lists, Part, Shape};
 use crate::reading::fault::wrong_width;
+use crate::reading::fields::report_named_class;
 use crate::reading::plain::{Notation, PlainLine};
 use crate::reading::{Field, Fields, Payload, RecordFault, Sparse};
 use crate::wording::{choices, count, nearest, quote, shorten};
@@ -34,12 +35,16 @@ impl Reader for Cells {
     #[inline(always)]
     fn read<'a>(
         &self,
-        _: Field<'a>,
+        id: Field<'a>,
         record: &mut Fields<'a>,
         cells: &mut CellList,
         sink: &mut Sink,
     ) -> Result<(), RecordFault<'a>> {
-        record.integer()?;
+        let material = record.required()?;
+        let is_named = material.text[0].is_ascii_alphabetic();
+        if !is_named {
+            material.integer()?;
+        }
         let word = record.required()?;
         let (cell_type, spelling) = CellType::parse(word.text).ok_or(RecordFault::Short)?;
         let mut node = || {
@@ -52,6 +57,11 @@ impl Reader for Cells {
             .try_for_each(|_| node())
             .and_then(|()| record.finish())
             .inspect_err(|_| cells.nodes.discard_open())?;
+        if is_named {
+            let role = || format!("the material of {}", self.title(id));
+            let habit = || Habit::new("cell", "the materials of {cases} are names, not integers");
+            report_named_class(sink, material, role, habit);
+        }
         if spelling != Spelling::Standard {
             cells.note_spelling(word, cell_type, spelling, sink);
         }
@@ -72,8 +82,15 @@ impl Reader for Cells {
     }
 
     fn width(&self, line: Line<'_>) -> Option<usize> {
-        let (position, cell_type) = line.cell_type()?;
-        (position == FIXED_FIELDS - 1).then_some(FIXED_FIELDS + cell_type.nodes)
+        // The type may stand on a later line, if the cell is wrapped.
+        let mut fields = line.onward().flat_map(Line::fields);
+        let (cell_type, _) = CellType::parse(fields.nth(FIXED_FIELDS - 1)?.text)?;
+        Some(FIXED_FIELDS + cell_type.nodes)
+    }
+
+    fn yields_to(&self, line: Line<'_>, _: bool) -> bool {
+        let is_bare_label = |next: Line<'_>| !next.fields().any(is_number_like) && !next.is_step();
+        line.is_sizes() && line.next().is_some_and(is_bare_label) && self.width(line).is_none()
     }
 
     fn role(&self, position: usize) -> String {

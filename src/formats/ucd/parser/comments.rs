@@ -9,8 +9,14 @@ use crate::reading::Fields;
 use crate::source::Oddities;
 use crate::source::lines::{line_end, trimmed};
 
-/// Reports the comment lines in `body`.
-pub fn check_lines(text: &[u8], oddities: &Oddities, body: Range<usize>, sink: &mut Sink) {
+/// Reports the comment lines in `body`. Those that start at the offsets of `labels` are none.
+pub fn check_lines(
+    text: &[u8],
+    oddities: &Oddities,
+    body: Range<usize>,
+    labels: &[usize],
+    sink: &mut Sink,
+) {
     let starts_line = |at: &usize| {
         let before = text[..*at]
             .iter()
@@ -21,7 +27,7 @@ pub fn check_lines(text: &[u8], oddities: &Oddities, body: Range<usize>, sink: &
     let found = oddities.search(body, |range| {
         let mut comments = memchr::memchr_iter(b'#', &text[range.clone()])
             .map(|at| range.start + at)
-            .filter(starts_line);
+            .filter(|at| starts_line(at) && labels.binary_search(at).is_err());
         comments.next().map(|first| (first, 1 + comments.count()))
     });
     for (first, cases) in found {

@@ -2,7 +2,7 @@
 
 use super::comments;
 use super::line::Line;
-use super::section::{report_stray, wrapped_end};
+use super::section::{report_stray, report_wrapped, wrapped_end};
 use crate::finding::{Draft, Sink};
 use crate::formats::ucd::{self, Owner};
 use crate::reading::Fields;
@@ -20,13 +20,16 @@ pub struct Components<'a> {
 }
 
 impl<'a> Components<'a> {
-    pub fn read(mut line: Line<'a>, owner: Owner, sink: &mut Sink) -> Self {
+    pub fn read(mut line: Line<'a>, owner: Owner, is_in_step: bool, sink: &mut Sink) -> Self {
         let section = format!("the {} data", owner.noun());
-        while let Some(next) = line.next().filter(|next| next.starts_data()) {
+        while let Some(next) = line
+            .next()
+            .filter(|next| next.starts_data() && !line.starts_data())
+        {
             report_stray(line, &format!("the first line of {section}"), sink);
             line = next;
         }
-        let (sizes, mut end) = if line.is_label() {
+        let (sizes, start) = if line.is_label() {
             sink.report(syntax::MALFORMED_RECORD, || {
                 Draft::new(
                     line.span(),
@@ -38,32 +41,42 @@ impl<'a> Components<'a> {
         } else {
             read_sizes(line, &section, sink)
         };
-        let due = sizes.as_ref().map_or(1, |(sizes, _)| sizes.len());
-        let mut labels = Vec::new();
-        while let Some(label) = Line::first(line.text, end)
-            .filter(|next| next.is_label() || labels.len() < due && is_bare_label(*next))
-        {
+        let expected = sizes.as_ref().map_or(1, |(sizes, _)| sizes.len());
+        let labels = read_labels(line.text, start, expected, sink);
+        let end = labels.last().map_or(start, |label| label.after());
+        // Only VTK needs a unit, and it cannot read steps at all.
+        for &label in labels.iter().filter(|_| !is_in_step) {
             check_label(label, sink);
-            labels.push(label);
-            end = label.after();
         }
         let is_cut = Line::first(line.text, end).is_none();
-        if let Some((_, span)) = sizes.as_ref().filter(|_| labels.len() != due && !is_cut) {
+        if let Some((_, span)) = sizes
+            .as_ref()
+            .filter(|_| labels.len() != expected && !is_cut)
+        {
             sink.report(syntax::COUNT_MISMATCH, || {
                 Draft::new(
                     *span,
                     format!(
                         "{section} have {}, but {}",
-                        count(due, "component"),
+                        count(expected, "component"),
                         count(labels.len(), "label")
                     ),
                 )
-                .amount(due.abs_diff(labels.len()))
+                .amount(expected.abs_diff(labels.len()))
                 .related_if(labels.last().map(|label| label.span()), "the last label")
                 .help("give each component one line `name, unit`")
             });
         }
         Self { sizes, labels, end }
+    }
+
+    /// Where the labels start that look like comments.
+    pub fn hashed_labels(&self) -> Vec<usize> {
+        let hashed = self
+            .labels
+            .iter()
+            .filter(|label| label.first.text[0] == b'#');
+        hashed.map(|label| label.start()).collect()
     }
 
     /// How many values the sizes give a row.
@@ -127,6 +140,9 @@ fn read_sizes(
         .clone()
         .fold(line.first.span(), |span, field| span.to(field.span()));
     comments::check_line_end(last, sink);
+    if last.start() > line.start() {
+        report_wrapped(span, || format!("the line of sizes of {section}"), sink);
+    }
     if let Some((position, field)) = fields
         .clone()
         .enumerate()
@@ -175,6 +191,44 @@ fn read_sizes(
         Draft::new(span, format!("{section} {problem}")).help(SIZES_LAYOUT)
     });
     (None, last.after())
+}
+
+/// The labels from `start` on. Lines that start with `#` make up for those that are missing.
+fn read_labels<'a>(
+    text: &'a [u8],
+    start: usize,
+    expected: usize,
+    sink: &mut Sink,
+) -> Vec<Line<'a>> {
+    let (mut labels, mut hashed, mut at) = (Vec::new(), Vec::new(), start);
+    loop {
+        while let Some(line) = Line::hashed(text, at) {
+            hashed.push(line);
+            at = line.after();
+        }
+        let Some(line) = Line::first(text, at) else {
+            break;
+        };
+        let is_expected = labels.len() < expected;
+        if line.is_label() || is_expected && is_bare_label(line) {
+            labels.push(line);
+        } else if is_expected
+            && !line.is_sizes()
+            && line
+                .next()
+                .is_some_and(|next| next.is_label() && !next.is_step())
+        {
+            report_stray(line, "a label", sink);
+        } else {
+            break;
+        }
+        at = line.after();
+    }
+    hashed.sort_by_key(|line| !line.content().contains(&b','));
+    hashed.truncate(expected.saturating_sub(labels.len()));
+    labels.extend(hashed);
+    labels.sort_by_key(|label| label.start());
+    labels
 }
 
 /// A label that has no comma, or whose name is mostly numbers.

@@ -9,6 +9,7 @@ use super::section::{self, Expected, wrapped_end};
 use crate::finding::{Draft, Sink};
 use crate::formats::ucd::{Count, Owner, Records};
 use crate::mesh::names::NAMELESS;
+use crate::reading::count::RESTORE_OR_LOWER;
 use crate::rules::{file, syntax};
 use crate::wording::count;
 
@@ -19,6 +20,8 @@ pub struct DataSection {
     pub rows: Records,
     pub values: usize,
     pub end: usize,
+    /// Where the labels start that look like comments.
+    pub hashed_labels: Vec<usize>,
     /// The finding about the length of the rows, unless all agree.
     pub disagreement: Option<Draft>,
 }
@@ -31,7 +34,7 @@ pub fn read(
     expected: Expected,
     sink: &mut Sink,
 ) -> DataSection {
-    let components = Components::read(line, owner, sink);
+    let components = Components::read(line, owner, expected.is_in_step, sink);
     let total = components.total();
     let first_row = Line::first(line.text, components.end);
     let stated = [total.unwrap_or(announced.value), announced.value];
@@ -47,6 +50,7 @@ pub fn read(
         values,
         announcement,
         components: &components,
+        is_in_step: expected.is_in_step,
     };
     let mut with_rows = sink.fork();
     let section = section::read(&rows, line.text, components.end, expected, &mut with_rows);
@@ -66,6 +70,7 @@ pub fn read(
             rows,
             values: announced.value,
             end: section.end,
+            hashed_labels: components.hashed_labels(),
             disagreement: None,
         };
     }
@@ -86,7 +91,9 @@ pub fn read(
                 format!("{header}, but the sizes of the components add up to {total}"),
             )
             .related(sizes, format!("{total} in all"));
-            disagreement = Some(if total == values {
+            disagreement = Some(if total == values && total < announced.value {
+                draft.help(format!("{rows_hold} too; {RESTORE_OR_LOWER}"))
+            } else if total == values {
                 draft
                     .help(format!(
                         "{rows_hold} too; the header counts values, not components"
@@ -117,6 +124,7 @@ pub fn read(
         rows: section.records,
         values,
         end: section.end,
+        hashed_labels: components.hashed_labels(),
         disagreement,
     }
 }
@@ -149,7 +157,7 @@ fn length_of_rows(first: Line<'_>, stated: [usize; 2], announced_rows: usize) ->
         .take(ROWS_TO_COMPARE.min(announced_rows.max(1)))
         .take_while(|row| !row.is_prose() && !row.is_unfinished() || row.start() == first.start());
     let has_length = |row: Line<'_>, values: usize| {
-        row.width() - 1 == values || wrapped_end(row, values.saturating_add(1)).is_some()
+        row.numbers() - 1 == values || wrapped_end(row, values.saturating_add(1)).is_some()
     };
     let fitting = stated
         .into_iter()

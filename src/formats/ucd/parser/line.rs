@@ -2,9 +2,12 @@
 
 use super::cell_type::CellType;
 use crate::reading::{Field, Fields};
-use crate::source::lines::{line_end, next_line};
-use crate::source::misprint::Misprint;
+use crate::source::lines::{line_around, line_end, next_line};
+use crate::source::misprint::{Misprint, numbers_in};
 use crate::source::{Span, number};
+
+/// Bounds the search for the end of a line of sizes that is wrapped.
+const MOST_WRAPPED_SIZES: usize = 1024;
 
 /// A line that is neither blank nor a comment.
 #[derive(Clone, Copy)]
@@ -20,6 +23,12 @@ impl<'a> Line<'a> {
             .before_records()
             .next_record()?;
         Some(Self { text, first })
+    }
+
+    /// The line that starts with `#`, if one is the first from `offset` on that is not blank.
+    pub fn hashed(text: &'a [u8], offset: usize) -> Option<Self> {
+        let first = Fields::new(text, offset..text.len()).wrapped().next()?;
+        (first.text[0] == b'#').then_some(Self { text, first })
     }
 
     pub fn next(self) -> Option<Self> {
@@ -65,6 +74,17 @@ impl<'a> Line<'a> {
 
     pub fn width(self) -> usize {
         self.fields().count()
+    }
+
+    /// The width that the line would have if no numbers had run together.
+    pub fn numbers(self) -> usize {
+        self.fields().map(|field| numbers_in(field.text)).sum()
+    }
+
+    /// Whether the line above reads the same.
+    pub fn is_copy(self) -> bool {
+        let above = self.text[..self.start()].trim_ascii_end();
+        above[line_around(above, above.len())].trim_ascii() == self.content()
     }
 
     pub fn id(self) -> Option<i64> {
@@ -131,9 +151,54 @@ impl<'a> Line<'a> {
         self.content().contains(&b',') && self.is_prose()
     }
 
+    /// The label below this line. It may start with `#`, as a comment does.
+    fn label_below(self) -> Option<Self> {
+        let hashed = Self::hashed(self.text, self.after());
+        (hashed.filter(|line| line.content().contains(&b',')))
+            .or_else(|| self.next().filter(|next| next.is_label()))
+    }
+
+    /// The last line of sizes that start here and are wrapped, if a label for each follows.
+    pub fn end_of_wrapped_sizes(self) -> Option<Self> {
+        let components = usize::try_from(self.id()?).ok()?;
+        if components > MOST_WRAPPED_SIZES || self.width() > components {
+            return None;
+        }
+        let mut fields = 0;
+        let last = (self.onward().take_while(|line| line.is_integers())).find(|line| {
+            fields += line.width();
+            fields > components
+        })?;
+        let labels = std::iter::successors(last.label_below(), |label| label.label_below());
+        (fields == components + 1 && labels.take(fields).count() == components).then_some(last)
+    }
+
     /// Whether a data section starts here beyond doubt.
     pub fn starts_data(self) -> bool {
-        self.is_sizes() && self.next().is_some_and(Self::is_label)
+        self.is_sizes() && self.label_below().is_some() || self.end_of_wrapped_sizes().is_some()
+    }
+
+    /// Two integers, as a step has them before its nodes and before its data.
+    pub fn is_counts(self) -> bool {
+        self.fields().take(3).count() == 2 && self.is_integers()
+    }
+
+    /// Whether the counts of a step's values stand here, with the first section below them.
+    pub fn starts_values(self) -> bool {
+        self.is_counts() && self.next().is_some_and(Self::starts_data)
+    }
+
+    /// Whether the counts of a step's geometry stand here, with the first nodes below them.
+    pub fn starts_geometry(self) -> bool {
+        let is_geometry = |line: Self| line.is_node() && !line.starts_data() || line.is_cell();
+        self.is_counts()
+            && self
+                .onward()
+                .skip(1)
+                .take(2)
+                .filter(|line| is_geometry(*line))
+                .count()
+                == 2
     }
 
     /// `step1` or `step 1`, and perhaps a title.

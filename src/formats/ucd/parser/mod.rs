@@ -11,6 +11,7 @@ pub mod line;
 mod nodes;
 mod owners;
 pub mod recognition;
+mod recurring;
 mod rows;
 mod section;
 mod steps;
@@ -33,6 +34,8 @@ use section::{Expected, Reader, Section};
 /// A count past this and far past the file's length is a wrong count rather than a cut file.
 const ABSURD_COUNT: usize = 100_000_000;
 
+const LAST_ROW_LEFT_OUT: &str = "libMesh leaves out the row of the last node: if it wrote the file, add that row or use another of its formats; otherwise the file is cut off";
+
 /// Takes each geometry of a file, with its data.
 pub type Receiver<'r> = dyn FnMut(&Model, Mesh, &dyn Places, &mut Context<'_>) + 'r;
 
@@ -41,6 +44,8 @@ pub struct Parser<'a, 'c, 'o> {
     pub at: usize,
     pub context: &'c mut Context<'o>,
     pub is_in_step: bool,
+    /// Where the labels start that look like comments.
+    hashed_labels: Vec<usize>,
 }
 
 pub fn parse(
@@ -54,6 +59,7 @@ pub fn parse(
         at: 0,
         context,
         is_in_step: false,
+        hashed_labels: Vec::new(),
     };
     let first = parser.take_line("its header")?;
     if recognition::is_control_file(first) {
@@ -70,7 +76,13 @@ pub fn parse(
         parser.single_step(first, receive)
     };
     let end = text[..parser.at].trim_ascii_end().len().max(first.start());
-    comments::check_lines(text, oddities, first.start()..end, &mut parser.context.sink);
+    comments::check_lines(
+        text,
+        oddities,
+        first.start()..end,
+        &parser.hashed_labels,
+        &mut parser.context.sink,
+    );
     parsed.map(|()| parser.check_rest())
 }
 
@@ -79,11 +91,11 @@ impl<'a> Parser<'a, '_, '_> {
         Line::first(self.text, self.at)
     }
 
-    /// The next line, which must exist; `due` says what it is.
-    pub fn take_line(&mut self, due: &str) -> Result<Line<'a>, Stopped> {
+    /// The next line, which must exist; `expected` says what it is.
+    pub fn take_line(&mut self, expected: &str) -> Result<Line<'a>, Stopped> {
         let line = self
             .peek()
-            .ok_or_else(|| self.truncated(format!("the file ends before {due}"), None))?;
+            .ok_or_else(|| self.truncated(format!("the file ends before {expected}"), None))?;
         self.at = line.after();
         Ok(line)
     }
@@ -100,7 +112,10 @@ impl<'a> Parser<'a, '_, '_> {
             count(announced.value, noun)
         );
         let missing = announced.value.saturating_sub(found);
-        let draft = self.cut_off(message, Some(announced)).amount(missing);
+        let mut draft = self.cut_off(message, Some(announced)).amount(missing);
+        if noun == "node data row" && missing == 1 && self.text.ends_with(b"\n") {
+            draft = draft.help(LAST_ROW_LEFT_OUT);
+        }
         self.context.sink.stop(file::TRUNCATED, draft)
     }
 
@@ -187,6 +202,7 @@ impl<'a> Parser<'a, '_, '_> {
             count,
             is_in_step: self.is_in_step,
             is_last,
+            has_more_data: false,
         };
         section::read(reader, self.text, self.at, expected, &mut self.context.sink)
     }

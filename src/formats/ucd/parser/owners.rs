@@ -46,6 +46,7 @@ impl<'a> Parser<'a, '_, '_> {
             {
                 self.report_absent(skipped, values[skipped as usize], model);
             }
+            self.hashed_labels.extend(section.hashed_labels);
             let owner_ids = model.records(owner).map(|records| records.ids.as_slice());
             self.leave(
                 &section.rows,
@@ -60,7 +61,7 @@ impl<'a> Parser<'a, '_, '_> {
             open = &open[open.partition_point(|&other| other <= owner)..];
         }
         for owner in open.iter().copied().filter(|owner| {
-            is_announced(owner) && rows_due(model, *owner, values[*owner as usize]).value > 0
+            is_announced(owner) && expected_rows(model, *owner, values[*owner as usize]).value > 0
         }) {
             if self.peek().is_none() && !model.has_odd_header {
                 let message = format!(
@@ -85,14 +86,14 @@ impl<'a> Parser<'a, '_, '_> {
         is_last: bool,
     ) -> (Owner, data::DataSection) {
         let read_as = |owner: Owner| {
-            let is_last = is_last
-                && values[owner as usize + 1..]
-                    .iter()
-                    .all(|values| values.value == 0);
+            let has_more_data = values[owner as usize + 1..]
+                .iter()
+                .any(|values| values.value > 0);
             let expected = Expected {
-                count: rows_due(model, owner, values[owner as usize]),
+                count: expected_rows(model, owner, values[owner as usize]),
                 is_in_step: self.is_in_step,
-                is_last,
+                is_last: is_last && !has_more_data,
+                has_more_data,
             };
             let mut sink = self.context.sink.fork();
             let ids = model.records(owner).map_or(&[][..], |records| &records.ids);
@@ -145,7 +146,7 @@ impl<'a> Parser<'a, '_, '_> {
 }
 
 /// How many rows an owner's data must have: where its count is in doubt, the smaller number.
-fn rows_due(model: &Model, owner: Owner, values: Count) -> Count {
+fn expected_rows(model: &Model, owner: Owner, values: Count) -> Count {
     match model.records(owner) {
         Some(records) => Count {
             value: records

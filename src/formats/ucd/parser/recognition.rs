@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::binary;
+use super::cell_type::CellType;
 use super::line::{Line, is_number_like};
 use super::steps::Cycle;
 use crate::formats::Likeness;
@@ -34,6 +35,30 @@ pub(in crate::formats) fn recognise(head: &[u8]) -> Likeness {
     } else {
         Likeness::No
     }
+}
+
+/// Whether a text has nothing of UCD but counts and numbers, as the input of many other programs has.
+/// Just the points that the header announces are more than that.
+pub fn is_mere_numbers(text: &[u8]) -> bool {
+    let Some(header) = Line::first(text, 0).filter(|_| !text.contains(&0)) else {
+        return false;
+    };
+    let has_only_nodes = header
+        .fields()
+        .skip(1)
+        .all(|count| count.integer().is_ok_and(|count| count == 0));
+    let is_points = || {
+        let mut body = header.onward().skip(1);
+        let nodes = body.try_fold(0, |nodes, line| line.is_node().then_some(nodes + 1));
+        has_only_nodes && nodes == header.id()
+    };
+    let is_telling = |line: Line<'_>| {
+        line.cell_type().is_some()
+            || line.starts_data()
+            || Cycle::of(line).is_some()
+            || line.is_step()
+    };
+    !header.onward().any(is_telling) && !is_points()
 }
 
 /// The binary file of one step that a control file names.
@@ -102,7 +127,19 @@ fn is_header(header: Line<'_>) -> bool {
     2 * ids.len() >= sample().count().max(1)
         || numbered_run(next, POINT_WIDTHS) >= CONVINCING_RUN
         || has_wide_nodes()
+        || has_type_after_nodes(next, counts[0])
         || has_nodes_and_cells(header)
+}
+
+/// Whether a reader that goes by fields finds a cell's type after so many `nodes`.
+fn has_type_after_nodes(first: Line<'_>, nodes: i64) -> bool {
+    let mut fields = first.onward().flat_map(Line::fields);
+    let numbers = usize::try_from(nodes).unwrap_or(0).saturating_mul(4);
+    nodes > 0
+        && fields.by_ref().take(numbers).all(is_number_like)
+        && fields
+            .nth(2)
+            .is_some_and(|word| CellType::parse(word.text).is_some())
 }
 
 /// How many lines from `first` on are so many numbers, with ids that count up from 0 or 1.

@@ -19,6 +19,7 @@ pub struct Rows<'a> {
     /// Where the file says how many values a row has.
     pub announcement: Span,
     pub components: &'a Components<'a>,
+    pub is_in_step: bool,
 }
 
 impl Reader for Rows<'_> {
@@ -48,7 +49,11 @@ impl Reader for Rows<'_> {
 
     #[inline(always)]
     fn read_plain(&self, line: &mut PlainLine<'_>, (): &mut ()) -> Option<()> {
-        (0..self.values).try_for_each(|_| line.real().map(drop))?;
+        (0..self.values).try_for_each(|_| {
+            line.real()
+                .filter(|&value| values::fits_float(value))
+                .map(drop)
+        })?;
         line.finish()
     }
 
@@ -95,10 +100,16 @@ impl Rows<'_> {
     fn remark_on(&self, id: Field<'_>, values: Fields<'_>, sink: &mut Sink) {
         for (position, field) in values.enumerate() {
             values::check_exponent(field, sink);
-            if let Some(value) = field.real().ok().filter(|value| !value.is_finite()) {
-                report_non_finite(sink, field.span(), value, || {
-                    format!("{} of {}", self.components.role(position), self.title(id))
-                });
+            let role = || format!("{} of {}", self.components.role(position), self.title(id));
+            match field.real() {
+                Ok(value) if !value.is_finite() => {
+                    report_non_finite(sink, field.span(), value, role)
+                }
+                // VTK cannot read steps at all.
+                Ok(value) if !values::fits_float(value) && !self.is_in_step => {
+                    values::report_beyond_float(field, role, sink)
+                }
+                _ => {}
             }
         }
     }

@@ -2,9 +2,10 @@
 
 use super::header::counts;
 use super::line::Line;
+use super::recurring::{COMPARED, Recurring};
 use super::section::report_stray;
 use super::{Parser, Receiver};
-use crate::finding::{Draft, Stopped};
+use crate::finding::{Draft, Habit, Sink, Stopped};
 use crate::formats::ucd::{self, Count, Model};
 use crate::mesh::Mesh;
 use crate::rules::syntax;
@@ -35,6 +36,14 @@ impl Cycle {
             .filter(|_| line.width() == 1)
             .map(|(_, cycle)| *cycle)
     }
+
+    fn word(self) -> &'static str {
+        CYCLES[self as usize].0
+    }
+
+    fn content(self) -> &'static str {
+        ["only values", "only a geometry", "a geometry and values"][self as usize]
+    }
 }
 
 pub fn parse(
@@ -43,29 +52,57 @@ pub fn parse(
     receive: &mut Receiver<'_>,
 ) -> Result<(), Stopped> {
     parser.is_in_step = true;
+    let of_steps = parser.context.sink.fork_keeping_at_least(COMPARED);
+    let mut sink = std::mem::replace(&mut parser.context.sink, of_steps);
+    let mut recurring = Recurring::default();
+    let parsed = read_steps(parser, first, &mut recurring, receive);
+    recurring.take(parser.text, &mut parser.context.sink);
+    recurring.finish(&mut sink);
+    parser.context.sink = sink;
+    parsed
+}
+
+fn read_steps<'a>(
+    parser: &mut Parser<'a, '_, '_>,
+    first: Line<'_>,
+    recurring: &mut Recurring<'a>,
+    receive: &mut Receiver<'_>,
+) -> Result<(), Stopped> {
     let [announced] = counts(first, "header", ["steps"], 1..=1, &mut parser.context.sink)?;
-    let cycle = read_cycle(parser)?;
+    let (cycle_line, cycle) = read_cycle(parser)?;
     let mut current: Option<(Model, Mesh)> = None;
-    let mut steps = 0;
+    let (mut steps, mut likely, mut departures) = (0, cycle, Vec::new());
     while let Some(line) = parser
         .peek()
-        .filter(|line| line.is_step() || steps < announced.value)
+        .filter(|line| (line.is_step() || steps < announced.value) && !line.is_unfinished())
     {
-        if line.is_unfinished() {
-            break;
-        }
+        recurring.steps.push(line.start());
         read_step_line(parser, line);
         steps += 1;
-        let brings = if steps == 1 { Cycle::Both } else { cycle };
         let is_last = steps >= announced.value;
-        if brings != Cycle::Values {
+        // The lines show what a step brings. Where they are damaged, it is taken to be like the last.
+        let has_geometry = match parser.peek() {
+            _ if steps == 1 => true,
+            Some(next) if next.starts_values() => false,
+            Some(next) if next.starts_geometry() => true,
+            _ => likely != Cycle::Values,
+        };
+        if has_geometry {
             let sizes = read_counts(parser, steps, ["nodes", "cells"])?;
             if let Some(geometry) = current.take() {
                 parser.hand_over(geometry, receive);
+                recurring.take(parser.text, &mut parser.context.sink);
             }
-            current = Some(parser.geometry(sizes, is_last && brings == Cycle::Geometry)?);
+            current =
+                Some(parser.geometry(sizes, is_last && steps > 1 && likely == Cycle::Geometry)?);
         }
-        if let Some((model, _)) = current.as_mut().filter(|_| brings != Cycle::Geometry) {
+        let has_values = match parser.peek() {
+            _ if steps == 1 || !has_geometry => true,
+            Some(next) if next.is_step() => false,
+            Some(next) if next.starts_values() => true,
+            _ => likely == Cycle::Both,
+        };
+        if let Some((model, _)) = current.as_mut().filter(|_| has_values) {
             let [nodes, cells] = read_counts(
                 parser,
                 steps,
@@ -73,7 +110,16 @@ pub fn parse(
             )?;
             parser.data(model, [nodes, cells, Count::default()], is_last)?;
         }
+        if steps > 1 {
+            likely = match (has_geometry, has_values) {
+                (false, _) => Cycle::Values,
+                (true, false) => Cycle::Geometry,
+                (true, true) => Cycle::Both,
+            };
+            departures.extend((likely != cycle).then_some((line, steps, likely)));
+        }
     }
+    report_departures(cycle_line, cycle, &departures, &mut parser.context.sink);
     if steps < announced.value {
         return Err(parser.ends_after(steps, announced, "step"));
     }
@@ -96,9 +142,41 @@ pub fn parse(
     Ok(())
 }
 
-fn read_cycle(parser: &mut Parser<'_, '_, '_>) -> Result<Cycle, Stopped> {
+/// Reports the steps that bring something else than the cycle says, each with its line and number.
+fn report_departures(
+    line: Line<'_>,
+    cycle: Cycle,
+    steps: &[(Line<'_>, usize, Cycle)],
+    sink: &mut Sink,
+) {
+    let Some(&(step_line, step, brings)) = steps.first() else {
+        return;
+    };
+    sink.report_cases(ucd::WRONG_CYCLE, "step", steps.len() as u64, || {
+        let claim = format!(
+            "the cycle `{}` announces {} for each later step",
+            cycle.word(),
+            cycle.content()
+        );
+        Draft::new(
+            line.span(),
+            format!("{claim}, but step {step} brings {}", brings.content()),
+        )
+        .related(step_line.span(), "this step")
+        .help(format!(
+            "write `{}` if the steps are as they were meant",
+            brings.word()
+        ))
+        .habit(Habit::new(
+            "step",
+            format!("{claim}, but {{cases}} bring {}", brings.content()),
+        ))
+    });
+}
+
+fn read_cycle<'a>(parser: &mut Parser<'a, '_, '_>) -> Result<(Line<'a>, Cycle), Stopped> {
     let line = parser.take_line("its cycle")?;
-    Cycle::of(line).ok_or_else(|| {
+    Cycle::of(line).map(|cycle| (line, cycle)).ok_or_else(|| {
         let help = match nearest(
             &String::from_utf8_lossy(line.content()),
             CYCLES.map(|(word, _)| word),
@@ -109,7 +187,7 @@ fn read_cycle(parser: &mut Parser<'_, '_, '_>) -> Result<Cycle, Stopped> {
                     .into()
             }
         };
-        let draft = Draft::quoting(line.text, line.span(), "stands where the cycle is due");
+        let draft = Draft::quoting(line.text, line.span(), "stands where the cycle is expected");
         parser.context.sink.stop(ucd::BAD_HEADER, draft.help(help))
     })
 }
@@ -139,6 +217,14 @@ fn read_counts(
             format!("the file ends within the counts of step {step}"),
             None,
         ));
+    }
+    if line.starts_data() {
+        let message = format!("step {step} has only one line above its labels, but needs two");
+        let help = "write the numbers of values for each node and each cell, and below them the sizes of the components";
+        return Err(parser
+            .context
+            .sink
+            .stop(ucd::BAD_HEADER, Draft::new(line.span(), message).help(help)));
     }
     counts(
         line,

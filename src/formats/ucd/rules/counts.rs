@@ -8,7 +8,8 @@ use crate::wording::count;
 
 pub fn check(model: &Model, owner: Owner, records: &Records, places: &dyn Places, sink: &mut Sink) {
     let (announced, found, noun) = (records.announced, records.ids.len(), owner.noun());
-    if found <= announced.value && records.missing() == 0 {
+    if (found <= announced.value || records.certain() <= announced.value) && records.missing() == 0
+    {
         return;
     }
     model.report_miscount(sink, || {
@@ -20,6 +21,8 @@ pub fn check(model: &Model, owner: Owner, records: &Records, places: &dyn Places
             ),
         )
         .amount(announced.value.abs_diff(found));
+        // With a damaged line among them, nobody knows how many records there are.
+        let is_known = records.certain() == found && records.unreadable == 0;
         let rows_agree = model.rows(owner).next().map(|rows| rows.ids.len() == found);
         if let Some(&surplus) = records.offsets.get(announced.value) {
             let consequence = if owner == Owner::Node {
@@ -32,6 +35,7 @@ pub fn check(model: &Model, owner: Owner, records: &Records, places: &dyn Places
                 Some(false) => draft.help(format!(
                     "remove the spare {noun} lines, or raise the count and give each a data row"
                 )),
+                _ if !is_known => draft.help("mend the damaged lines, and then correct the count"),
                 _ => rewritten(
                     draft.help(format!(
                         "write {found}, or remove the lines that are not meant to be read"
@@ -41,7 +45,8 @@ pub fn check(model: &Model, owner: Owner, records: &Records, places: &dyn Places
                 ),
             };
         }
-        if rows_agree == Some(true) {
+        // A gap in the ids shows that a record was lost together with its row.
+        if rows_agree == Some(true) && is_known && has_no_gap(&records.ids) {
             let rows = count(found, "row");
             let help = format!("the {noun} data have {rows} too, so the count is stale");
             return rewritten(draft.help(help), announced.span, found);
@@ -61,6 +66,11 @@ pub fn check(model: &Model, owner: Owner, records: &Records, places: &dyn Places
             )
             .help("restore the missing lines, or lower the count if none are lost")
     });
+}
+
+fn has_no_gap(ids: &[i32]) -> bool {
+    let ends = ids.iter().min().zip(ids.iter().max());
+    ends.is_some_and(|(&low, &high)| matches!(low, 0 | 1) && (high - low) as usize == ids.len() - 1)
 }
 
 /// The record after which ids that otherwise count up by one leave some out.

@@ -3,20 +3,35 @@
 use rustc_hash::FxHashSet;
 
 use super::{counts, rows};
-use crate::finding::{Draft, Sink};
+use crate::finding::{Draft, Habit, Sink};
 use crate::formats::ucd::{Model, Owner, Places, REPEATED_CELL_ID, Records};
-use crate::mesh::names::{Dangling, NameIndex};
-use crate::mesh::{Health, Kind, Lists, Mesh, Part};
+use crate::mesh::names::NameIndex;
+use crate::mesh::{Health, Kind, Mesh};
 use crate::rules::names::DUPLICATE;
+use crate::rules::names::numbering::{self, Shift};
 use crate::rules::names::references::{self, Namespace};
-
-/// More repeated cell ids than this are a writer's way of counting rather than slips.
-const MOST_SLIPS: usize = 2;
+use crate::source::Span;
 
 #[derive(Clone, Copy)]
 enum User {
     Cell { cell: u32, position: u32 },
     Row { offset: u32 },
+}
+
+impl User {
+    /// The token that holds the id, and the title of its record.
+    fn describe(self, places: &dyn Places) -> (Span, String) {
+        match self {
+            Self::Cell { cell, position } => {
+                let cell = Kind::Cell.at(cell as usize);
+                (
+                    places.part(cell, position as usize),
+                    format!("cell {}", places.name(cell)),
+                )
+            }
+            Self::Row { offset } => (places.id_at(offset), "a data row".into()),
+        }
+    }
 }
 
 /// Resolves the nodes of the cells.
@@ -35,13 +50,38 @@ pub fn check_nodes(model: &Model, mesh: &mut Mesh, places: &dyn Places, sink: &m
     let owned = unresolved.in_lists(&mesh.cells);
     let health = &mut mesh.health[Kind::Cell];
     (owned.clone()).for_each(|(_, cell, _)| health[cell] = Health::Broken);
-    if is_shifted(&model.nodes.ids, &unresolved, &mesh.cells) {
-        health.fill(Health::Broken);
+    // Where the ids start again, a cell may mean the nodes of any part.
+    let runs =
+        numbering::repeats(&index, model.nodes.ids.len()).filter(|(_, is_in_run)| *is_in_run);
+    let ambiguous: FxHashSet<usize> = runs.map(|((first, _), _)| first).collect();
+    for (cell, health) in health
+        .iter_mut()
+        .enumerate()
+        .filter(|_| !ambiguous.is_empty())
+    {
+        if mesh
+            .cells
+            .get(cell)
+            .iter()
+            .any(|node| ambiguous.contains(&node.index()))
+        {
+            *health = Health::Broken;
+        }
     }
     let dangling = owned.map(|(id, cell, position)| {
         let (cell, position) = (cell as u32, position as u32);
         (id, User::Cell { cell, position })
     });
+    let shift = Shift::of(&model.nodes.ids, &unresolved, &mesh.cells.items)
+        .filter(|_| model.nodes.missing() == 0);
+    let is_shifted = |(id, _): &(i32, User)| shift.is_some_and(|shift| shift.undefined == *id);
+    if let Some((shift, (_, user))) =
+        shift.and_then(|shift| Some((shift, dangling.clone().find(is_shifted)?)))
+    {
+        health.fill(Health::Broken);
+        shift.report("node", ("cell", health.len()), user.describe(places), sink);
+    }
+    let dangling = dangling.filter(|user| !is_shifted(user));
     check_references(
         model,
         Owner::Node,
@@ -79,7 +119,7 @@ pub fn check_cells(model: &Model, mesh: &mut Mesh, places: &dyn Places, sink: &m
     if let Some(&(first, later)) = index
         .repeats
         .first()
-        .filter(|_| !has_copies && (!has_data || index.repeats.len() > MOST_SLIPS))
+        .filter(|_| !has_copies && (!has_data || index.repeats.len() > Habit::MOST_SLIPS))
     {
         let (rule, consequence) = if has_data {
             (DUPLICATE, "so the cell data cannot be matched to the cells")
@@ -122,18 +162,6 @@ fn is_miscounted_by_copies(records: &Records, index: &NameIndex) -> bool {
     !index.repeats.is_empty() && records.ids.len() - index.repeats.len() == records.announced.value
 }
 
-/// Whether the cells count the nodes from 0 and the nodes themselves from 1, or the other way round.
-/// Every cell then has the wrong corners.
-fn is_shifted(ids: &[i32], dangling: &Dangling, cells: &Lists) -> bool {
-    let (Some(&first), Some(&last)) = (ids.first(), ids.last()) else {
-        return false;
-    };
-    let is_named = |id: i32| dangling.iter().any(|(_, other)| other == id);
-    let is_unused = |node: usize| !cells.items.contains(&Part::new(node, false));
-    first == 1 && is_named(0) && is_unused(ids.len() - 1)
-        || first == 0 && is_named(last.wrapping_add(1)) && is_unused(0)
-}
-
 fn check_references(
     model: &Model,
     owner: Owner,
@@ -167,15 +195,5 @@ fn check_references(
         name_span: &|record| places.id_at(records.offsets[record]),
         surplus: &[],
     };
-    let describe = |user: User| match user {
-        User::Cell { cell, position } => {
-            let cell = Kind::Cell.at(cell as usize);
-            (
-                places.part(cell, position as usize),
-                format!("cell {}", places.name(cell)),
-            )
-        }
-        User::Row { offset } => (places.id_at(offset), "a data row".into()),
-    };
-    references::check(&namespace, dangling, describe, sink);
+    references::check(&namespace, dangling, |user| user.describe(places), sink);
 }

@@ -1,6 +1,6 @@
 //! Each node or cell has one row in each of its data sections.
 
-use crate::finding::{Draft, Sink};
+use crate::finding::{Draft, Habit, Sink};
 use crate::formats::ucd::{Owner, Places, Records};
 use crate::mesh::names::{NAMELESS, NameIndex};
 use crate::rules::{file, names, syntax};
@@ -40,7 +40,7 @@ pub fn check(
     });
     // Rows that follow a repeated id of their owners are that fault again.
     for (id, first, later) in repeats.into_iter().filter(|_| index.repeats.is_empty()) {
-        sink.report(names::DUPLICATE, || {
+        sink.report_habit(names::DUPLICATE, "data row", || {
             let help = match *without_row {
                 Some(record) => format!(
                     "{noun} {} has no row, so one of these is probably meant for it",
@@ -54,9 +54,30 @@ pub fn check(
             )
             .related(places.id_at(first), "its first row")
             .help(help)
+            .habit(
+                Habit::new("data row", "{cases} repeat the ids of earlier rows").help(format!(
+                    "give each row the id of its {noun}, or remove the copies"
+                )),
+            )
         });
     }
     check_number(owner, records, rows, || *without_row, places, sink);
+    let is_numbered_otherwise = dangling.len() > Habit::MOST_SLIPS.max(rows.ids.len() / 2)
+        && rows.ids.len() == records.ids.len()
+        && records.certain() == records.ids.len()
+        && index.repeats.is_empty();
+    if is_numbered_otherwise {
+        sink.report_cases(names::UNDEFINED, "data row", dangling.len() as u64, || {
+            let (id, offset) = dangling[0];
+            let habit = Habit::new("data row", format!("{{cases}} have ids that no {noun} has"));
+            Draft::new(places.id_at(offset), format!("{noun} {id} is not defined"))
+                .help(format!(
+                    "give each row the id of its {noun}, not its position"
+                ))
+                .habit(habit.among(rows.ids.len()))
+        });
+        dangling.clear();
+    }
     dangling
 }
 
@@ -100,7 +121,7 @@ pub fn check_number(
 }
 
 pub fn check_model(rows: &Records, places: &dyn Places, sink: &mut Sink) {
-    if rows.ids.len() > 1 || rows.missing() > 0 {
+    if rows.certain() > 1 || rows.missing() > 0 {
         sink.report(syntax::COUNT_MISMATCH, || {
             let span = rows
                 .offsets

@@ -62,13 +62,13 @@ fn cell_type(code: usize) -> Option<CellType> {
 
 /// Nothing after a wrong count can be found, so this is the file's only finding.
 fn report_length(layout: &Layout<'_>, sink: &mut Sink) -> Result<(), Stopped> {
-    let (found, due, header) = (layout.bytes.len(), layout.length(), words(1, 6));
+    let (found, expected, header) = (layout.bytes.len(), layout.length(), words(1, 6));
     let announced = format!(
         "{} and {}",
         count(layout.nodes, "node"),
         count(layout.cells, "cell")
     );
-    if (found as u128) < due && due <= u128::from(u32::MAX) {
+    if (found as u128) < expected && expected <= u128::from(u32::MAX) {
         let mut end = HEADER as u128;
         let is_cut = |(_, length): &(&str, u128)| {
             end += length;
@@ -81,9 +81,9 @@ fn report_length(layout: &Layout<'_>, sink: &mut Sink) -> Result<(), Stopped> {
             .map_or("", |(part, _)| part);
         let draft = Draft::new(
             found.saturating_sub(WORD)..found,
-            format!("the file ends within the {part}, after {found} of its {due} bytes"),
+            format!("the file ends within the {part}, after {found} of its {expected} bytes"),
         )
-        .amount(due.abs_diff(found as u128));
+        .amount(expected.abs_diff(found as u128));
         return Err(sink.stop(
             file::TRUNCATED,
             draft
@@ -94,9 +94,9 @@ fn report_length(layout: &Layout<'_>, sink: &mut Sink) -> Result<(), Stopped> {
     sink.report(syntax::COUNT_MISMATCH, || {
         Draft::new(
             header,
-            format!("the header's counts make a file of {due} bytes, but it has {found}"),
+            format!("the header's counts make a file of {expected} bytes, but it has {found}"),
         )
-        .amount(due.abs_diff(found as u128))
+        .amount(expected.abs_diff(found as u128))
         .label(announced)
         .help("write the file again; a copy in text mode also changes its length")
     });

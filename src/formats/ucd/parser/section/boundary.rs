@@ -6,7 +6,10 @@ use crate::formats::ucd::parser::line::Line;
 impl<'a, R: Reader> Reading<'a, R> {
     /// Where the section ends, if it does so at `line`.
     pub(super) fn end_at(&mut self, line: Line<'a>) -> Option<usize> {
-        let (found, due) = (self.table.len() + self.joined, self.expected.count.value);
+        if let Some(end) = self.give_back_surplus() {
+            return Some(end);
+        }
+        let (found, announced) = (self.table.len() + self.joined, self.expected.count.value);
         if self.expected.is_in_step && line.is_step() {
             return Some(line.start());
         }
@@ -14,27 +17,27 @@ impl<'a, R: Reader> Reading<'a, R> {
             && let Some(sizes) = self.last_record().filter(|last| last.is_integers())
         {
             let is_sizes = if line.is_label() {
-                sizes.is_sizes() || found > due
+                sizes.is_sizes() || found > announced
             } else {
-                sizes.is_sizes() && found > due
+                sizes.is_sizes() && found > announced
             };
             if is_sizes
                 && sizes
                     .next()
                     .is_some_and(|next| next.start() == line.start())
             {
-                self.table.pop();
-                self.reader.retract(&mut self.table.payload);
+                self.give_back_last();
                 return Some(sizes.start());
             }
         }
         let next = line.next();
         let counts_values = || {
             self.expected.is_in_step
-                && !R::MAY_WRAP
-                && line.width() == 2
-                && line.is_integers()
-                && next.is_none_or(|next| next.starts_data() || next.is_step())
+                && if R::MAY_WRAP {
+                    found >= announced && self.starts_step(line)
+                } else {
+                    line.is_counts() && next.is_none_or(|next| next.starts_data() || next.is_step())
+                }
         };
         let is_spare = || {
             let is_record = |line: Line<'_>| fits(self.reader, line) && !line.is_prose();
@@ -53,9 +56,38 @@ impl<'a, R: Reader> Reading<'a, R> {
                 || !(is_record(line) || next.is_some_and(is_record) || is_wrapped())
         };
         (line.starts_data()
-            || self.reader.yields_to(line, found >= due)
+            || self.reader.yields_to(line, found >= announced)
             || counts_values()
-            || found >= due && is_spare())
+            || found >= announced && is_spare())
         .then_some(line.start())
+    }
+
+    /// The first lines of the next section may have the shape of this one's records. If it starts
+    /// just past the count, takes back what has been read of it, and gives its offset.
+    pub(super) fn give_back_surplus(&mut self) -> Option<usize> {
+        let announced = self.expected.count.value;
+        let start = *self.table.offsets.get(announced)? as usize;
+        let line = Line::first(self.text, start)?;
+        let is_next = line.starts_data() || R::MAY_WRAP && self.starts_step(line);
+        if !is_next || R::TYPE_POSITION.is_some() {
+            return None;
+        }
+        while self.table.len() > announced {
+            self.give_back_last();
+        }
+        Some(start)
+    }
+
+    fn give_back_last(&mut self) {
+        self.table.pop();
+        self.reader.retract(&mut self.table.payload);
+    }
+
+    /// Whether a step starts here that has lost its first line.
+    fn starts_step(&self, line: Line<'_>) -> bool {
+        self.expected.is_in_step
+            && !self.expected.is_last
+            && !self.expected.has_more_data
+            && (line.starts_values() || line.starts_geometry())
     }
 }

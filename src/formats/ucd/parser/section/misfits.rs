@@ -27,9 +27,9 @@ impl<'a, R: Reader> Reading<'a, R> {
             return None;
         }
         let pattern = Pattern::of::<R>(model.fields().skip(1))?;
-        let due = self.reader.width(model);
+        let needed = self.reader.width(model);
         // A line that lacks more may be the start of a wrapped record.
-        if due.is_some_and(|due| due == pattern.width || due > pattern.width + 1) {
+        if needed.is_some_and(|needed| needed == pattern.width || needed > pattern.width + 1) {
             return None;
         }
         let (text, mut run) = (self.text, Table::<()>::default());
@@ -53,7 +53,7 @@ impl<'a, R: Reader> Reading<'a, R> {
         for ids in run.names.windows(1 + LINES_IN_SIGHT) {
             // Two lone ids add up to a row of one value, unless they count up.
             let following = ids[0].checked_add(1);
-            let may_be_wrapped = due == Some(2 * pattern.width)
+            let may_be_wrapped = needed == Some(2 * pattern.width)
                 && (Some(ids[1]) != following || Some(ids[2]) == following);
             if may_be_wrapped || self.table.len() + self.joined >= self.expected.count.value {
                 break;
@@ -64,7 +64,7 @@ impl<'a, R: Reader> Reading<'a, R> {
                 (self.reader).misfit(Fields::new(text, start..text.len()), first)
             });
             self.last_misfit = Some((self.table.len(), pattern.width));
-            self.keep_damaged(ids[0], start, pattern.width, due, || Some(ids[1].into()));
+            self.keep_damaged(ids[0], start, pattern.width, needed, || Some(ids[1].into()));
             taken += 1;
         }
         run.offsets.get(taken).map(|&start| start as usize)

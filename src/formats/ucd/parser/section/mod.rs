@@ -9,7 +9,7 @@ mod recovery;
 
 use std::ops::Range;
 
-pub use recovery::{report_stray, wrapped_end};
+pub use recovery::{report_stray, report_wrapped, wrapped_end};
 
 use super::line::Line;
 use crate::finding::{Draft, Sink};
@@ -42,7 +42,7 @@ pub trait Reader: Sync {
     /// Reads the rest of a line that gives no cause for any finding. Adds nothing if it fails.
     fn read_plain(&self, line: &mut PlainLine<'_>, payload: &mut Self::Payload) -> Option<()>;
 
-    /// Takes back the last record, which was the first line of a data section.
+    /// Takes back the last record, which belongs to the next section.
     fn retract(&self, _payload: &mut Self::Payload) {}
 
     /// How many fields the record that starts with `line` needs, if it can be one at all.
@@ -73,6 +73,8 @@ pub struct Expected {
     pub is_in_step: bool,
     /// Whether the file announces nothing after it.
     pub is_last: bool,
+    /// Whether another data section is announced below it, in the same step.
+    pub has_more_data: bool,
 }
 
 pub struct Section<P> {
@@ -109,7 +111,7 @@ pub fn read<R: Reader>(
             .read_until(text, at, sink, plain)
             .and_then(|stop| Line::first(text, stop))
         else {
-            break text.len();
+            break reading.give_back_surplus().unwrap_or(text.len());
         };
         if let Some(end) = reading.end_at(line) {
             break end;

@@ -2,6 +2,7 @@
 
 use super::{Reader, Reading, fits, report_field};
 use crate::finding::{Draft, Sink};
+use crate::formats::ucd;
 use crate::formats::ucd::parser::comments;
 use crate::formats::ucd::parser::line::{Line, is_number_like};
 use crate::mesh::Health;
@@ -9,6 +10,7 @@ use crate::mesh::names::NAMELESS;
 use crate::reading::fields::NumberKind;
 use crate::reading::{Field, Fields, Payload, RecordFault};
 use crate::rules::syntax;
+use crate::source::Span;
 use crate::source::misprint::Misprint;
 
 /// A bound on the search for the end of a wrapped record.
@@ -18,7 +20,12 @@ impl<'a, R: Reader> Reading<'a, R> {
     /// Reads a record that is damaged or wrapped, and gives the offset after it.
     pub(super) fn read_odd(&mut self, line: Line<'a>, sink: &mut Sink) -> usize {
         let width = self.reader.width(line);
-        let wrapped = width.and_then(|width| wrapped_end(line, width));
+        // A short last cell must not take the counts of its step's values for nodes.
+        let takes_counts =
+            |last: &Line<'_>| self.expected.is_in_step && !R::MAY_WRAP && last.starts_values();
+        let wrapped = width
+            .and_then(|width| end_of_record(line, width))
+            .filter(|last| !takes_counts(last));
         let last = wrapped.unwrap_or_else(|| self.end_of_damaged(line, width));
         let end = last
             .fields()
@@ -41,7 +48,7 @@ impl<'a, R: Reader> Reading<'a, R> {
             Ok(id) => {
                 comments::check_line_end(last, sink);
                 if wrapped.is_some() && !R::MAY_WRAP {
-                    self.report_line_break(line, record, sink);
+                    report_wrapped(record.span(), || self.reader.title(line.first), sink);
                 }
                 self.table.push(id, line.start(), Health::Sound);
             }
@@ -55,6 +62,7 @@ impl<'a, R: Reader> Reading<'a, R> {
             {
                 self.report_stray(line, sink)
             }
+            Err(_) if self.table.len() == 0 && line.is_copy() => self.report_stray(line, sink),
             Err(fault) => self.report_damaged(line, last, record, fault, sink),
         }
         last.after()
@@ -62,15 +70,20 @@ impl<'a, R: Reader> Reading<'a, R> {
 
     /// The last line of a record that has lost or gained a field.
     fn end_of_damaged(&self, line: Line<'a>, width: Option<usize>) -> Line<'a> {
+        if let Some(last) = width.and_then(|width| self.end_before_next_id(line, width)) {
+            return last;
+        }
         let Some(width) = width.filter(|&width| {
             R::MAY_WRAP
                 && !line.is_continuation()
                 && !line.is_prose()
-                && line.width() + 1 < width + usize::from(self.last_is_wrapped())
+                && line.numbers() + 1 < width + usize::from(self.last_is_wrapped())
         }) else {
             return line;
         };
-        let nearly = || wrapped_end(line, width - 1).or_else(|| wrapped_end(line, width + 1));
+        let mut nearly = [width - 1, width + 1]
+            .into_iter()
+            .filter_map(|width| end_of_record(line, width));
         let goes_on = |next: &Line<'_>| next.id().is_none() && !next.is_prose();
         let continued = || {
             line.onward()
@@ -80,10 +93,38 @@ impl<'a, R: Reader> Reading<'a, R> {
                 .last()
         };
         let ends_before_record = |last: &Line<'_>| last.next().is_none_or(|next| !goes_on(&next));
-        nearly()
-            .filter(ends_before_record)
+        nearly
+            .find(ends_before_record)
             .or_else(continued)
             .unwrap_or(line)
+    }
+
+    /// Where ids count up, a short line's record ends before the next id, whatever lies between.
+    fn end_before_next_id(&self, line: Line<'a>, width: usize) -> Option<Line<'a>> {
+        let following = line.id()?.checked_add(1);
+        let is_last = self.table.len() + 1 == self.expected.count.value;
+        let may_wrap = R::MAY_WRAP || self.last_is_wrapped();
+        if !may_wrap || line.width() >= width || line.is_prose() {
+            return None;
+        }
+        let (mut last, mut with_ids) = (line, 0);
+        for _ in 0..=width.min(MOST_LINES_PER_RECORD) {
+            let Some(next) = last
+                .next()
+                .filter(|next| !next.starts_data() && !next.is_step())
+            else {
+                return (is_last && self.last_is_wrapped()).then_some(last);
+            };
+            if next.id() == following && next.width() >= line.width().min(2) {
+                return Some(last);
+            }
+            with_ids += usize::from(next.id().is_some());
+            if with_ids > 1 || next.id().is_some() && fits(self.reader, next) {
+                return None;
+            }
+            last = next;
+        }
+        None
     }
 
     fn last_is_wrapped(&self) -> bool {
@@ -138,7 +179,7 @@ impl<'a, R: Reader> Reading<'a, R> {
         self.keep_damaged(id, line.start(), found, width, next_id);
     }
 
-    /// Keeps the place of a record that has `found` fields where `width` are due.
+    /// Keeps the place of a record that has `found` fields where `width` are expected.
     pub(super) fn keep_damaged(
         &mut self,
         mut id: i32,
@@ -151,33 +192,28 @@ impl<'a, R: Reader> Reading<'a, R> {
             let is_joined = width.is_some_and(|width| found + 1 >= width + width.min(4));
             self.joined += usize::from(is_joined);
             // The field that is lost or spare may be the id, unless that continues the sequence.
+            let next_id = next_id();
             let continues = match self.table.names.last() {
-                Some(before) => before.wrapping_add(1) == id,
-                None => next_id() == Some(i64::from(id) + 1),
+                Some(before) => before.wrapping_add(1) == id && next_id != Some(id.into()),
+                None => next_id == Some(i64::from(id) + 1),
             };
-            id = if continues || is_joined { id } else { NAMELESS };
+            if !continues || self.table.len() >= self.expected.count.value {
+                id = NAMELESS;
+            }
         }
         self.table.payload.keep_place();
         self.table.push(id, start, R::WORST_HEALTH);
-    }
-
-    fn report_line_break(&self, line: Line<'_>, record: Fields<'_>, sink: &mut Sink) {
-        sink.report_habit(syntax::MALFORMED_RECORD, "line break", || {
-            Draft::new(
-                record.span(),
-                format!(
-                    "{} is broken over several lines",
-                    self.reader.title(line.first)
-                ),
-            )
-            .help("join the lines; only data rows may be wrapped")
-        });
     }
 
     fn report_stray(&mut self, line: Line<'_>, sink: &mut Sink) {
         self.strays += 1;
         report_stray(line, &format!("a {}", R::NOUN), sink);
     }
+}
+
+/// As [`wrapped_end`], for a record, which neither hides fields nor reaches into the next section.
+fn end_of_record(line: Line<'_>, width: usize) -> Option<Line<'_>> {
+    wrapped_end(line, width).filter(|last| !last.starts_data() && line.numbers() < width)
 }
 
 /// The last line of a record of `width` fields that starts with `line` and goes on below it.
@@ -210,13 +246,24 @@ pub fn wrapped_end(line: Line<'_>, width: usize) -> Option<Line<'_>> {
     (fields == width && last.start() > line.start() && !is_two()).then_some(last)
 }
 
-/// Reports a line that stands where `due` should.
-pub fn report_stray(line: Line<'_>, due: &str, sink: &mut Sink) {
+/// Reports a record that only readers which go by fields, and not by lines, can read.
+pub fn report_wrapped(span: Span, title: impl FnOnce() -> String, sink: &mut Sink) {
+    sink.report_once(ucd::WRAPPED_RECORD, "record", || {
+        let message = format!(
+            "{} is wrapped over several lines, on which meshio fails",
+            title()
+        );
+        Draft::new(span, message).help("join the lines")
+    });
+}
+
+/// Reports a line that stands where something else is `expected`.
+pub fn report_stray(line: Line<'_>, expected: &str, sink: &mut Sink) {
     sink.report(syntax::MALFORMED_RECORD, || {
         Draft::quoting(
             line.text,
             line.span(),
-            &format!("stands where {due} is due"),
+            &format!("stands where {expected} is expected"),
         )
         .help("remove the line, or put back what it has replaced")
     });
