@@ -31,6 +31,11 @@ pub trait Origin: Sync {
         None
     }
 
+    /// The edit that turns a cell over, where moving the tokens of its parts is not enough.
+    fn mirrored(&self, _cell: usize) -> Option<(Span, Vec<u8>)> {
+        None
+    }
+
     /// The most significant digits that any coordinate shows.
     fn digits(&self) -> usize;
 

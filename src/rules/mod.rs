@@ -14,6 +14,8 @@ mod whole;
 
 pub use checker::MeshChecker;
 pub use narrowing::{Narrowing, Orientation};
+#[allow(unused_imports)]
+pub use whole::Surface;
 
 use crate::finding::Rule;
 

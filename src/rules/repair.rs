@@ -39,6 +39,9 @@ pub fn is_clear_minority(few: usize, many: usize) -> bool {
 /// Turns a cell that is not broken inside out, or a surface cell over. Mid-edge nodes move with
 /// their edges; a cell with other further nodes, or with these out of place, gets no edit.
 pub fn mirror(checker: &MeshChecker<'_>, cell: usize) -> Option<Edit> {
+    if let Some(edit) = checker.origin.mirrored(cell) {
+        return Some(edit);
+    }
     let (mesh, entity) = (&*checker.mesh, Kind::Cell.at(cell));
     match mesh.form {
         Form::Corners => {}
