@@ -12,7 +12,7 @@ class Fault(Enum):
     REPEATED = "a part twice in every cell"
     FLAT = "every cell flat"
     SCATTERED = "every vertex out of place"
-    TWINS = "a twin for every cell"
+    DOUBLED = "every cell listed twice"
     TURNED = "every second cell inside out"
 
     def can_be_in(self, file: str) -> bool:

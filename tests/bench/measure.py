@@ -21,10 +21,11 @@ class Cost:
     peak_bytes: int
 
 
-def best_of(runs: int, *commands: Command) -> list[Cost]:
-    """The quickest run of each command. They take turns, so that a busy spell slows all alike."""
+def median_of(runs: int, *commands: Command) -> list[Cost]:
+    """The middle run of each command. They take turns, so that a busy spell slows all alike."""
     rounds = [[_cost(command) for command in commands] for _ in range(runs)]
-    return [min(costs, key=lambda cost: cost.seconds) for costs in zip(*rounds, strict=True)]
+    by_command = zip(*rounds, strict=True)
+    return [sorted(costs, key=lambda cost: cost.seconds)[runs // 2] for costs in by_command]
 
 
 def _cost(command: Command) -> Cost:

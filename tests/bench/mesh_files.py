@@ -44,11 +44,12 @@ class Style:
 
 def write_ucd(path: Path, mesh: Cells, style: Style) -> None:
     nodes, cells = style.names(len(mesh.points)), style.names(len(mesh.corners))
-    left_handed = style.references(nodes[mesh.corners[:, [0, 2, 1, 3]]], len(nodes))
+    word, order = (b"1 tet", [0, 2, 1, 3]) if mesh.corners.shape[1] == 4 else (b"1 tri", [0, 1, 2])
+    corners = style.references(nodes[mesh.corners[:, order]], len(nodes))
     with path.open("wb") as out:
         out.write(b"%d %d 1 0 0\n" % (len(nodes), len(cells)))
         style.write(out, style.own(nodes), scientific(mesh.points, 12))
-        style.write(out, style.own(cells), b"1 tet", left_handed)
+        style.write(out, style.own(cells), word, corners)
         out.write(b"1 1\ntemperature, K\n")
         temperatures = 290 + np.linalg.norm(mesh.points, axis=1)
         style.write(out, style.own(nodes), scientific(temperatures, 12))

@@ -10,7 +10,7 @@ from faults import Fault
 
 @dataclass(frozen=True)
 class Cells:
-    """Tetrahedra by their corners, right-handed."""
+    """Right-handed tetrahedra, or triangles, by their corners."""
 
     points: Array
     corners: Array
@@ -103,7 +103,7 @@ def spoiled(cells: Cells, mesh: Solids, fault: Fault) -> tuple[Cells, Solids]:
             points[:, 2] = 0
         case Fault.SCATTERED:
             np.random.default_rng(2).shuffle(points)
-        case Fault.TWINS:
+        case Fault.DOUBLED:
             corners[1::2], solids[1::2] = corners[::2], solids[::2]
         case Fault.TURNED:
             corners[1::2], solids[1::2] = corners[1::2, [1, 0, 2, 3]], ~solids[1::2]
@@ -114,6 +114,42 @@ def fan(n_cells: int) -> Cells:
     """Tetrahedra around one axis, whose two ends belong to all of them."""
     points, here, after = _ring(n_cells, poles=[-1, 1])
     return Cells(points, np.stack([0 * here, 0 * here + 1, here, after], axis=1))
+
+
+def sphere(n_cells: int) -> Cells:
+    """A closed surface of about so many triangles, between circles of latitude and meridians."""
+    side = round((n_cells / 2) ** 0.5)
+    down, around = np.meshgrid(np.arange(1, side) / side, np.arange(side) / side, indexing="ij")
+    radius, angle = np.sin(np.pi * down), 2 * np.pi * around
+    rings = np.stack([radius * np.cos(angle), radius * np.sin(angle), np.cos(np.pi * down)], -1)
+    points = np.concatenate([[[0, 0, 1], [0, 0, -1]], rings.reshape(-1, 3)])
+    inner = 2 + np.arange(down.size).reshape(down.shape)
+    here = np.vstack([np.zeros(side, int), inner, np.ones(side, int)])
+    after = np.roll(here, -1, axis=1)
+    upper = np.stack([here[1:-1], here[2:], after[1:-1]], -1)
+    lower = np.stack([after[:-2], here[1:-1], after[1:-1]], -1)
+    return Cells(points, np.concatenate([lower, upper]).reshape(-1, 3))
+
+
+def graded(n_cells: int) -> Cells:
+    """A cube whose cells shrink a thousandfold towards one corner."""
+    mesh, _ = cube(round((n_cells / 6) ** (1 / 3)))
+    return replace(mesh, points=mesh.points * 1000 ** (mesh.points.mean(axis=1)[:, None] - 1))
+
+
+def slanted(n_cells: int) -> Cells:
+    """A cube drawn out a hundredfold along a diagonal, so that boxes fit its cells badly."""
+    mesh, _ = cube(round((n_cells / 6) ** (1 / 3)))
+    return replace(mesh, points=mesh.points + 33 * mesh.points.sum(axis=1)[:, None])
+
+
+def bodies(n_cells: int) -> Cells:
+    """Separate cubes of six cells each."""
+    one, _ = cube(1)
+    count = n_cells // 6
+    places = 2 * np.stack(np.unravel_index(np.arange(count), [round(count ** (1 / 3)) + 1] * 3), 1)
+    corners = one.corners + len(one.points) * np.arange(count)[:, None, None]
+    return Cells((one.points + places[:, None]).reshape(-1, 3), corners.reshape(-1, 4))
 
 
 def pyramid(n_edges: int) -> Solids:

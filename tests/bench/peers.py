@@ -1,4 +1,4 @@
-"""Prints the seconds that a peer needs only to read a UCD file: peers.py vtk|meshio FILE.
+"""Prints the seconds that a peer needs only to read a file: peers.py vtk|gmsh|meshio FILE.
 
 Starting Python and importing the peer are not counted.
 """
@@ -7,29 +7,47 @@ import sys
 import time
 from pathlib import Path
 
-import meshio
-from vtkmodules.vtkIOGeometry import vtkAVSucdReader
+VTK_READERS = {
+    ".inp": "vtkAVSucdReader",
+    ".stl": "vtkSTLReader",
+    ".vtk": "vtkUnstructuredGridReader",
+    ".vtu": "vtkXMLUnstructuredGridReader",
+}
 
 
-def read_with_vtk(path: str) -> tuple[float, int]:
-    reader = vtkAVSucdReader()
-    reader.SetFileName(path)
+def read_with_vtk(path: Path) -> tuple[float, int]:
+    from vtkmodules import vtkIOGeometry, vtkIOLegacy, vtkIOXML
+
+    kinds = vars(vtkIOGeometry) | vars(vtkIOLegacy) | vars(vtkIOXML)
+    reader = kinds[VTK_READERS[path.suffix]]()
+    reader.SetFileName(str(path))
     start = time.perf_counter()
     reader.Update()
     return time.perf_counter() - start, reader.GetOutput().GetNumberOfCells()
 
 
-def read_with_meshio(path: str) -> tuple[float, int]:
+def read_with_gmsh(path: Path) -> tuple[float, int]:
+    import gmsh
+
+    gmsh.initialize()
+    gmsh.option.setNumber("General.Terminal", 0)
     start = time.perf_counter()
-    mesh = meshio.read(path, file_format="avsucd")
+    gmsh.open(str(path))
+    return time.perf_counter() - start, int(gmsh.option.getNumber("Mesh.NbTetrahedra"))
+
+
+def read_with_meshio(path: Path) -> tuple[float, int]:
+    import meshio
+
+    start = time.perf_counter()
+    mesh = meshio.read(path, file_format="abaqus")
     return time.perf_counter() - start, sum(len(block) for block in mesh.cells)
 
 
 if __name__ == "__main__":
-    peer, path = sys.argv[1:]
-    seconds, n_cells = {"vtk": read_with_vtk, "meshio": read_with_meshio}[peer](path)
-    with Path(path).open() as file:
-        declared = int(file.readline().split()[1])
-    if n_cells != declared:
-        sys.exit(f"{peer} read {n_cells} of {declared} cells")
+    peer, name = sys.argv[1:]
+    read = {"vtk": read_with_vtk, "gmsh": read_with_gmsh, "meshio": read_with_meshio}[peer]
+    seconds, n_cells = read(Path(name))
+    if n_cells == 0:
+        sys.exit(f"{peer} read no cells from {name}")
     print(seconds)

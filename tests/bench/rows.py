@@ -1,12 +1,15 @@
 """The rows of the table: what each compares, and the bar that it must reach."""
 
 import math
+import shutil
+import statistics
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from faults import Fault
-from measure import Command, best_of
+from keystroke import seconds_to_diagnostics
+from measure import Command, median_of
 from workbench import Workbench
 
 MESHES = ["cube.std", "cube.inp", "cube.grd"]
@@ -18,9 +21,24 @@ FILES: dict[str, list[str]] = {
     "run-binary.dat": ["run.r32"],
     "run-ascii.dat": ["run.asc"],
 }
+# Each file with its own reader, how many times as fast a check must be, and how many times the
+# file's size it may take in memory.
+PEERS = {
+    "cube.inp": ("vtk", 10, 3),
+    "cube.msh": ("gmsh", 4, 4),
+    "cube-binary.msh": ("gmsh", 1.5, 4),
+    "cube-deck.inp": ("meshio", 25, 3),
+    "cube.vtk": ("vtk", 2, 4),
+    "cube.vtu": ("vtk", 1, 4),
+    "sphere.stl": ("vtk", 2, 4),
+    "sphere-binary.stl": ("vtk", 0.6, 5),
+}
 SHAPE_SIZE = 100_000
 SHAPES = {
     "fan.inp": "One vertex shared by {:,} cells",
+    "graded.inp": "{:,} cells graded a thousandfold",
+    "slanted.inp": "{:,} long slanted cells",
+    "bodies.inp": "{:,} cells in separate bodies of six",
     "pyramid.std": "One face of {:,} edges",
     "spindle.std": "One solid of {:,} faces",
 }
@@ -47,40 +65,68 @@ class Row:
 
 
 def peers(bench: Workbench) -> Iterator[Row]:
-    path = bench.inputs("sound", bench.side) / "cube.inp"
-    check = bench.check(path)
-    for peer, title, bar in (("vtk", "VTK", 10), ("meshio", "meshio", None)):
-        turns = [
-            (best_of(1, check)[0].seconds, bench.peer_seconds(peer, path))
-            for _ in range(bench.runs)
-        ]
-        own, theirs = map(min, zip(*turns, strict=True))
-        work = f"cube.inp: times faster than {title} {bench.peer_version(peer)} only reads it"
-        yield Row(work, _time(own), _time(theirs), theirs / own, at_least=bar)
+    for name, (peer, bar, _) in PEERS.items():
+        yield _against_peer(bench, _large(bench, name), peer, bar)
+
+
+def before(bench: Workbench) -> Iterator[Row]:
+    for path in (_large(bench, name) for name in MESHES if bench.before):
+        check = bench.check(path)
+        own, old = median_of(bench.runs, check, Command([str(bench.before), *check.words[1:]]))
+        yield _times(f"{path.name}: time against the earlier binary", own.seconds, old.seconds, 1.5)
+
+
+def surface(bench: Workbench) -> Iterator[Row]:
+    check = bench.check(_large(bench, "sphere.inp"))
+    own, cube = median_of(bench.runs, check, bench.check(_large(bench, "cube.inp")))
+    yield _times("sphere.inp: time against cube.inp", own.seconds, cube.seconds, at_most=10)
+    if shutil.which("tetgen"):
+        # It takes minutes for the large sphere.
+        path = bench.inputs("peers", bench.side // 2) / "sphere.stl"
+        own, theirs = median_of(1, bench.check(path), Command(["tetgen", "-dQNEF", path]))
+        work = "sphere.stl at an eighth of the size: times faster than `tetgen -d`"
+        yield Row(work, _time(own.seconds), _time(theirs.seconds), theirs.seconds / own.seconds)
+
+
+def meshed(bench: Workbench) -> Iterator[Row]:
+    yield _against_peer(bench, bench.inputs("meshed", bench.side) / "cavity.msh", "gmsh", None)
+
+
+def keystroke(bench: Workbench) -> Iterator[Row]:
+    path = bench.inputs("peers", 32) / "cube-deck.inp"
+    seconds = statistics.median(seconds_to_diagnostics(bench.binary, path, bench.runs))
+    (cost,) = median_of(bench.runs, bench.check(path))
+    work = f"A deck of {_size(_stored(path))}: from a keystroke to diagnostics, against a check"
+    yield Row(work, _time(seconds), _time(cost.seconds), seconds / cost.seconds)
 
 
 def md5sum(bench: Workbench) -> Iterator[Row]:
     folder = bench.inputs("sound", bench.side)
     for name, others in FILES.items():
         paths = [folder / file for file in (name, *others)]
-        own, digest = best_of(bench.runs, bench.check(paths[0]), Command(["md5sum", *paths]))
+        own, digest = median_of(bench.runs, bench.check(paths[0]), Command(["md5sum", *paths]))
         work = f"{name} ({_size(_stored(*paths))}): time against md5sum"
         yield _times(work, own.seconds, digest.seconds, at_most=3)
 
 
 def memory(bench: Workbench) -> Iterator[Row]:
-    folder = bench.inputs("sound", bench.side)
-    for name in MESHES:
-        (cost,) = best_of(bench.runs, bench.check(folder / name))
-        peak, stored = cost.peak_bytes, _stored(folder / name)
-        yield _sizes(f"{name}: peak memory against its size", peak, stored, at_most=3)
+    bars = dict.fromkeys(MESHES, 3) | {name: bar for name, (_, _, bar) in PEERS.items()}
+    for name, bar in bars.items():
+        path = _large(bench, name)
+        (cost,) = median_of(1, bench.check(path))
+        size = _stored(path)
+        if name == "cube.vtu":
+            # Unpacked: 24 bytes for a point, and for a cell four indices, an offset and a type.
+            size = 24 * (bench.side + 1) ** 3 + 41 * 6 * bench.side**3
+        yield _sizes(f"{name}: peak memory against its size", cost.peak_bytes, size, at_most=bar)
 
 
 def tenfold(bench: Workbench) -> Iterator[Row]:
     sides = (bench.side, math.ceil(bench.side * 10 ** (1 / 3)))
-    folders = [bench.inputs("sound", side) for side in sides]
-    for name in FILES:
-        small, large = best_of(bench.runs, *(bench.check(folder / name) for folder in folders))
+    for name in [*FILES, *(name for name in PEERS if name not in FILES)]:
+        kind = "sound" if name in FILES else "peers"
+        checks = (bench.check(bench.inputs(kind, side) / name) for side in sides)
+        small, large = median_of(bench.runs, *checks)
         work = f"{name} at ten times the size"
         yield _times(f"{work}: time", large.seconds, small.seconds, at_most=13)
         yield _sizes(f"{work}: memory", large.peak_bytes, small.peak_bytes, at_most=11)
@@ -105,20 +151,20 @@ def shapes(bench: Workbench) -> Iterator[Row]:
     """Linear work gives a ratio of 10, and one quadratic step up to 100."""
     folders = [bench.inputs("shapes", size) for size in (SHAPE_SIZE, SHAPE_SIZE // 10)]
     for name, shape in SHAPES.items():
-        whole, tenth = best_of(bench.runs, *(bench.check(folder / name) for folder in folders))
+        whole, tenth = median_of(bench.runs, *(bench.check(folder / name) for folder in folders))
         work = f"{shape.format(SHAPE_SIZE)}: time against a tenth"
         yield _times(work, whole.seconds, tenth.seconds, at_most=20)
 
 
 def small(bench: Workbench) -> Iterator[Row]:
-    (cost,) = best_of(10 * bench.runs, bench.check(bench.inputs("sound", 2) / "cube.std"))
+    (cost,) = median_of(10 * bench.runs, bench.check(bench.inputs("sound", 2) / "cube.std"))
     yield _times("One small file: time against 5 ms", cost.seconds, 0.005, at_most=1)
 
 
 def folder(bench: Workbench) -> Iterator[Row]:
-    root = bench.inputs("many", 10)
-    n_files = sum(path.name in FILES for path in root.rglob("*"))
-    (cost,) = best_of(bench.runs, bench.check(root))
+    root = bench.inputs("many", 4)
+    n_files = sum(path.name in {*FILES, *PEERS, "sphere.inp"} for path in root.rglob("*"))
+    (cost,) = median_of(bench.runs, bench.check(root))
     work = f"A folder of {n_files} files: CPU time against elapsed time"
     ratio = cost.cpu_seconds / cost.seconds
     yield Row(work, _time(cost.cpu_seconds), _time(cost.seconds), ratio, at_least=1.6)
@@ -126,13 +172,32 @@ def folder(bench: Workbench) -> Iterator[Row]:
 
 GROUPS: dict[str, Callable[[Workbench], Iterator[Row]]] = {
     group.__name__: group
-    for group in (peers, md5sum, memory, tenfold, shuffled, faults, shapes, small, folder)
+    for group in (
+        *(peers, md5sum, memory, before, surface, tenfold, shapes),
+        *(shuffled, faults, meshed, small, folder, keystroke),
+    )
 }
+
+
+def _large(bench: Workbench, name: str) -> Path:
+    return bench.inputs("sound" if name in FILES else "peers", bench.side) / name
+
+
+def _against_peer(bench: Workbench, path: Path, peer: str, bar: float | None) -> Row:
+    check = bench.check(path)
+    turns = [
+        (median_of(1, check)[0].seconds, bench.peer_seconds(peer, path)) for _ in range(bench.runs)
+    ]
+    own, theirs = map(statistics.median, zip(*turns, strict=True))
+    ratio = statistics.median(theirs / own for own, theirs in turns)
+    reader = f"{peer} {bench.peer_version(peer)}"
+    work = f"{path.name} ({_size(_stored(path))}): times faster than {reader} only reads it"
+    return Row(work, _time(own), _time(theirs), ratio, at_least=bar)
 
 
 def _against_sound(bench: Workbench, name: str, phrase: str, varied: Command) -> Row:
     sound = bench.check(bench.inputs("sound", bench.side) / name)
-    own, plain = best_of(bench.runs, varied, sound)
+    own, plain = median_of(bench.runs, varied, sound)
     work = f"{name} {phrase}: time against the plain file"
     return _times(work, own.seconds, plain.seconds, at_most=3)
 

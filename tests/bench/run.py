@@ -23,22 +23,23 @@ def parse_arguments() -> argparse.Namespace:
         choices=GROUPS,
         default=[],
         metavar="ROWS",
-        help="leave these out; tenfold alone needs 6 GB of disk",
+        help="leave these out; tenfold alone needs 12 GB of disk",
     )
     option("--binary", type=Path, help="measure this binary instead of building one")
+    option("--before", type=Path, help="an earlier binary to compare the three cubes with")
     option("--side", type=int, default=55, help="the cube has 6 side^3 cells (default: 55)")
-    option("--runs", type=int, default=5, help="take the best of so many runs (default: 5)")
+    option("--runs", type=int, default=5, help="take the median of so many runs (default: 5)")
     return parser.parse_args()
 
 
 def main() -> int:
     arguments = parse_arguments()
     binary = (arguments.binary or build_release()).resolve()
-    bench = Workbench(binary, install_peers(), arguments.side, arguments.runs)
+    bench = Workbench(binary, install_peers(), arguments.side, arguments.runs, arguments.before)
     chosen = [name for name in arguments.only or GROUPS if name not in arguments.skip]
 
     print(f"{hardware()}. Meshes of {6 * bench.side**3:,} tetrahedra.")
-    print(f"Whole process, every default rule, best of {bench.runs} runs with a warm cache.\n")
+    print(f"Whole process, every default rule, median of {bench.runs} runs with a warm cache.\n")
     print("| Work | meshvet | Against | Ratio | Bar | Verdict |\n|---|--:|--:|--:|---|---|")
     all_met = True
     for row in (row for name in chosen for row in GROUPS[name](bench)):

@@ -19,6 +19,7 @@ GENERATOR = [
     "generate.py",
     "mesh_files.py",
     "meshes.py",
+    "peer_files.py",
     "result_files.py",
 ]
 CLASSES = ["critical", "severe", "non-critical", "warning"]
@@ -30,6 +31,7 @@ class Workbench:
     python: Path
     side: int
     runs: int
+    before: Path | None
 
     def inputs(self, name: str, size: int) -> Path:
         """The folder with one set of inputs, which is written again if the generator changes."""
