@@ -18,6 +18,7 @@
 //! | Check a file | [`check_path`], [`check_bytes`] |
 //! | Choose rules, tolerances and limits | [`Settings`]; no `meshvet.toml` is read |
 //! | Read the result | [`FileOutcome`], and [`Summary`] for several |
+//! | Measure a mesh | [`stats_path`], [`stats_bytes`], and [`MeshStats`] |
 //! | List rules and formats | [`Rule::all`], [`Format::all`] |
 //! | Draw a finding | [`figure`] |
 //!
@@ -40,10 +41,14 @@ mod rules;
 mod source;
 mod wording;
 
-pub use engine::{FileOutcome, RuleCount, Settings, Summary, UnknownRule, check_bytes, check_path};
+pub use engine::{
+    FileOutcome, RuleCount, Settings, Summary, UnknownRule, check_bytes, check_path, stats_bytes,
+    stats_path,
+};
 pub use finding::{Class, Edit, Extent, Finding, Fix, Location, Rule};
 pub use formats::Format;
-pub use options::{Limits, Options, Tolerances};
+pub use mesh::statistics::{Bin, Group, MeshStats, Quality, WorstCell};
+pub use options::{Limits, Options, QualityLimits, Tolerances};
 #[doc(hidden)]
 pub use report::{OutputFormat, write_defects, write_report};
 pub use source::{Excerpt, Position};

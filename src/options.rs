@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 pub use crate::mesh::Tolerances;
+pub use crate::mesh::quality::QualityLimits;
 use crate::source::Source;
 
 /// What a check needs to know besides the file.
@@ -13,6 +14,8 @@ use crate::source::Source;
 pub struct Options {
     /// How near to zero counts as zero.
     pub tolerances: Tolerances,
+    /// The worst cells that the rules on quality let pass.
+    pub quality: QualityLimits,
     /// How much is read before a file is given up.
     pub limits: Limits,
     /// The grid of a DF-ISE dataset, in place of the one found beside it.
@@ -21,6 +24,8 @@ pub struct Options {
     pub data_paths: Vec<PathBuf>,
     /// Whether findings carry the data for a picture.
     pub figures: bool,
+    /// Whether the outcome carries the figures of each mesh.
+    pub(crate) stats: bool,
     /// A file that is being edited, and the bytes that saving would give it.
     pub(crate) unsaved: Option<(PathBuf, Arc<[u8]>)>,
 }

@@ -53,6 +53,27 @@ pub enum Command {
         #[arg(long, value_name = "FORMAT", default_value = "text")]
         output_format: ListFormat,
     },
+    /// Show the cells, size, parts, boundary and quality of meshes
+    Stats(StatsArguments),
+}
+
+#[derive(Args)]
+pub struct StatsArguments {
+    /// Files and folders, or - for standard input [default: .]
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// The form of the output
+    #[arg(long, value_name = "FORMAT", default_value = "text")]
+    pub output_format: ListFormat,
+    /// Require every file to be in this format
+    #[arg(long, value_name = "FORMAT", value_parser = format_parser())]
+    pub input_format: Option<Format>,
+    /// Use this configuration for all files [default: the nearest meshvet.toml]
+    #[arg(long, value_name = "FILE")]
+    pub config: Option<PathBuf>,
+    /// Read no configuration file
+    #[arg(long, conflicts_with = "config")]
+    pub isolated: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -61,7 +82,7 @@ pub enum ListFormat {
     Json,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct CheckArguments {
     /// Files and folders, or - for standard input [default: .]
     #[arg(value_name = "PATH")]

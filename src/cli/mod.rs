@@ -9,6 +9,7 @@ mod output;
 mod progress;
 mod refusals;
 mod rules;
+mod stats;
 
 use std::backtrace::{Backtrace, BacktraceStatus};
 use std::env;
@@ -69,6 +70,7 @@ pub fn run(server: fn() -> Result<(), String>) -> ExitCode {
         Command::Explain { rule } => rules::explain(&rule.0),
         Command::Lsp { .. } => Ok(status_of_server(server())),
         Command::Rules { output_format } => rules::list(output_format),
+        Command::Stats(arguments) => stats::run(arguments),
     });
     let result = result.unwrap_or_else(|message| Err(internal_error(&message).into()));
     let status = result.unwrap_or_else(|failure| {

@@ -25,7 +25,8 @@ pub fn list(format: ListFormat) -> Result<Status, Failure> {
                 json!({
                     "name": rule.name(),
                     "class": rule.class().name(),
-                    "formats": rule.formats().collect::<Vec<_>>(),
+                    "default": rule.is_default(),
+                "formats": rule.formats().collect::<Vec<_>>(),
                     "summary": rule.summary(),
                     "explanation": rule.page(),
                 })
@@ -45,6 +46,11 @@ fn write_table(rules: &[Rule], out: &mut dyn Write) -> io::Result<()> {
     let width = names.max().unwrap_or_default();
     rules.iter().try_for_each(|rule| {
         let (class, summary) = (rule.class(), rule.summary());
-        writeln!(out, "{rule:width$}  {class:12}  {summary}")
+        let off = if rule.is_default() {
+            ""
+        } else {
+            " Off unless selected."
+        };
+        writeln!(out, "{rule:width$}  {class:12}  {summary}{off}")
     })
 }

@@ -34,6 +34,7 @@ impl Examined {
             examine(source, &input, settings, &mut context, &mut outcome).is_err()
         });
         outcome.lacks_grid = context.lacks_grid;
+        outcome.meshes = context.meshes;
         outcome.machine_error = context.machine_error;
         let mut examined = Self {
             sources: source

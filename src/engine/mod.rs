@@ -18,6 +18,7 @@ mod resolve;
 mod run;
 mod settings;
 mod setup;
+mod stats;
 mod walk;
 
 pub(crate) use atomic::{Staged, is_stream};
@@ -37,3 +38,4 @@ pub use run::{check_bytes, check_path};
 pub(crate) use settings::RuleSet;
 pub use settings::Settings;
 pub(crate) use setup::SetupError;
+pub use stats::{stats_bytes, stats_path};

@@ -6,6 +6,7 @@ use super::baseline::Standing;
 use super::fix::Repair;
 use crate::finding::{Class, Finding, Rule};
 use crate::formats::Format;
+use crate::mesh::statistics::MeshStats;
 
 /// The result of checking one file.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +24,8 @@ pub struct FileOutcome {
     pub findings: Vec<Finding>,
     /// The number of all findings, rule by rule.
     pub counts: Vec<RuleCount>,
+    /// The figures of each of its meshes, from [`stats_path`](crate::stats_path) and its like.
+    pub meshes: Vec<MeshStats>,
     /// What went wrong inside meshvet, if the check itself failed.
     pub internal_error: Option<String>,
     /// Whether the rule that ended its check is switched off.

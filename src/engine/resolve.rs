@@ -52,7 +52,15 @@ pub fn settle(
         let related = draft.related.iter().map(|(span, _)| *span);
         related.chain(draft.span).chain(offer::spans(*rule, draft))
     });
+    let qualities = outcome.meshes.iter().flat_map(|mesh| &mesh.quality);
+    let spans = spans.chain(qualities.map(|quality| quality.worst.record));
     let places = Places::of(&outcome.path, sources, spans)?;
+    for quality in outcome.meshes.iter_mut().flat_map(|mesh| &mut mesh.quality) {
+        if let Some((source, extent)) = places.extent(quality.worst.record) {
+            (quality.worst.path, quality.worst.position) =
+                (source.path().into(), Some(extent.start));
+        }
+    }
     let findings = kept
         .into_iter()
         .map(|(rule, class, draft, cases)| places.finding(rule, class, draft, cases));

@@ -10,7 +10,7 @@ use crate::options::Options;
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Settings {
-    /// The rules to report; `None` is all. Critical rules are reported even if they are not
+    /// The rules to report; `None` is all but the group `quality`. Critical rules are reported even if they are not
     /// selected, since the selected ones cannot run on a file that they stop.
     pub select: Option<Vec<Rule>>,
     /// The rules never to report.
@@ -63,7 +63,7 @@ impl Settings {
             || self
                 .select
                 .as_ref()
-                .is_none_or(|rules| rules.contains(&rule));
+                .map_or(rule.is_default(), |rules| rules.contains(&rule));
         let replaced = self
             .classes
             .iter()

@@ -56,6 +56,13 @@ impl Rule {
         self.fact("- Class: ").parse().unwrap_or(Class::Severe)
     }
 
+    /// Whether the rule is reported without being selected.
+    pub fn is_default(self) -> bool {
+        // No fact stands below the first heading, and the rest of the page is long.
+        let facts = self.page().split("\n## ").next();
+        !facts.is_some_and(|facts| facts.contains("\n- Default: off"))
+    }
+
     /// The names of the formats to which the rule applies.
     pub fn formats(self) -> impl Iterator<Item = &'static str> {
         self.fact("- Formats: ").split(", ")

@@ -131,6 +131,11 @@ impl Sink {
         Stopped(())
     }
 
+    /// Whether findings of a rule are wanted at all.
+    pub fn keeps(&self, rule: Rule) -> bool {
+        (self.capacity)(rule) > 0
+    }
+
     /// Whether nothing has been reported.
     pub fn is_empty(&self) -> bool {
         self.rules.is_empty() && self.series.is_empty()

@@ -1,5 +1,6 @@
 //! The corners of a solid in the order of its shape, however the file describes it.
 
+use super::whole::Rings;
 use super::{Form, Mesh, Part, Shape};
 
 impl Mesh {
@@ -40,7 +41,58 @@ impl Mesh {
 
     /// The corners of a pyramid, prism or hexahedron that is not broken; the rest of the array is spare.
     pub fn solid_corners(&self, cell: usize) -> Option<[u32; 8]> {
-        let (shape, parts) = (self.shapes[cell], self.shaping_parts(cell));
+        self.corners_as(self.shapes[cell], cell)
+    }
+
+    /// The shape of a cell that is not broken: the one that its edges or faces form, if any.
+    pub fn apparent_shape(&self, cell: usize) -> Shape {
+        let (shape, parts) = (self.shapes[cell], self.cells.get(cell));
+        let faces = |edges: usize| {
+            let has_them = |face: &&Part| self.faces.get(face.index()).len() == edges;
+            parts.iter().filter(has_them).count()
+        };
+        match (shape, parts.len()) {
+            (Shape::Polygon, 3) => Shape::Triangle,
+            (Shape::Polygon, 4) => Shape::Quadrilateral,
+            (Shape::Polyhedron, 4..=6) if self.form != Form::Corners => {
+                let counts = [faces(3), faces(4)];
+                let fits = |shape: &Shape| {
+                    shape.face_counts() == Some(counts) && counts[0] + counts[1] == parts.len()
+                };
+                let solids = [
+                    Shape::Tetrahedron,
+                    Shape::Pyramid,
+                    Shape::Prism,
+                    Shape::Hexahedron,
+                ];
+                solids.into_iter().find(fits).unwrap_or(shape)
+            }
+            (Shape::Tetrabrick, _) => Shape::Polyhedron,
+            _ => shape,
+        }
+    }
+
+    /// The [`Self::apparent_shape`] of a polygon or solid and its corners, if that has an order for them.
+    #[inline]
+    pub fn fixed_corners(&self, cell: usize, rings: &mut Rings) -> Option<(Shape, [u32; 8])> {
+        let (shape, mut corners) = (self.apparent_shape(cell), [0; 8]);
+        match shape {
+            Shape::Triangle | Shape::Quadrilateral => {
+                let ring = rings.polygon(self, cell).get(..shape.corners()?)?;
+                std::iter::zip(&mut corners, ring).for_each(|(corner, part)| *corner = part.0);
+            }
+            Shape::Tetrahedron => corners[..4].copy_from_slice(&self.tetrahedron(cell)?),
+            _ => {
+                corners = self
+                    .corners_as(shape, cell)
+                    .filter(|_| shape.dimension() == 3)?
+            }
+        }
+        Some((shape, corners))
+    }
+
+    fn corners_as(&self, shape: Shape, cell: usize) -> Option<[u32; 8]> {
+        let parts = self.shaping_parts(cell);
         let mut corners = [0; 8];
         shape.corners()?;
         if self.form == Form::Corners {

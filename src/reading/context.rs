@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::finding::{Draft, Sink, Stopped};
+use crate::mesh::statistics::MeshStats;
 use crate::options::{Limits, Options};
-use crate::rules::file;
-use crate::source::{FileId, Source, SpoolError, gzip};
+use crate::rules::{MeshChecker, NamedCells, file, quality};
+use crate::source::{FileId, Source, SpoolError, gzip, printable};
 
 /// The state of one file's check.
 pub struct Context<'a> {
@@ -22,6 +23,7 @@ pub struct Context<'a> {
     pub lacks_grid: bool,
     /// What the machine, and not the file, has done to end the check.
     pub machine_error: Option<String>,
+    pub meshes: Vec<MeshStats>,
 }
 
 impl<'a> Context<'a> {
@@ -33,6 +35,7 @@ impl<'a> Context<'a> {
             attached: Vec::new(),
             lacks_grid: false,
             machine_error: None,
+            meshes: Vec::new(),
         }
     }
 
@@ -43,6 +46,23 @@ impl<'a> Context<'a> {
             options,
             &RunCache::default(),
         ))
+    }
+
+    /// Keeps the figures of a checked mesh if they are wanted. `describe` gives the name that tells
+    /// it from the other meshes of its file, and its groups.
+    pub fn note_mesh<'g>(
+        &mut self,
+        checker: &MeshChecker<'_>,
+        describe: impl FnOnce() -> (Option<String>, Vec<NamedCells<'g>>),
+    ) {
+        if self.options.stats || self.options.figures && quality::is_wanted(&self.sink) {
+            let (name, groups) = describe();
+            let name = name.map(|name| printable(name.as_bytes()));
+            self.meshes.push(MeshStats {
+                name,
+                ..checker.statistics(groups)
+            });
+        }
     }
 
     /// Lets findings point into another file, through `Span::in_file`.

@@ -14,6 +14,7 @@ mod sarif;
 mod service;
 mod snippet;
 pub mod statistics;
+pub mod stats;
 mod summary;
 mod text;
 pub mod vtu;

@@ -7,6 +7,7 @@ use super::repair::MidEdges;
 use crate::figure::{Highlight, SceneBuilder, SceneCache};
 use crate::finding::{Figure, Rule};
 use crate::mesh::adjacency::{ConflictFilter, Conflicts, Side, Users};
+use crate::mesh::quality::{self, Distribution};
 use crate::mesh::{Entity, Handedness, Health, Kind, Mesh, Origin, Shape};
 use crate::options::Options;
 use crate::parallel;
@@ -37,6 +38,7 @@ pub struct MeshChecker<'a> {
     scenes: SceneCache,
     users: Users,
     digits: OnceLock<usize>,
+    quality: OnceLock<Vec<Distribution>>,
 }
 
 impl<'a> MeshChecker<'a> {
@@ -61,6 +63,7 @@ impl<'a> MeshChecker<'a> {
             is_incomplete: false,
             users: Users::default(),
             digits: OnceLock::new(),
+            quality: OnceLock::new(),
         }
     }
 
@@ -127,6 +130,13 @@ impl<'a> MeshChecker<'a> {
     /// The edges at a vertex, the faces on an edge, or the cells on a face, broken ones too.
     pub fn users(&self, part: Entity) -> impl Iterator<Item = Entity> {
         self.users.of(self.mesh, part)
+    }
+
+    /// The quality of the cells, once the other rules have marked the faulty ones.
+    pub(super) fn quality(&self) -> &[Distribution] {
+        (self.quality).get_or_init(|| {
+            quality::distributions(self.mesh, self.dimension, &self.options.quality)
+        })
     }
 
     /// The most significant digits that any coordinate shows.

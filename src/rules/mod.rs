@@ -6,7 +6,9 @@ pub mod file;
 pub mod geometry;
 pub mod names;
 mod narrowing;
+pub mod quality;
 pub mod repair;
+mod statistics;
 mod steps;
 pub mod syntax;
 pub mod topology;
@@ -14,6 +16,7 @@ mod whole;
 
 pub use checker::MeshChecker;
 pub use narrowing::{Narrowing, Orientation};
+pub use statistics::NamedCells;
 #[allow(unused_imports)]
 pub use whole::Surface;
 
@@ -25,5 +28,6 @@ pub static GROUPS: &[&[Rule]] = &[
     names::RULES,
     topology::RULES,
     geometry::RULES,
+    quality::RULES,
     data::RULES,
 ];

@@ -5,7 +5,7 @@
 use super::geometry::{cells, faces, flat, inverted, moved, overlap, vertices};
 use super::names::unused;
 use super::topology::{boundary_cells, duplicates, overshared, polygons, polyhedra, repeated_part};
-use super::{MeshChecker, whole};
+use super::{MeshChecker, quality, whole};
 use crate::finding::Sink;
 use crate::mesh::Kind::{self, Cell, Edge, Face};
 use crate::parallel;
@@ -35,6 +35,8 @@ static UNSTRUCTURED_STEPS: &[(&[Need], Step)] = &[
     (&[], Reads(&[unused::check, vertices::check_coincident])),
 ];
 
+static LAST_STEPS: &[(&[Need], Step)] = &[(&[], Reads(&[quality::check]))];
+
 /// What is worked out before a step, and stays at hand for those after it.
 #[derive(Clone, Copy)]
 enum Need {
@@ -54,13 +56,13 @@ enum Step {
 impl MeshChecker<'_> {
     /// Runs every shared rule.
     pub fn check(&mut self, sink: &mut Sink) {
-        self.run(&[CELL_STEPS, UNSTRUCTURED_STEPS], sink);
+        self.run(&[CELL_STEPS, UNSTRUCTURED_STEPS, LAST_STEPS], sink);
     }
 
     /// Runs the shared rules that hold for a structured mesh.
     pub fn check_cells(&mut self, sink: &mut Sink) {
         self.is_structured = true;
-        self.run(&[CELL_STEPS], sink);
+        self.run(&[CELL_STEPS, LAST_STEPS], sink);
     }
 
     fn run(&mut self, lists: &[&[(&[Need], Step)]], sink: &mut Sink) {

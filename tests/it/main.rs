@@ -15,6 +15,7 @@ mod plain_lines;
 mod rule_pages;
 mod solids;
 mod standard;
+mod stats;
 mod support;
 mod ucd;
 mod visart;

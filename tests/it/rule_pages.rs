@@ -115,7 +115,11 @@ fn findings(rule: Rule, heading: &str) -> Vec<Value> {
             .iter()
             .filter_map(|(name, content)| Some((name, content.as_ref()?))),
     );
-    json_report(folder.path(), &[files[0].0])["diagnostics"]
+    let selection = ["--select", rule.name(), files[0].0];
+    json_report(
+        folder.path(),
+        &selection[if rule.is_default() { 2 } else { 0 }..],
+    )["diagnostics"]
         .as_array()
         .unwrap()
         .clone()

@@ -1,6 +1,7 @@
 //! One key and value of a TOML table, read as the type that the key calls for.
 
 use std::fmt::Display;
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -11,7 +12,7 @@ use super::pattern::Pattern;
 use super::syntax::PATH_HELP;
 use crate::engine::settings::RuleSet;
 use crate::engine::setup::Mistake;
-use crate::wording::{choices, nearest, quote};
+use crate::wording::{choices, nearest, quote, real};
 
 #[derive(Clone, Copy)]
 pub struct Entry<'a> {
@@ -76,10 +77,10 @@ impl<'a> Entry<'a> {
         number.ok_or_else(|| self.expected("a number that is at least 0 and less than 1"))
     }
 
-    /// A part of something, or all of it.
-    pub fn share(self) -> Result<f64, Mistake> {
-        let number = self.real().filter(|number| (0.0..=1.0).contains(number));
-        number.ok_or_else(|| self.expected("a number from 0 to 1"))
+    pub fn within(self, range: RangeInclusive<f64>) -> Result<f64, Mistake> {
+        let (least, most) = (real(*range.start()), real(*range.end()));
+        let number = self.real().filter(|number| range.contains(number));
+        number.ok_or_else(|| self.expected(&format!("a number from {least} to {most}")))
     }
 
     fn real(&self) -> Option<f64> {

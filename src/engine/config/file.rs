@@ -9,9 +9,10 @@ use crate::engine::paths;
 use crate::engine::settings::{RuleSet, Settings};
 use crate::engine::setup::{Mistake, SetupError};
 use crate::formats::Format;
-use crate::options::{Limits, Tolerances};
+use crate::mesh::quality::Measure;
+use crate::options::{Limits, QualityLimits, Tolerances};
 
-const KEYS: [&str; 16] = [
+const KEYS: [&str; 17] = [
     "extend",
     "select",
     "ignore",
@@ -27,6 +28,7 @@ const KEYS: [&str; 16] = [
     "formats",
     "grids",
     "tolerances",
+    "quality",
     "limits",
 ];
 
@@ -135,6 +137,9 @@ impl Config {
             "tolerances" => drop(table(entry, |entry| {
                 take_tolerance(&mut settings.options.tolerances, entry)
             })?),
+            "quality" => drop(table(entry, |entry| {
+                take_quality(&mut settings.options.quality, entry)
+            })?),
             "limits" => drop(table(entry, |entry| {
                 take_limit(&mut settings.options.limits, entry)
             })?),
@@ -199,8 +204,19 @@ fn take_tolerance(tolerances: &mut Tolerances, entry: Entry<'_>) -> Result<(), M
     match entry.key() {
         "zero-size" => tolerances.zero_size = entry.fraction()?,
         "distance" => tolerances.distance = entry.fraction()?,
-        "detached-share" => tolerances.detached_share = entry.share()?,
+        "detached-share" => tolerances.detached_share = entry.within(0.0..=1.0)?,
         _ => return Err(entry.unknown(&["zero-size", "distance", "detached-share"])),
+    }
+    Ok(())
+}
+
+fn take_quality(limits: &mut QualityLimits, entry: Entry<'_>) -> Result<(), Mistake> {
+    match entry.key() {
+        "scaled-jacobian" => limits.scaled_jacobian = entry.within(-1.0..=1.0)?,
+        "aspect-ratio" => limits.aspect_ratio = entry.within(1.0..=1e12)?,
+        "min-angle" => limits.min_angle = entry.within(0.0..=90.0)?,
+        "warpage" => limits.warpage = entry.within(-1.0..=1.0)?,
+        _ => return Err(entry.unknown(&Measure::ALL.map(Measure::name))),
     }
     Ok(())
 }

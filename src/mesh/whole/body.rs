@@ -112,6 +112,17 @@ pub fn area(space: &Space<'_>, ring: &[Part]) -> Point {
     facet::area(ring.len(), |at| space.point(ring[at].0))
 }
 
+/// The normal of a polygon, as long as its area without its holes.
+pub fn swept_area(mesh: &Mesh, space: &Space<'_>, rings: &mut Rings, cell: usize) -> Point {
+    let (mut origin, mut area) = (None, [0.0; 3]);
+    rings.for_each_side(mesh, cell, |edge| {
+        let origin = *origin.get_or_insert_with(|| space.point(edge[0].0));
+        let step = |end: usize| sub(space.point(edge[end].0), origin);
+        area = add(area, scale(cross(step(0), step(1)), 0.5));
+    });
+    area
+}
+
 /// The volume of a solid; negative if its sides run clockwise seen from outside.
 pub fn volume(mesh: &Mesh, space: &Space<'_>, rings: &mut Rings, cell: usize) -> f64 {
     let (mut origin, mut volume) = (None, 0.0);

@@ -21,7 +21,7 @@ mod space;
 pub mod strays;
 pub mod touches;
 
-pub use body::{area, least_height};
+pub use body::{area, least_height, swept_area, volume};
 pub use boundary::{Boundary, Parts, side_key};
 pub use box_tree::Search;
 pub use rings::{Rings, has_fixed_shape};
@@ -67,7 +67,6 @@ fn is_of_high_order(mesh: &Mesh, cell: usize) -> bool {
 }
 
 /// The free sides and the parts of the cells of one dimension that are not broken.
-#[allow(dead_code)]
 pub fn free_sides_and_parts(mesh: &Mesh, dimension: u8) -> (Boundary, Parts) {
     let standings = standings(mesh, dimension);
     let boundary = if dimension == 2 {

@@ -4,6 +4,7 @@ mod budget;
 mod excerpt;
 mod finding;
 mod front;
+mod histograms;
 mod rule_page;
 
 use std::io::{self, Write};
@@ -48,10 +49,11 @@ pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
     for entries in selection.entries.chunk_by(|a, b| a.file == b.file) {
         write_file(report, entries, out)?;
     }
+    let histograms = histograms::section(report);
     let pages = concat(selection.rules.iter().copied(), rule_page::dialog);
     write!(
         out,
-        "</main>\n{pages}<footer>meshvet {}</footer>\n<script \
+        "</main>\n{histograms}{pages}<footer>meshvet {}</footer>\n<script \
          type=\"module\">\n{SCRIPT}</script>\n</body>\n</html>\n",
         env!("CARGO_PKG_VERSION")
     )

@@ -4,10 +4,10 @@ pub mod datasets;
 mod locations;
 mod regions;
 
-use crate::formats::dfise::Geometry;
+use crate::formats::dfise::{Geometry, Region, Regions};
 use crate::mesh::Kind;
 use crate::reading::Context;
-use crate::rules::{MeshChecker, geometry};
+use crate::rules::{MeshChecker, NamedCells, geometry};
 
 /// Runs the shared rules on a grid, boundary or layout, and then those on its regions.
 pub fn check_geometry(geometry: &mut Geometry<'_>, context: &mut Context<'_>) {
@@ -20,6 +20,20 @@ pub fn check_geometry(geometry: &mut Geometry<'_>, context: &mut Context<'_>) {
     } else {
         checker.check(sink);
     }
-    regions::check(geometry, sink);
-    locations::check(geometry, sink);
+    context.note_mesh(&checker, || {
+        (None, groups(&geometry.regions, checker.mesh.shapes.len()))
+    });
+    regions::check(geometry, &mut context.sink);
+    locations::check(geometry, &mut context.sink);
+}
+
+fn groups<'a>(regions: &Regions<'a>, cells: usize) -> Vec<NamedCells<'a>> {
+    let group = |region: &Region<'a>| {
+        let members = region.members.iter().map(|member| member.value as u32);
+        Some((
+            region.name?.text,
+            members.filter(|&cell| (cell as usize) < cells).collect(),
+        ))
+    };
+    regions.all.iter().filter_map(group).collect()
 }

@@ -33,6 +33,7 @@ pub fn check(model: &Model, mut mesh: Mesh, locator: &Locator<'_>, context: &mut
     crate::rules::geometry::off_surface::check(&checker, &surfaces, sink);
     conditions::check(&checker, locator, &faces, sink);
     precision::check(&checker, sink);
+    context.note_mesh(&checker, Default::default);
 }
 
 /// Two edges bound an area only if one is curved, which a lost or broken face may have shown.

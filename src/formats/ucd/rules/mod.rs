@@ -28,6 +28,7 @@ pub fn check(model: &Model, mut mesh: Mesh, places: &dyn Places, context: &mut C
     let mut checker = MeshChecker::new(&mut mesh, places, context.options).narrowed(narrowing);
     checker.is_incomplete = model.cells.ids.len() < model.cells.announced.value;
     checker.check(sink);
+    context.note_mesh(&checker, Default::default);
 }
 
 /// libMesh lists a pyramid's base first, but a file in its spelling may keep the order of AVS.
