@@ -123,6 +123,7 @@ impl<'a> Places<'a> {
             cases,
             amount: draft.amount,
             fingerprint: Fingerprint::of(draft.span, self.sources)?,
+            suggestion: draft.suggestion,
             figure: draft.figure.map(|figure| *figure),
         })
     }

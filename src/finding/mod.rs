@@ -44,6 +44,8 @@ pub struct Finding {
     pub figure: Option<Figure>,
     /// What `--fix` will do, also where that cannot be offered as text.
     pub(crate) fix_title: Option<String>,
+    /// A guess at what should stand at `location`, which is never applied unasked.
+    pub(crate) suggestion: Option<String>,
     pub(crate) fingerprint: Fingerprint,
     /// How many cases the one finding stands for.
     pub(crate) cases: u64,

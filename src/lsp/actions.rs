@@ -100,7 +100,8 @@ impl Offer<'_> {
         let mut action = self.edit(&fix.title, QUICK_FIX, &fix.edits)?;
         if self.client.takes_code_actions {
             action["diagnostics"] = json!([problem.diagnostic]);
-            action["isPreferred"] = true.into();
+            // Editors apply a preferred fix without showing it.
+            action["isPreferred"] = (!fix.is_guess).into();
         }
         Some(action)
     }

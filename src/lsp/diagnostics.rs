@@ -23,6 +23,7 @@ pub struct Problem {
 pub struct QuickFix {
     pub title: String,
     pub edits: Vec<TextEdit>,
+    pub is_guess: bool,
 }
 
 /// What is wrong with a snapshot. Waits for its check.
@@ -127,7 +128,10 @@ impl View<'_> {
         Problem {
             diagnostic,
             rule: Some(finding.rule),
-            fix: own_range.and_then(|_| self.quick_fix(finding)),
+            fix: own_range.and_then(|range| {
+                self.quick_fix(finding)
+                    .or_else(|| suggestion(finding, range))
+            }),
         }
     }
 
@@ -139,10 +143,11 @@ impl View<'_> {
         let changes =
             |edit: &TextEdit| edit.range.start != edit.range.end || !edit.new_text.is_empty();
         let title = fix.title.clone();
-        edits
-            .iter()
-            .any(changes)
-            .then_some(QuickFix { title, edits })
+        edits.iter().any(changes).then_some(QuickFix {
+            title,
+            edits,
+            is_guess: false,
+        })
     }
 
     /// Editors show the first line beside the text, and the others on request.
@@ -217,6 +222,15 @@ impl View<'_> {
         };
         Range::new(position(extent.start), position(extent.end))
     }
+}
+
+fn suggestion(finding: &Finding, range: Range) -> Option<QuickFix> {
+    let replacement = finding.suggestion.clone()?;
+    Some(QuickFix {
+        title: format!("write `{}`", source::printable(replacement.as_bytes())),
+        edits: vec![TextEdit::new(range, replacement)],
+        is_guess: true,
+    })
 }
 
 /// "run.asc, line 3": short, since the editor knows the folder.

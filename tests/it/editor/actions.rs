@@ -4,7 +4,8 @@ use lsp_server::ErrorCode;
 use serde_json::{Value, json};
 
 use super::client::{Editor, codes, message, range};
-use super::{FAULTY, SOUND};
+use super::{FAULTY, HEADER, SOUND};
+use crate::front_ends::GRID;
 
 fn actions(editor: &mut Editor, line: u32, only: Value) -> Value {
     let context = json!({"diagnostics": [], "only": only});
@@ -134,4 +135,42 @@ fn a_diagnostic_leads_to_its_page_in_whatever_way_the_client_has() {
     assert!(
         message(&editor.open("a.inp", FAULTY)[0]).contains("`meshvet explain names/undefined`")
     );
+}
+
+#[test]
+fn the_nearest_word_is_offered_for_a_misspelt_one_but_is_no_fix() {
+    let standard = include_str!("../../../corpus/std/sound/dome.std");
+    let slips = [
+        (standard, "#DESCRIPTION:", "#DESCRIPTON:"),
+        (GRID, "nb_edges", "nb_edgs"),
+        (GRID, "= grid", "= gird"),
+        (HEADER, "EXPLICIT", "EXPLICT"),
+    ];
+    let mut editor = Editor::start();
+    editor.store("run 1.asc", "1.5\n2.5\n3.5\n");
+    for (sound, word, slip) in slips {
+        let text = sound.replacen(word, slip, 1);
+        let line = text.lines().position(|line| line.contains(slip)).unwrap() as u32;
+        editor.open("a.inp", &text);
+        assert_eq!(
+            actions(&mut editor, line, json!(["source.fixAll"])),
+            json!([])
+        );
+        assert!(
+            crate::support::check("a.inp", text)
+                .findings
+                .iter()
+                .all(|found| found.fix.is_none())
+        );
+
+        let action = actions(&mut editor, line, Value::Null)[0].take();
+        assert_eq!(action["isPreferred"], false, "{slip}");
+        let edit = &action["edit"]["changes"][editor.uri("a.inp")][0];
+        editor.change(
+            "a.inp",
+            2,
+            json!([{"range": edit["range"], "text": edit["newText"]}]),
+        );
+        assert_eq!(codes(&editor.diagnostics("a.inp")), [""; 0], "{slip}");
+    }
 }
