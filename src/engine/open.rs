@@ -59,6 +59,18 @@ pub fn open(
         .take()
         .unwrap_or_else(|| Source::open(&input.path));
     let stored = stored.map_err(|error| context.unreadable(&error))?;
+    if let Some((format, fits)) = Format::hinted(&input.path, settings.format)
+        && settings.checks(format)
+    {
+        // The free header of a binary file may look like UTF-16, or start with a byte-order mark.
+        let head = stored
+            .head(HEAD)
+            .map_err(|error| context.unreadable(&error))?;
+        return match fits(&head, stored.len()) {
+            true => Ok(stored),
+            false => context.unwrap_content(stored),
+        };
+    }
     // Another program's archive is skipped on its first bytes, however large it is.
     let is_unwanted =
         |head: &[u8]| Format::recognise(head).is_none_or(|format| !settings.checks(format));
@@ -93,7 +105,9 @@ pub fn identify(
         let draft = lfs_pointer("the file", first_line());
         return Err(context.sink.stop(file::LFS_POINTER, draft));
     }
-    let recognised = Format::recognise(&head)
+    let hinted = Format::hinted(path, given).filter(|(_, fits)| fits(&head, source.len()));
+    let recognised = (hinted.map(|(format, _)| format))
+        .or_else(|| Format::recognise(&head))
         .or_else(|| recognise_further(source, &head, input))
         .filter(|&format| given.is_some() || !is_lookalike(source, format, path));
     match recognised.filter(|_| given.is_none() || given == recognised) {

@@ -4,6 +4,7 @@ mod dfise;
 mod diadem;
 pub mod foreign;
 mod standard;
+mod stl;
 mod ucd;
 mod visart;
 
@@ -23,6 +24,7 @@ static REGISTRY: &[&Reader] = &[
     &ucd::READER,
     &dfise::READER,
     &visart::READER,
+    &stl::READER,
     &diadem::READER,
 ];
 
@@ -58,6 +60,9 @@ struct Particulars {
     may_show_later: fn(&[u8]) -> bool,
     /// Whether content that is recognised counts only under one of the format's extensions.
     needs_extension: Option<fn(&[u8]) -> bool>,
+    /// Recognises content without a signature by its start and length. It is asked only where the
+    /// file's name or an option says this format.
+    fits_if_named: Option<fn(&[u8], u64) -> bool>,
     /// The data files that a decoded file names, which cannot be checked without it.
     data_files: Option<fn(&Source) -> Vec<PathBuf>>,
     /// The rules for a named file that is not there, which a document without a folder is spared.
@@ -74,6 +79,7 @@ impl Particulars {
         dependent_extensions: &[],
         may_show_later: |_| false,
         needs_extension: None,
+        fits_if_named: None,
         data_files: None,
         missing_file_rules: &[],
         outline: |_, _| None,
@@ -137,6 +143,18 @@ impl Format {
     /// The formats that use a path's extension.
     pub(crate) fn using(path: &Path) -> impl Iterator<Item = Self> {
         Self::all().filter(move |format| is_among(path, format.extensions()))
+    }
+
+    /// The format that is `given`, or else uses a path's extension, if it has content that only
+    /// such a hint makes out, with its test of a file's start and length.
+    pub(crate) fn hinted(
+        path: &Path,
+        given: Option<Self>,
+    ) -> Option<(Self, impl Fn(&[u8], u64) -> bool + use<>)> {
+        let mut formats = given
+            .into_iter()
+            .chain(Self::using(path).filter(|_| given.is_none()));
+        formats.find_map(|format| Some((format, format.0.particulars.fits_if_named?)))
     }
 
     /// The format that a file must have by its name alone.

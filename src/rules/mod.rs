@@ -17,7 +17,6 @@ mod whole;
 pub use checker::MeshChecker;
 pub use narrowing::{Narrowing, Orientation};
 pub use statistics::NamedCells;
-#[allow(unused_imports)]
 pub use whole::Surface;
 
 use crate::finding::Rule;

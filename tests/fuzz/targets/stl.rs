@@ -1,0 +1,5 @@
+//! An STL file, text or binary.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| meshvet_fuzz::check("stl", "case.stl", input));
