@@ -2,6 +2,7 @@
 
 pub mod binary;
 mod blanks;
+pub mod commas;
 mod context;
 pub mod corner_order;
 pub mod count;
@@ -11,6 +12,7 @@ mod lexer;
 pub mod navigation;
 pub mod origin;
 pub mod plain;
+pub mod search;
 mod table;
 pub mod text;
 

@@ -9,28 +9,9 @@ use unicode_normalization::{UnicodeNormalization, is_nfc};
 use super::FILE_NAME_CASE;
 use super::model::Stated;
 use crate::finding::{Draft, Sink};
+use crate::reading::search::{packed, written_path};
 use crate::source::decode_lossless;
 use crate::wording::quote;
-
-/// The letters in which the DOS code pages differ from Latin-1, as far as German needs them.
-const DOS_LETTERS: [(char, char); 7] = [
-    ('\u{81}', 'ü'),
-    ('\u{84}', 'ä'),
-    ('\u{8e}', 'Ä'),
-    ('\u{94}', 'ö'),
-    ('\u{99}', 'Ö'),
-    ('\u{9a}', 'Ü'),
-    ('\u{e1}', 'ß'),
-];
-
-/// The path that key 211 spells. Headers come from Windows, so a backslash divides it.
-pub fn written_path(name: &[u8]) -> PathBuf {
-    /// No system takes a longer one, so the rest is not worth copying.
-    const LONGEST_PATH: usize = 1 << 15;
-    decode_lossless(name.get(..LONGEST_PATH).unwrap_or(name))
-        .replace('\\', "/")
-        .into()
-}
 
 /// The paths that a name may stand for, letter case aside: composed or not, and gzipped or not.
 pub fn stored_forms(name: &[u8]) -> Vec<PathBuf> {
@@ -45,30 +26,9 @@ pub fn stored_forms(name: &[u8]) -> Vec<PathBuf> {
         .collect()
 }
 
-/// The name that `gzip` gives a file.
-pub fn packed(path: &Path) -> PathBuf {
-    let mut packed = path.as_os_str().to_owned();
-    packed.push(".gz");
-    packed.into()
-}
-
 pub fn is_packed(path: &Path) -> bool {
     path.extension()
         .is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
-}
-
-/// A name in lower case and with its accents composed, as macOS compares names.
-pub fn folded(name: &OsStr) -> String {
-    text(name).to_lowercase().nfc().collect()
-}
-
-/// What a folded name says if it was written in a DOS code page.
-pub fn as_dos_letters(name: &str) -> String {
-    let meant = |letter| {
-        let dos = DOS_LETTERS.iter().find(|(dos, _)| *dos == letter);
-        dos.map_or(letter, |(_, meant)| *meant)
-    };
-    name.chars().map(meant).collect::<String>().to_lowercase()
 }
 
 /// Reports a file that some systems do not find under `name`. Another code page is no fault.
