@@ -56,6 +56,7 @@ pub fn run(arguments: &CheckArguments) -> Result<Status, Failure> {
     };
     let stale = resolver.baselines.stale(&outcomes);
     engine::drop_repeats(&mut outcomes);
+    engine::report_once(&mut Vec::from_iter(&mut outcomes));
 
     let count = |reason| {
         left_out

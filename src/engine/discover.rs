@@ -7,7 +7,7 @@ use super::headers::Headers;
 use super::open::recognise;
 use super::walk::{Entry, Kind, walk};
 use super::{Input, Resolver, SetupError, paths};
-use crate::formats::{extension, has_known_extension};
+use crate::formats::{extension, has_known_extension, may_be_included};
 
 /// What the paths on the command line come to.
 #[derive(Default)]
@@ -84,15 +84,22 @@ impl Discovery {
         let config = resolver.config(path)?;
         let has_format = resolver.overrides.format.or(config.format(path)).is_some();
         let may_be_data = !is_excluded && !has_format && recognise(path).is_none();
-        let headers = if may_be_data {
-            self.headers.naming(path, &config)
-        } else {
-            Vec::new()
-        };
+        // The hook is given what has changed, and that may break the decks that include it.
+        let is_part = !is_excluded && resolver.overrides.skip_unknown && may_be_included(path);
+        let mut headers = Vec::new();
+        if may_be_data || is_part {
+            headers = self.headers.naming(path, &config);
+        }
+        if is_part {
+            headers.extend(self.headers.including(path));
+        }
         for header in &headers {
             self.add(Input::found(header), resolver.is_excluded(header)?);
         }
-        match (headers.is_empty(), resolver.overrides.skip_unknown) {
+        match (
+            headers.is_empty() || !may_be_data,
+            resolver.overrides.skip_unknown,
+        ) {
             (true, false) => self.add(Input::named(path), is_excluded),
             (true, true) if has_format || is_wanted(path) => {
                 self.add(Input::found(path), is_excluded)

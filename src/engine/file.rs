@@ -7,8 +7,9 @@ use std::sync::Arc;
 
 use super::baseline::{Ledger, Standing};
 use super::open::{self, Identity};
-use super::{FileOutcome, Input, Settings, resolve};
+use super::{FileOutcome, Input, Settings, paths, resolve};
 use crate::finding::{Reported, Rule, Sink, Stopped};
+use crate::formats::Format;
 use crate::reading::{Context, RunCache};
 use crate::source::Source;
 
@@ -33,6 +34,10 @@ impl Examined {
         outcome.stopped = source.as_ref().is_none_or(|source| {
             examine(source, &input, settings, &mut context, &mut outcome).is_err()
         });
+        if outcome.format.is_some_and(Format::has_includes) {
+            let included = context.attached.iter();
+            outcome.included = included.map(|source| paths::real(source.path())).collect();
+        }
         outcome.lacks_grid = context.lacks_grid;
         outcome.meshes = context.meshes;
         outcome.machine_error = context.machine_error;

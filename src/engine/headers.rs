@@ -56,6 +56,22 @@ impl Headers {
         headers
     }
 
+    /// The decks that include a file, anywhere in its repository.
+    pub fn including(&mut self, file: &Path) -> Vec<PathBuf> {
+        let Some(root) = paths::git_root(&paths::folder_of(&paths::shown(file))) else {
+            return Vec::new();
+        };
+        let wanted = key(&paths::normal(file));
+        let names_it = |(deck, written): &&(PathBuf, PathBuf)| {
+            key(&paths::absolute(&paths::folder_of(deck).join(written))) == wanted
+        };
+        let mentions = self.mentions(&root, Reach::Tree, file).iter();
+        (mentions
+            .filter(names_it)
+            .map(|(deck, _)| paths::shown(deck)))
+        .collect()
+    }
+
     fn mentions(&mut self, folder: &Path, reach: Reach, data_file: &Path) -> &[(PathBuf, PathBuf)] {
         let index = self.0.entry((folder.to_owned(), reach));
         let index = index.or_insert_with(|| read_index(folder, reach));

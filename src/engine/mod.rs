@@ -9,6 +9,7 @@ mod file;
 mod fix;
 mod guard;
 mod headers;
+mod included;
 mod links;
 mod open;
 mod outcome;
@@ -30,6 +31,7 @@ pub(crate) use config::{
 pub(crate) use discover::{Discovery, LeftOut};
 pub(crate) use fix::{Change, FixMode};
 pub(crate) use guard::guarded;
+pub(crate) use included::report_once;
 pub(crate) use links::drop_repeats;
 pub(crate) use open::is_skipped;
 pub use outcome::{FileOutcome, RuleCount, Summary};

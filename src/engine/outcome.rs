@@ -34,6 +34,8 @@ pub struct FileOutcome {
     pub(crate) lacks_grid: bool,
     /// What the machine, and not the file, has done to end its check.
     pub(crate) machine_error: Option<String>,
+    /// The real paths of the files that are parts of it.
+    pub(crate) included: Vec<PathBuf>,
     pub(crate) standing: Standing,
     pub(crate) repair: Repair,
 }

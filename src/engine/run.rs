@@ -1,13 +1,13 @@
 //! Checking files side by side, each behind a guard against panics.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::panic;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use super::{FileOutcome, FixMode, Settings, fix, guarded};
+use super::{FileOutcome, FixMode, Settings, fix, guarded, paths};
 use crate::formats::is_dependent;
 use crate::reading::RunCache;
 use crate::source::Source;
@@ -97,6 +97,10 @@ pub fn check_all(
         .filter(|(_, (_, settings))| settings.known.is_inherited)
         .map(|(index, (input, settings))| (index, input.holding(None), settings.clone()))
         .collect();
+    let is_written = fix_mode == Some(FixMode::Write);
+    let all: Vec<_> = (inputs.iter().filter(|_| is_written))
+        .map(|(input, settings)| (input.holding(None), settings.clone()))
+        .collect();
     let (datasets, others): (Vec<_>, Vec<_>) = inputs
         .into_iter()
         .enumerate()
@@ -109,8 +113,26 @@ pub fn check_all(
     }
     outcomes.sort_by_key(|(index, _)| *index);
     let mut outcomes: Vec<_> = outcomes.into_iter().map(|(_, outcome)| outcome).collect();
+    check_again_where_parts_were_mended(all, &mut outcomes);
     inherit_once(heirs, &mut outcomes);
     outcomes
+}
+
+/// A deck may have been read before a file that it includes was mended.
+fn check_again_where_parts_were_mended(
+    inputs: Vec<(Input, Settings)>,
+    outcomes: &mut [FileOutcome],
+) {
+    let mended = outcomes.iter().filter(|outcome| outcome.repair.fixed > 0);
+    let mended: HashSet<_> = mended.map(|outcome| paths::real(&outcome.path)).collect();
+    for ((input, settings), outcome) in inputs.into_iter().zip(outcomes) {
+        if outcome.included.iter().any(|path| mended.contains(path)) {
+            *outcome = FileOutcome {
+                repair: outcome.repair.clone(),
+                ..check_guarded(input, &settings, &RunCache::default())
+            };
+        }
+    }
 }
 
 /// Every new file was let draw on the baseline's entries of files that are gone. Lest two copies

@@ -5,10 +5,10 @@ use crate::source::number;
 
 pub const NUMBER_TABLE: &str = "a table of numbers, as for gnuplot";
 
-/// What the start of a file looks like, if it is something known: "an Abaqus input deck".
+/// What the start of a file looks like, if it is something known: "a Surfer grid".
 pub fn describe(head: &[u8]) -> Option<&'static str> {
     const SIGNATURES: &[(&[u8], &str)] = &[
-        (b"*", "an Abaqus input deck"),
+        (b"*", "a file of keywords that names no mesh"),
         (b"[TITLE]", "an EPANET or SWMM network"),
         (b"[", "a file of settings in sections"),
         (b"&ACCESS", "KUKA program data"),
@@ -34,6 +34,9 @@ pub fn describe(head: &[u8]) -> Option<&'static str> {
         .filter(|line| !line.is_empty() && line[0] != b'#');
     let first = content.next()?;
     let is_numbers = |line: &[u8]| words(line).all(|word| number::real(word).is_some());
+    if let Some(name) = super::abaqus::other_program(head) {
+        return Some(name);
+    }
     if let Some((_, name)) = SIGNATURES
         .iter()
         .find(|(start, _)| first.starts_with(start))

@@ -1,5 +1,6 @@
 //! The formats: each recognises its files, parses them, and hands its model to the rules.
 
+mod abaqus;
 mod dfise;
 mod diadem;
 pub mod foreign;
@@ -26,6 +27,7 @@ static REGISTRY: &[&Reader] = &[
     &visart::READER,
     &stl::READER,
     &diadem::READER,
+    &abaqus::READER,
 ];
 
 /// What the engine needs of a format.
@@ -65,6 +67,8 @@ struct Particulars {
     fits_if_named: Option<fn(&[u8], u64) -> bool>,
     /// The data files that a decoded file names, which cannot be checked without it.
     data_files: Option<fn(&Source) -> Vec<PathBuf>>,
+    /// Whether a file with this start may be a part of another, whose check then covers it.
+    may_be_included: Option<fn(&[u8]) -> bool>,
     /// The rules for a named file that is not there, which a document without a folder is spared.
     missing_file_rules: &'static [Rule],
     /// The sections of a file, for an editor's outline.
@@ -81,6 +85,7 @@ impl Particulars {
         needs_extension: None,
         fits_if_named: None,
         data_files: None,
+        may_be_included: None,
         missing_file_rules: &[],
         outline: |_, _| None,
     };
@@ -176,6 +181,11 @@ impl Format {
         (self.0.particulars.needs_extension).filter(|_| !is_among(path, self.extensions()))
     }
 
+    /// Whether the files that one of this format names are parts of it.
+    pub(crate) fn has_includes(self) -> bool {
+        self.0.particulars.may_be_included.is_some()
+    }
+
     /// Whether a file whose start shows no format is worth reading further.
     pub(crate) fn may_show_later(path: &Path, head: &[u8]) -> bool {
         Self::using(path).any(|format| (format.0.particulars.may_show_later)(head))
@@ -230,6 +240,14 @@ pub fn data_file_names(path: &Path) -> Vec<PathBuf> {
         })
         .flatten()
         .collect()
+}
+
+/// Whether a stored file starts as those do that other files include.
+pub fn may_be_included(path: &Path) -> bool {
+    const HEAD: usize = 1 << 14;
+    let head = gzip::open_start(path, HEAD).and_then(|start| start.head(HEAD));
+    let mut tests = Format::all().filter_map(|format| format.0.particulars.may_be_included);
+    head.is_ok_and(|head| tests.any(|test| test(&head)))
 }
 
 fn is_among(path: &Path, extensions: &[&str]) -> bool {

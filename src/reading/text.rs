@@ -7,7 +7,7 @@ use super::blanks::with_plain_blanks;
 use crate::finding::{Draft, Rule, Stopped};
 use crate::rules::file;
 use crate::source::damage::{self, Damage};
-use crate::source::{Encoding, Source, Span};
+use crate::source::{Encoding, FileId, Source, Span};
 use crate::wording::count;
 
 impl Context<'_> {
@@ -47,6 +47,11 @@ impl Context<'_> {
 
     /// Reports a byte-order mark or UTF-16, for a format whose readers take neither.
     pub fn require_plain_encoding(&mut self, source: &Source) {
+        self.require_plain_encoding_of(source, FileId::default());
+    }
+
+    /// The same for the checked file or one that is attached.
+    pub fn require_plain_encoding_of(&mut self, source: &Source, file: FileId) {
         let (message, help) = match source.encoding() {
             Encoding::Plain => return,
             Encoding::MarkedUtf8 => (
@@ -59,7 +64,7 @@ impl Context<'_> {
             ),
         };
         self.sink.report(file::ENCODING, || {
-            Draft::new(Span::at(0), message).help(help)
+            Draft::new(Span::at(0).in_file(file), message).help(help)
         });
     }
 }

@@ -46,7 +46,7 @@ def test_other_files_pass_without_a_word(project, install_hook):
     files = {
         "meshvet.toml": 'exclude = ["old"]\n',
         "old/plate.inp": FAULTY,
-        "deck.inp": "*HEADING\nbeam\n*NODE\n1, 0.0, 0.0\n",
+        "deck.inp": "[TITLE]\nA pipe network\n",
         "notes.md": FAULTY,
         "Makefile": "all:\n",
         "--help.txt": "",

@@ -3,7 +3,7 @@
 use super::INVERTED_CELL;
 use crate::figure::Highlight;
 use crate::finding::{Draft, Habit, Sink};
-use crate::mesh::{DisjointSets, Entity, Form, Handedness, Kind, Mesh, Shape};
+use crate::mesh::{DisjointSets, Entity, Form, Handedness, Kind, Shape};
 use crate::parallel;
 use crate::rules::narrowing::FOLDED;
 use crate::rules::{MeshChecker, Orientation, repair};
@@ -55,9 +55,7 @@ pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
     let mut inverted = parallel::filter(handedness.len(), |&cell| {
         is_judged(cell) && handedness[cell] != poll(cell).usual()
     });
-    if let Some(is_overlapping) = super::overlap::overlapping_cells(mesh, &checker.conflicts) {
-        leave_out_folds(mesh, &mut inverted, &is_overlapping);
-    }
+    leave_out_folds(checker, &mut inverted);
 
     let describe = |cell: usize| describe(checker, Kind::Cell.at(cell), poll(cell));
     let mendable = |cells: &[usize]| {
@@ -97,7 +95,11 @@ fn fix_title(checker: &MeshChecker<'_>, cells: usize) -> String {
 }
 
 /// The cells inside a fold are inverted by it, also those that touch it only through each other.
-fn leave_out_folds(mesh: &Mesh, inverted: &mut Vec<usize>, is_overlapping: &[bool]) {
+pub fn leave_out_folds(checker: &MeshChecker<'_>, inverted: &mut Vec<usize>) {
+    let mesh = &*checker.mesh;
+    let Some(is_overlapping) = super::overlap::overlapping_cells(mesh, &checker.conflicts) else {
+        return;
+    };
     let corners = |cell: usize| mesh.corners(Kind::Cell.at(cell));
     let fold = mesh.points.len();
     let mut patches = DisjointSets::new(fold + 1);

@@ -110,7 +110,7 @@ fn a_binary_file_is_checked_as_stored() {
 #[test]
 fn a_foreign_file_is_left_alone_and_one_without_a_path_is_checked() {
     let mut editor = Editor::start();
-    let deck = "*HEADING\nbeam\n*NODE\n1, 0.0, 0.0\n";
+    let deck = "[TITLE]\nA pipe network\n";
     assert_eq!(editor.open("deck.inp", deck), [] as [Value; 0]);
 
     editor.open_uri("untitled:Untitled-1", FAULTY);

@@ -1,6 +1,6 @@
 //! `meshvet.toml`.
 
-use super::{ABAQUS, GRID, HOOK, Project, SOUND, faulty, utf16, with_unused};
+use super::{EPANET, GRID, HOOK, Project, SOUND, faulty, utf16, with_unused};
 use crate::support::{json_report, repository};
 
 #[test]
@@ -173,8 +173,8 @@ fn a_format_by_glob_finds_files_and_requires_the_format() {
     let project = Project::new([
         ("meshvet.toml", "[formats]\n'out/*.txt' = 'ucd'"),
         ("out/a.txt", &faulty(1)),
-        ("out/b.txt", ABAQUS),
-        ("c.txt", ABAQUS),
+        ("out/b.txt", EPANET),
+        ("c.txt", EPANET),
     ]);
     assert_eq!(
         project.findings(""),

@@ -1,6 +1,6 @@
 //! Which files are checked, and paths of every kind.
 
-use super::{ABAQUS, Project, SOUND, faulty};
+use super::{EPANET, Project, SOUND, faulty};
 
 const HEADER: &str = "DIAEXTENDED  {@:ENGLISH
 #BEGINGLOBALHEADER
@@ -24,7 +24,7 @@ fn a_folder_is_searched_by_extension_and_honours_gitignore() {
         (".gitignore", "build/\n"),
         ("build/a.inp", &bad),
         ("deep/er/B.INP", &bad),
-        ("deck.inp", ABAQUS),
+        ("deck.inp", EPANET),
         ("notes.txt", &bad),
     ]);
     assert_eq!(project.findings(""), ["deep/er/B.INP names/undefined"]);
@@ -65,7 +65,7 @@ fn skip_unknown_passes_over_what_a_hook_should_not_read() {
     let bad = faulty(1);
     let project = Project::new([
         ("README.md", "# A"),
-        ("deck.inp", ABAQUS),
+        ("deck.inp", EPANET),
         ("notes.txt", &bad),
         ("mesh", &bad),
     ]);
@@ -145,7 +145,7 @@ fn a_data_file_in_data_paths_is_never_overwritten() {
 
 #[test]
 fn the_help_for_a_file_in_another_format_works() {
-    let project = Project::new([("deck.inp", ABAQUS)]);
+    let project = Project::new([("deck.inp", EPANET)]);
     project.check("deck.inp").ends(0, "`--skip-unknown`");
     assert_eq!(project.findings("--skip-unknown deck.inp"), [""; 0]);
 }

@@ -5,7 +5,7 @@ use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 use std::os::unix::process::CommandExt;
 use std::process::Command;
 
-use super::{ABAQUS, Project, Run, SOUND, faulty, in_capitals};
+use super::{EPANET, Project, Run, SOUND, faulty, in_capitals};
 
 fn set_mode(project: &Project, name: &str, mode: u32) {
     fs::set_permissions(project.path(name), Permissions::from_mode(mode)).unwrap();
@@ -85,7 +85,7 @@ fn a_fix_keeps_the_acl_and_other_attributes_and_adds_none() {
 #[test]
 fn no_output_replaces_a_mesh_or_a_configuration() {
     let precious = [
-        ("deck.inp", ABAQUS),
+        ("deck.inp", EPANET),
         ("odd.ucd", "?"),
         ("empty.GRD.gz", ""),
         ("pointer", "version https://git-lfs.github.com/spec/v1\n"),

@@ -75,7 +75,7 @@ Data {
 "#;
 /// The options with which pre-commit runs meshvet.
 const HOOK: &str = "--force-exclude --skip-unknown";
-const ABAQUS: &str = "*HEADING\n*NODE\n1, 0., 0., 0.\n";
+const EPANET: &str = "[TITLE]\nA pipe network\n";
 
 /// A mesh with a severe `names/undefined` on each of `faults` lines from line 6 on.
 fn faulty(faults: usize) -> String {

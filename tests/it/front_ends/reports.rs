@@ -2,13 +2,13 @@
 
 use serde_json::{Value, json};
 
-use super::{ABAQUS, Project, Run, SOUND, faulty, with_unused};
+use super::{EPANET, Project, Run, SOUND, faulty, with_unused};
 
 fn project() -> Project {
     Project::new([
         ("a 50%,<&>.inp", &with_unused(1)),
         ("b.inp", &format!("\u{feff}{}", faulty(3))),
-        ("deck.inp", ABAQUS),
+        ("deck.inp", EPANET),
         ("empty.ucd", ""),
         ("sound.inp", SOUND),
     ])
