@@ -19,3 +19,4 @@ mod stats;
 mod support;
 mod ucd;
 mod visart;
+mod whole_mesh;

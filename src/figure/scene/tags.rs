@@ -23,7 +23,11 @@ pub fn of(builder: &SceneBuilder<'_>, members: &[Member]) -> Vec<Tag> {
     if subjects().count() > most_unnamed {
         chosen.extend(subjects().filter_map(named).take(MOST_OF_A_SORT));
     }
-    let vertices = subjects().flat_map(|member| member.wire.edges()).flatten();
+    let gaps = members.iter().filter(|member| member.role == Role::Gap);
+    let vertices = subjects()
+        .chain(gaps)
+        .flat_map(|member| member.wire.edges())
+        .flatten();
     let vertices = vertices.map(|vertex| Kind::Vertex.at(vertex as usize));
     let edges = subjects()
         .filter(|member| member.role == Role::Subject)

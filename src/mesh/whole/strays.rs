@@ -1,7 +1,9 @@
 //! Vertices that lie far from all the vertices that they are joined to.
 
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
+
 use super::facet::{self, square};
-use super::rings::has_fixed_shape;
+use super::rings::{edges, has_fixed_shape};
 use super::{Rings, Space, Standing};
 use crate::mesh::vector::{greater, lesser, sub};
 use crate::mesh::{Form, Kind, Mesh, Part, Point};
@@ -26,19 +28,31 @@ pub struct Stray {
 /// The stray vertices among the straight and curved cells of fixed shapes, in order.
 pub fn find(mesh: &Mesh, space: &Space<'_>, standings: &[Standing]) -> Vec<Stray> {
     let is_judged = |cell: usize| standings[cell] > Standing::LeftOut;
-    let tips = parallel::map_ranges(standings.len(), |cells| {
-        let (mut rings, mut tips) = (Rings::default(), Vec::new());
+    // A stray vertex is the tip of every needle that it belongs to.
+    const TIP: u8 = 1;
+    const BLUNT: u8 = 2;
+    let marks: Vec<AtomicU8> = mesh.points.iter().map(|_| AtomicU8::new(0)).collect();
+    parallel::map_ranges(standings.len(), |cells| {
+        let mut rings = Rings::default();
         for cell in cells.filter(|&cell| is_judged(cell) && may_be_a_needle(mesh, space, cell)) {
-            for_each_tip(mesh, space, &mut rings, cell, |tip| tips.push(tip));
+            let is_open = |corner: Part| marks[corner.index()].load(Relaxed) & BLUNT == 0;
+            for_each_corner(mesh, &mut rings, cell, |[before, corner, after]| {
+                if is_open(corner) {
+                    let mark = if is_tip(space, [before, corner, after]) {
+                        TIP
+                    } else {
+                        BLUNT
+                    };
+                    marks[corner.index()].fetch_or(mark, Relaxed);
+                }
+            });
         }
-        tips
     });
-    let mut is_tip = Vec::new();
-    for &tip in tips.iter().flatten() {
-        is_tip.resize(mesh.points.len(), false);
-        is_tip[tip as usize] = true;
-    }
-    if is_tip.is_empty() {
+    let is_tip: Vec<bool> = marks
+        .into_iter()
+        .map(|mark| mark.into_inner() == TIP)
+        .collect();
+    if !is_tip.contains(&true) {
         return Vec::new();
     }
 
@@ -119,22 +133,18 @@ fn may_be_a_needle(mesh: &Mesh, space: &Space<'_>, cell: usize) -> bool {
     is_uneven(least, most)
 }
 
-/// Gives the corners of a polygon, or of a solid's faces, that lie far from the two next to them.
-fn for_each_tip(
-    mesh: &Mesh,
-    space: &Space<'_>,
-    rings: &mut Rings,
-    cell: usize,
-    mut visit: impl FnMut(u32),
-) {
+fn is_tip(space: &Space<'_>, corners: [Part; 3]) -> bool {
+    let [before, tip, after] = corners.map(|corner| space.point(corner.0));
+    let shorter = lesser(square(sub(before, tip)), square(sub(after, tip)));
+    shorter >= LEAST_RATIO.powi(2) * square(sub(after, before))
+}
+
+/// Gives each corner of a polygon, or of a solid's faces, between the two next to it.
+fn for_each_corner(mesh: &Mesh, rings: &mut Rings, cell: usize, mut visit: impl FnMut([Part; 3])) {
     let mut search = |ring: &[Part]| {
-        for (at, corner) in ring.iter().enumerate() {
-            let [before, tip, after] =
-                [ring.len() - 1, 0, 1].map(|step| space.point(ring[(at + step) % ring.len()].0));
-            let shorter = lesser(square(sub(before, tip)), square(sub(after, tip)));
-            if shorter >= LEAST_RATIO.powi(2) * square(sub(after, before)) {
-                visit(corner.0);
-            }
+        let mut before = ring[ring.len() - 1];
+        for [corner, after] in edges(ring) {
+            visit([std::mem::replace(&mut before, corner), corner, after]);
         }
     };
     if mesh.shapes[cell].dimension() == 2 {

@@ -364,6 +364,13 @@ impl Moved<'_> {
                 "look for a wrong digit, sign, exponent or unit in its coordinates, or for a step \
                  that moved it too far; it belongs near {home}"
             ))
-            .figure(checker.figure(cells(), marks))
+            .figure(
+                checker.figure(
+                    cells().take(2),
+                    marks
+                        .into_iter()
+                        .chain(cells().skip(2).map(Highlight::Further)),
+                ),
+            )
     }
 }

@@ -90,7 +90,16 @@ fn is_plainly_thick(mesh: &Mesh, space: &Space<'_>, cell: usize) -> bool {
         .or_else(of_frame)
         .is_some_and(|[origin, a, b, c]| {
             let (a, b, c) = (step(origin, a), step(origin, b), step(origin, c));
-            dot(cross(a, b), c).powi(2)
-                > PLAIN.powi(2) * (dot(a, a) + dot(b, b) + dot(c, c)).powi(3)
+            let (volume, edges) = (
+                dot(cross(a, b), c).powi(2),
+                dot(a, a) + dot(b, b) + dot(c, c),
+            );
+            let faces = || {
+                [cross(a, b), cross(b, c), cross(c, a)]
+                    .iter()
+                    .map(|&face| dot(face, face))
+                    .sum::<f64>()
+            };
+            volume > PLAIN.powi(2) * edges.powi(3) || volume > PLAIN.powi(2) * edges * faces()
         })
 }

@@ -92,16 +92,16 @@ fn describe(survey: &Survey<'_>, sheets: &Sheets, patches: &[Patch<'_>]) -> Draf
     let what = match cells.len() {
         1 => checker.title(cell),
         size => format!(
-            "a patch of {}, starting with {}",
+            "a patch of {}, starting with {},",
             count(size, noun),
             checker.title(cell)
         ),
     };
     let message = format!(
-        "{what} near {} faces the other way than {} of the {} of its sheet",
-        near(checker, middle, cell),
+        "{what} faces the other way than {} of the {} of its sheet, near {}",
         votes[1],
         count(votes[0] + votes[1], noun),
+        near(checker, middle, cell),
     );
     let seams = (sheets.seams.iter()).flat_map(|&([a, b], edge)| [(a, b, edge), (b, a, edge)]);
     let seam = seams
