@@ -7,6 +7,7 @@ mod corpus;
 mod dfise;
 mod diadem;
 mod editor;
+mod first_release;
 mod front_ends;
 mod layers;
 mod one_fault;
