@@ -79,7 +79,7 @@ impl<'a> Pattern<'a> {
         for field in fields {
             if Some(width) == R::TYPE_POSITION && field.text[0].is_ascii_alphabetic() {
                 word = Some(field.text);
-            } else if !field.is_digits() && field.real().is_err() {
+            } else if !field.is_plainly_finite() && field.real().is_err() {
                 return None;
             }
             width += 1;
