@@ -1,12 +1,15 @@
-//! The one change that would close an open polygon or polyhedron.
+//! Polygons and polyhedra that are not one closed piece, and the one change that would close them.
 //!
 //! Both are open where a vertex or edge lies in an odd number of their parts. Adding or removing a
 //! part flips that for each of its own, so one search serves both.
 
 use std::collections::BTreeSet;
 
-use crate::mesh::{Entity, Health, Part};
+use crate::figure::Highlight;
+use crate::finding::Draft;
+use crate::mesh::{Entity, Health, Kind, Part};
 use crate::rules::MeshChecker;
+use crate::wording::{count, plural};
 
 /// A wider gap is not the work of one wrong part, and looking for one would be slow.
 const WIDEST_GAP: usize = 64;
@@ -66,4 +69,33 @@ pub fn suggest(checker: &MeshChecker<'_>, open: Entity, odd: &[usize]) -> Option
 
 fn indices(parts: &[Part]) -> BTreeSet<usize> {
     parts.iter().map(|part| part.index()).collect()
+}
+
+/// A polygon or solid whose parts make several pieces. `starts` has a position in each.
+pub fn disconnected(checker: &MeshChecker<'_>, entity: Entity, starts: &[usize]) -> Draft {
+    let (piece, help) = match checker.mesh.part_kind(entity) {
+        Kind::Face => (
+            "shell",
+            "make a solid of each shell; cut a solid with a cavity in two",
+        ),
+        _ => (
+            "loop",
+            "make a face of each loop; cut a face with a hole in two",
+        ),
+    };
+    let parts = plural(checker.origin.noun(checker.mesh.part_kind(entity)));
+    let pieces = count(starts.len(), &format!("separate {piece}"));
+    let message = format!(
+        "the {parts} of {} make {pieces}, not one",
+        checker.title(entity)
+    );
+    let label = |(&at, number)| {
+        let label = format!("{piece} {number} starts here");
+        (checker.origin.part(entity, at), label)
+    };
+    let highlight = |&at: &usize| Highlight::Entity(checker.mesh.part(entity, at));
+    Draft::new(checker.origin.record(entity), message)
+        .related_all(starts.iter().zip(1..).map(label))
+        .help(help)
+        .figure(checker.figure([entity], starts.iter().map(highlight)))
 }

@@ -12,7 +12,6 @@ use crate::mesh::polygon::{self, Judge, Verdict};
 use crate::mesh::{Entity, Form, Health, Kind, Mesh, fetch};
 use crate::rules::MeshChecker;
 use crate::source::Span;
-use crate::wording::count;
 
 pub fn check_faces(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
     check_kind(checker, Kind::Face, sink);
@@ -124,7 +123,7 @@ fn report(checker: &mut MeshChecker<'_>, polygon: Entity, verdict: Verdict, sink
             branching(checker, polygon, &culprits())
         }),
         Verdict::Disconnected => sink.report(DISCONNECTED_POLYGON, || {
-            disconnected(checker, polygon, &culprits())
+            closing::disconnected(checker, polygon, &culprits())
         }),
         Verdict::Misoriented if is_boundary_cell => {
             sink.report_mendable_once(MISORIENTED_BOUNDARY_CELL, "cell", || {
@@ -184,31 +183,6 @@ fn branching(checker: &MeshChecker<'_>, polygon: Entity, vertices: &[usize]) -> 
         .related_all(meetings.labels(checker, vertices))
         .help("split it into faces that each pass a vertex once")
         .figure(checker.figure([polygon], highlight_vertices(vertices)))
-}
-
-fn disconnected(checker: &MeshChecker<'_>, polygon: Entity, loops: &[usize]) -> Draft {
-    let message = format!(
-        "the edges of {} make {}, not one",
-        checker.title(polygon),
-        count(loops.len(), "separate loop")
-    );
-    let labels = loops.iter().zip(1..).map(|(&position, number)| {
-        (
-            checker.origin.part(polygon, position),
-            format!("loop {number} starts here"),
-        )
-    });
-    Draft::new(checker.origin.record(polygon), message)
-        .related_all(labels)
-        .help("make a face of each loop; cut a face with a hole in two")
-        .figure(
-            checker.figure(
-                [polygon],
-                loops
-                    .iter()
-                    .map(|&position| Highlight::Entity(checker.mesh.part(polygon, position))),
-            ),
-        )
 }
 
 fn are_twins(checker: &MeshChecker<'_>, a: usize, b: usize) -> bool {

@@ -67,7 +67,7 @@ fn report(checker: &mut MeshChecker<'_>, solid: Entity, verdict: Verdict, sink: 
         Verdict::Open => (OPEN_POLYHEDRON, open),
         Verdict::OversharedEdge => (NON_MANIFOLD_POLYHEDRON, crowded),
         Verdict::PinchedVertex => (NON_MANIFOLD_POLYHEDRON, pinched),
-        Verdict::Disconnected => (DISCONNECTED_POLYHEDRON, disconnected),
+        Verdict::Disconnected => (DISCONNECTED_POLYHEDRON, closing::disconnected),
         Verdict::Tunnel => (POLYHEDRON_WITH_TUNNEL, tunnel),
         Verdict::WrongShape => (WRONG_SHAPE, wrong_shape),
         Verdict::Misoriented => {
@@ -218,31 +218,6 @@ fn pinched(checker: &MeshChecker<'_>, solid: Entity, vertices: &[usize]) -> Draf
         }))
         .help("split it where it touches itself")
         .figure(checker.figure([solid], vertices().map(Highlight::Entity)))
-}
-
-fn disconnected(checker: &MeshChecker<'_>, solid: Entity, shells: &[usize]) -> Draft {
-    let message = format!(
-        "the faces of {} make {}, not one",
-        checker.title(solid),
-        count(shells.len(), "separate shell")
-    );
-    let labels = shells.iter().zip(1..).map(|(&position, number)| {
-        (
-            checker.origin.part(solid, position),
-            format!("shell {number} starts here"),
-        )
-    });
-    Draft::new(checker.origin.record(solid), message)
-        .related_all(labels)
-        .help("make a solid of each shell; cut a solid with a cavity in two")
-        .figure(
-            checker.figure(
-                [solid],
-                shells
-                    .iter()
-                    .map(|&position| Highlight::Entity(checker.mesh.part(solid, position))),
-            ),
-        )
 }
 
 fn tunnel(checker: &MeshChecker<'_>, solid: Entity, counts: &[usize]) -> Draft {
