@@ -65,7 +65,7 @@ impl Vertices {
 
     #[cold]
     fn grow(&mut self) {
-        const FEWEST_SLOTS: usize = 1 << 12;
+        const FEWEST_SLOTS: usize = 1 << 13;
         let length = (2 * self.slots.len()).max(FEWEST_SLOTS);
         let old = std::mem::replace(&mut self.slots, vec![[0; 2]; length]);
         for slot in old.into_iter().filter(|slot| slot[0] != 0) {

@@ -7,7 +7,6 @@ use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::stl::MISLEADING_HEADER;
 use crate::formats::stl::model::{Facet, Facets, Model};
 use crate::parallel;
-use crate::reading::binary::{ByteOrder, Cursor, Scalar};
 use crate::rules::{file, syntax};
 use crate::source::Span;
 use crate::wording::count;
@@ -18,7 +17,7 @@ pub const FACET_BYTES: usize = 50;
 pub const REAL_BYTES: usize = 4;
 
 /// So few that the vertices of a piece stay in the cache while they are merged.
-const FACETS_PER_PIECE: usize = 1 << 13;
+const FACETS_PER_PIECE: usize = 1 << 12;
 
 /// How many facets tell whether bytes are facets at all.
 const FACETS_SAMPLED: usize = 8;
@@ -50,10 +49,11 @@ pub fn offset(facet: usize) -> usize {
 /// The facet with which `bytes` start.
 #[inline(always)]
 pub fn facet(bytes: &[u8]) -> Facet {
-    let Some(reals) = cursor(bytes, 0).array(Scalar::F32, 12) else {
+    let Some(reals) = bytes.as_chunks().0.first_chunk::<12>() else {
         return Facet::default();
     };
-    let point = |at: usize| [reals.real(at), reals.real(at + 1), reals.real(at + 2)];
+    let real = |at: usize| f64::from(f32::from_le_bytes(reals[at]));
+    let point = |at: usize| [real(at), real(at + 1), real(at + 2)];
     Facet {
         normal: point(0),
         corners: [point(3), point(6), point(9)],
@@ -80,14 +80,8 @@ pub fn without_returns(bytes: &[u8]) -> Vec<u8> {
     kept.map(|at| bytes[at]).collect()
 }
 
-#[inline(always)]
-fn cursor(bytes: &[u8], at: usize) -> Cursor<'_> {
-    let order = ByteOrder::Little;
-    Cursor { bytes, at, order }
-}
-
 fn announced(head: &[u8]) -> Option<u64> {
-    Some(cursor(head, COUNT.start).integer(Scalar::U32)? as u64)
+    Some(u32::from_le_bytes(*head.get(COUNT)?.first_chunk()?).into())
 }
 
 /// Compares the count with the length, and gives the number of facets to read.
@@ -102,7 +96,7 @@ fn count_facets(bytes: &[u8], sink: &mut Sink) -> Result<usize, Stopped> {
     if held == announced && rest.is_empty() {
         return Ok(held);
     }
-    let shifted = || shifted_facets(bytes, held.min(announced)).filter(|_| !rest.is_empty());
+    let shifted = || shifted_facets(bytes, held.min(announced));
     if let Some(draft) = converted_line_ends(bytes).or_else(shifted) {
         return Err(sink.stop(file::CORRUPT, draft));
     }
@@ -176,7 +170,7 @@ fn shifted_facets(bytes: &[u8], length: usize) -> Option<Draft> {
     })?;
     let message = format!(
         "from about facet {} on, the bytes are no coordinates: some were lost or put in, as by a \
-         conversion of line ends",
+         conversion of line ends or encoding",
         first + 1
     );
     Some(Draft::new(offset(first)..offset(first + 1), message).help(KEEP_BINARY))

@@ -11,6 +11,7 @@ use crate::reading::fault::{PUT_BACK, REMOVE_SPARE};
 use crate::reading::fields::{NumberKind, report_bad_number};
 use crate::rules::{file, syntax};
 use crate::source::lines::last_line;
+use crate::source::misprint::Misprint;
 use crate::wording::{count, quote};
 
 const POINTS: [&str; 4] = [
@@ -48,6 +49,7 @@ pub fn report(text: &[u8], faults: &[Fault], facets: usize, sink: &mut Sink) {
         sink.report_habit_among(syntax::MALFORMED_RECORD, habit, records, || {
             let found = statements(text, fault.offset).next();
             let draft = found.map(|found| describe(text, &found, fault));
+            // The lines are no share of the facets.
             let habit = Habit::new("line", habit).among(0);
             draft.unwrap_or_default().habit(habit)
         });
@@ -101,16 +103,17 @@ pub fn report_number(field: Field<'_>, axis: usize, point: usize, facet: usize, 
             POINTS[point]
         )
     };
-    if field.real().is_err() {
+    let (cause, help) = if field.real().is_ok() {
+        ("only Fortran reads", "write the exponent with `E`".into())
+    } else if field.text.contains(&b',') && !field.text.contains(&b'.') {
+        // Also `1,` for `1.`, which elsewhere is taken for a separator.
+        ("has a decimal comma", Misprint::DecimalComma.remedy())
+    } else {
         return report_bad_number(sink, field.span(), field.text, NumberKind::Real, role);
-    }
-    sink.report_habit(syntax::MALFORMED_RECORD, "Fortran exponent", || {
-        let message = format!(
-            "{} is {}, which only Fortran reads",
-            role(),
-            quote(field.text)
-        );
-        Draft::new(field.span(), message).help("write the exponent with `E`")
+    };
+    sink.report_habit(syntax::MALFORMED_RECORD, cause, || {
+        let message = format!("{} is {}, which {cause}", role(), quote(field.text));
+        Draft::new(field.span(), message).help(help)
     });
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use logos::{Lexer, Logos};
+use logos::Logos;
 
 use crate::formats::stl::model::{Facet, Facets};
 use crate::mesh::Point;
@@ -22,17 +22,30 @@ enum Token {
     End,
 }
 
+/// Most of a facet repeats the one before it, and comparing bytes is quicker than reading them.
+struct Reader<'a> {
+    rest: &'a [u8],
+    /// How each token was last written.
+    tokens: [Option<&'a [u8]>; 4],
+    /// The vertices of the facet before, as they were written and read.
+    vertices: [Option<(&'a [u8], Point)>; 3],
+}
+
 /// Adds facets from the start of `range` for as long as they are sound, and gives the end of the last.
 pub fn read_facets(text: &[u8], range: Range<usize>, facets: &mut Facets) -> usize {
-    let (mut lexer, mut done) = (Token::lexer(text), range.start);
-    lexer.bump(done);
+    let mut done = range.start;
+    let mut reader = Reader {
+        rest: &text[done..],
+        tokens: [None; 4],
+        vertices: [None; 3],
+    };
     while done < range.end
-        && let Some(facet) = facet(&mut lexer)
+        && let Some(facet) = reader.facet()
     {
         facets.push(&facet);
         let start = text.len() - text[done..].trim_ascii_start().len();
         facets.offsets.push(start as u32);
-        done = lexer.span().end;
+        done = text.len() - reader.rest.len();
     }
     done
 }
@@ -44,28 +57,63 @@ pub fn next_boundary(text: &[u8], offset: usize) -> usize {
     found.map_or(text.len(), |at| offset + at + END.len())
 }
 
-#[inline(always)]
-fn facet(lexer: &mut Lexer<'_, Token>) -> Option<Facet> {
-    let normal = point_after(Token::Facet, lexer)?;
-    let corners = [
-        point_after(Token::FirstVertex, lexer)?,
-        point_after(Token::Vertex, lexer)?,
-        point_after(Token::Vertex, lexer)?,
-    ];
-    let is_whole = lexer.next()? == Ok(Token::End)
-        && (lexer.remainder().first()).is_none_or(u8::is_ascii_whitespace);
-    is_whole.then_some(Facet { normal, corners })
+impl<'a> Reader<'a> {
+    #[inline(always)]
+    fn facet(&mut self) -> Option<Facet> {
+        self.expect(Token::Facet)?;
+        let (_, normal) = self.point()?;
+        let [a, b, c] = [
+            self.vertex(Token::FirstVertex)?,
+            self.vertex(Token::Vertex)?,
+            self.vertex(Token::Vertex)?,
+        ];
+        self.vertices = [Some(a), Some(b), Some(c)];
+        self.expect(Token::End)?;
+        let corners = [a.1, b.1, c.1];
+        ends_field(self.rest).then_some(Facet { normal, corners })
+    }
+
+    #[inline(always)]
+    fn expect(&mut self, token: Token) -> Option<()> {
+        let known = &mut self.tokens[token as usize];
+        if !known.is_some_and(|known| self.rest.starts_with(known)) {
+            let mut lexer = Token::lexer(self.rest);
+            *known = (lexer.next()? == Ok(token)).then(|| lexer.slice());
+        }
+        self.rest = &self.rest[known.as_ref()?.len()..];
+        Some(())
+    }
+
+    #[inline(always)]
+    fn vertex(&mut self, token: Token) -> Option<(&'a [u8], Point)> {
+        self.expect(token)?;
+        for &(written, point) in self.vertices.iter().flatten() {
+            if let Some(rest) = self
+                .rest
+                .strip_prefix(written)
+                .filter(|rest| ends_field(rest))
+            {
+                self.rest = rest;
+                return Some((written, point));
+            }
+        }
+        self.point()
+    }
+
+    fn point(&mut self) -> Option<(&'a [u8], Point)> {
+        let (rest, mut point, mut at) = (self.rest, [0.0; 3], 0);
+        for (axis, coordinate) in point.iter_mut().enumerate() {
+            let blanks = (rest[at..].iter()).position(|byte| !matches!(byte, b' ' | b'\t'))?;
+            let (value, length) = fast_float2::parse_partial(&rest[at + blanks..]).ok()?;
+            (axis == 0 || blanks > 0).then_some(())?;
+            (*coordinate, at) = (value, at + blanks + length);
+        }
+        self.rest = &rest[at..];
+        Some((&rest[..at], point))
+    }
 }
 
-fn point_after(token: Token, lexer: &mut Lexer<'_, Token>) -> Option<Point> {
-    (lexer.next()? == Ok(token)).then_some(())?;
-    let (rest, mut point, mut at) = (lexer.remainder(), [0.0; 3], 0);
-    for (axis, coordinate) in point.iter_mut().enumerate() {
-        let blanks = (rest[at..].iter()).position(|byte| !matches!(byte, b' ' | b'\t'))?;
-        let (value, length) = fast_float2::parse_partial(&rest[at + blanks..]).ok()?;
-        (axis == 0 || blanks > 0).then_some(())?;
-        (*coordinate, at) = (value, at + blanks + length);
-    }
-    lexer.bump(at);
-    Some(point)
+#[inline(always)]
+fn ends_field(rest: &[u8]) -> bool {
+    rest.first().is_none_or(u8::is_ascii_whitespace)
 }

@@ -28,11 +28,14 @@ pub fn fits_if_named(head: &[u8], length: u64) -> bool {
 /// Whether a file of this `length` is binary STL, whole or damaged.
 pub fn is_binary(head: &[u8], length: u64) -> bool {
     const BYTES_SEEN: usize = 1 << 10;
-    if binary::announced_length(head) == Some(length) {
+    let announced = binary::announced_length(head);
+    if announced == Some(length) {
         return true;
     }
     let head = &head[..head.len().min(BYTES_SEEN)];
-    if recognise(head) != Likeness::No {
+    // Without its NUL bytes and its mark, UTF-16 shows its text.
+    let ascii = head.iter().copied().filter(|byte| (1..0x80).contains(byte));
+    if recognise(&ascii.collect::<Vec<u8>>()) != Likeness::No {
         return false;
     }
     let Some(after_header) = head.get(FIRST_FACET - 1..) else {
@@ -42,6 +45,9 @@ pub fn is_binary(head: &[u8], length: u64) -> bool {
     };
     if after_header.len() <= binary::FACET_BYTES {
         return after_header[0] == 0 && head.iter().any(|&byte| byte != 0);
+    }
+    if announced.is_some_and(|due| due > FIRST_FACET as u64 && due.abs_diff(length) < due / 2) {
+        return true;
     }
     // A converted line end in the header moves all facets, and one in a facet the rest.
     let has_facets = |head: &[u8]| {
