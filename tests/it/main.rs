@@ -17,6 +17,7 @@ mod rule_pages;
 mod solids;
 mod standard;
 mod stats;
+mod stl;
 mod support;
 mod ucd;
 mod visart;

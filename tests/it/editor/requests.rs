@@ -228,3 +228,31 @@ fn a_request_that_is_cancelled_or_overtaken_is_refused_once() {
             .all(|message| message.get("id").is_none())
     );
 }
+
+#[test]
+fn an_stl_corner_leads_to_the_first_at_its_place_and_a_facet_tells_its_number() {
+    let mut editor = Editor::start();
+    editor.open(
+        "a.stl",
+        include_str!("../../../corpus/stl/sound/nozzle.stl"),
+    );
+    let [definition, hover] = look_up(&mut editor, "a.stl", 11, 12);
+    assert_eq!(definition["range"], range(4, 10, 15));
+    assert!(
+        hover.to_string().contains("a corner of 6 facets"),
+        "{hover}"
+    );
+    assert_eq!(
+        references(&mut editor, "a.stl", [11, 12], true, "a.stl").len(),
+        6
+    );
+    let [_, hover] = look_up(&mut editor, "a.stl", 8, 3);
+    assert!(hover.to_string().contains("facet 2 of 36"), "{hover}");
+    assert_eq!(
+        look_up(&mut editor, "a.stl", 0, 7),
+        [Value::Null, Value::Null]
+    );
+    let outline = editor.ask("textDocument/documentSymbol", "a.stl", json!({}));
+    let names = [0, 1, 2].map(|at| &outline[at]["name"]);
+    assert_eq!(names, ["solid inlet", "solid wall", "solid outlet"]);
+}

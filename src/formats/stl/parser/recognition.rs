@@ -39,9 +39,9 @@ pub fn is_binary(head: &[u8], length: u64) -> bool {
         return false;
     }
     let Some(after_header) = head.get(FIRST_FACET - 1..) else {
-        let is_padded = head.ends_with(b"\0") || head.ends_with(b"    ");
-        let has_words = head.iter().any(u8::is_ascii_graphic);
-        return is_padded && has_words && !head.contains(&b'\n');
+        let header = &head[..head.len().min(binary::COUNT.start)];
+        let is_padded = header.ends_with(b"\0") || header.ends_with(b"    ");
+        return is_padded && header.iter().any(u8::is_ascii_graphic) && !header.contains(&b'\n');
     };
     if after_header.len() <= binary::FACET_BYTES {
         return after_header[0] == 0 && head.iter().any(|&byte| byte != 0);
@@ -54,5 +54,13 @@ pub fn is_binary(head: &[u8], length: u64) -> bool {
         let starts = FIRST_FACET - 2..=FIRST_FACET + 2;
         (starts.filter_map(|start| head.get(start..))).any(binary::starts_with_facets)
     };
-    after_header.contains(&0) && (has_facets(head) || has_facets(&binary::without_returns(head)))
+    after_header.contains(&0)
+        && (has_facets(head) || has_facets(&binary::without_returns(head)) || is_recoded(head))
+}
+
+/// Whether binary data have been saved as UTF-8, which of their own they never are for long.
+fn is_recoded(head: &[u8]) -> bool {
+    const FEWEST_RECODED: usize = 32;
+    let valid = head.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+    valid.chars().filter(|letter| !letter.is_ascii()).count() >= FEWEST_RECODED
 }

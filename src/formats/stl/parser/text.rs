@@ -197,7 +197,7 @@ impl Parser<'_> {
             let starts_anew = match statement.keyword {
                 Keyword::Facet => previous == EndFacet || next == Some(OuterLoop),
                 Keyword::Solid => next == Some(Keyword::Facet),
-                EndSolid => !matches!(next, Some(OuterLoop | Vertex | EndLoop | EndFacet)),
+                EndSolid => !matches!(next, Some(OuterLoop | Vertex | EndLoop)),
                 _ => false,
             };
             if starts_anew {
