@@ -66,17 +66,14 @@ fn habit_of_writer(token: &[u8], expected: NumberKind) -> Option<&'static str> {
 #[cold]
 pub fn report_named_class(
     sink: &mut Sink,
-    field: super::Field<'_>,
+    span: Span,
+    word: &[u8],
     role: impl FnOnce() -> String,
     habit: impl FnOnce() -> Habit,
 ) {
     sink.report_habit(syntax::MALFORMED_RECORD, "named class", || {
-        let message = format!(
-            "{} is {}, which is not an integer",
-            role(),
-            quote(field.text)
-        );
-        Draft::new(field.span(), message)
+        let message = format!("{} is {}, which is not an integer", role(), quote(word));
+        Draft::new(span, message)
             .help("write a number for each name; readers take only integers here")
             .habit(habit())
     });

@@ -31,6 +31,8 @@ pub struct Geometry<'a> {
     pub stated: [Option<Count>; 6],
     /// Whether records of a kind are lost or spare, so that their indices mean nothing.
     pub is_shifted: PerKind<bool>,
+    /// Whether indices have been reported as counting from 1. Those of other kinds then do so too.
+    pub(super) counts_from_one: bool,
     /// How many records of each kind an index may name without a further finding.
     pub(super) extents: PerKind<u64>,
 }

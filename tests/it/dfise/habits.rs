@@ -38,6 +38,10 @@ fn indices_that_count_from_one_are_one_finding() {
         &check(LONELY, text),
         "all 15 edges seem to count the vertices from 1",
     );
+    let text = rewritten("diode.grd", "Edges (", |_, vertex| (vertex + 1).to_string());
+    assert!(text.contains("      7\n"));
+    let in_regions_too = text.replace("      7\n", "      8\n");
+    assert_one_finding_says(&check(LONELY, in_regions_too), "all 15 edges");
     for (name, reversed_shift) in [("via.bnd", 0), ("mesa.grd", 1)] {
         let text = rewritten(name, "Faces (", |position, edge| match (position, edge) {
             (0, count) => count.to_string(),
@@ -52,6 +56,14 @@ fn indices_that_count_from_one_are_one_finding() {
 fn a_layout_of_every_record_is_one_finding() {
     let reals = rewritten("diode.grd", "Edges (", |_, vertex| format!("{vertex}.0"));
     assert_one_finding_says(&check(LONELY, reals), "as reals in 15 places");
+    let named = rewritten("diode.grd", "Elements (", |position, number| {
+        if position == 0 {
+            "quad".into()
+        } else {
+            number.to_string()
+        }
+    });
+    assert_one_finding_says(&check(LONELY, named), "codes of 8 elements are words");
     let long = rewritten("diode.grd", "Edges (", |position, vertex| {
         format!("{vertex}{}", ["", " 0"][position])
     });

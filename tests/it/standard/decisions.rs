@@ -50,7 +50,12 @@ fn each_habit_is_named_with_its_number_of_cases() {
     let lowered = |fields: &mut Vec<String>| {
         (fields[2..].iter_mut()).for_each(|field| *field = (number(field) - 1).to_string())
     };
+    let all_lowered = rewritten("#EDGE", lowered)
+        .replace("6 1 2 3 4 5 6", "6 0 1 2 3 4 5")
+        .replace("5 6 7 8 9 10", "5 5 6 7 8 9")
+        .replace("1 1 2 1 2", "1 1 2 0 1");
     let cases = [
+        (all_lowered, "all 16 edges"),
         (
             rewritten("#VERTEX", |fields| fields[0] += ".0"),
             "as reals in 9 places",

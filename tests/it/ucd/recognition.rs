@@ -75,3 +75,11 @@ fn numbers_alone_need_the_extension() {
         assert!(!check("truss.dat", own).skipped);
     }
 }
+
+#[test]
+fn a_first_node_of_zeros_is_no_header() {
+    assert_eq!(
+        found("0 0 0 0\n70 1 0 0\n1 1 line 0 70\n"),
+        [("ucd/bad-header", 1)]
+    );
+}

@@ -17,6 +17,7 @@ pub fn assign(geometry: &mut Geometry<'_>, sink: &mut Sink) -> bool {
         regions,
         extents,
         is_shifted,
+        counts_from_one,
         ..
     } = geometry;
     let noun = origin.noun(Kind::Cell);
@@ -44,6 +45,7 @@ pub fn assign(geometry: &mut Geometry<'_>, sink: &mut Sink) -> bool {
         && !is_shifted[Kind::Cell];
     let is_partition = regions.is_whole && !owners.contains(&Regions::NONE);
     let has_undefined = !dangling.is_empty();
+    dangling.retain(|&(name, _)| !*counts_from_one || name as usize != owners.len());
     let describe = |(region, span): (usize, Span)| (span, regions.all[region].title.clone());
     report_undefined(origin.text, noun, owners.len(), dangling, describe, sink);
     for (region, spares) in regions.all.iter().zip(spares) {

@@ -20,6 +20,7 @@ pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) -> PerKind<bool> {
         mesh,
         origin,
         extents,
+        counts_from_one,
         ..
     } = geometry;
     let mut dangling = [const { Vec::new() }; 3];
@@ -57,16 +58,18 @@ pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) -> PerKind<bool> {
         }
     }
     let mut has_undefined = PerKind::default();
-    for (target, uses) in Kind::ALL.into_iter().zip(dangling) {
+    for (target, mut uses) in Kind::ALL.into_iter().zip(dangling) {
         has_undefined[target] = !uses.is_empty();
         let defined = mesh.count(target);
+        uses.retain(|&(name, _)| !*counts_from_one || name as usize != defined);
         let shifted = (uses.first().map(|&(_, first)| first))
             .filter(|_| uses.iter().all(|&(name, _)| name as usize == defined))
             .filter(|&(.., kind)| {
-                extents[target] == defined as u64 && counts_from_one(mesh, kind, target)
+                extents[target] == defined as u64 && is_shifted(mesh, kind, target)
             });
         if let Some((.., kind)) = shifted {
             mesh.health[kind].fill(Health::Broken);
+            *counts_from_one = true;
         }
         let describe = |(user, position, kind): (u32, u32, Kind)| {
             let (user, position) = (kind.at(user as usize), position as usize);
@@ -102,7 +105,7 @@ fn users_of(mesh: &Mesh, kind: Kind, target: Kind) -> impl Iterator<Item = &[Par
 }
 
 /// Whether entities of a `kind`, which name the `target` just past the last, count them all from 1.
-fn counts_from_one(mesh: &Mesh, kind: Kind, target: Kind) -> bool {
+fn is_shifted(mesh: &Mesh, kind: Kind, target: Kind) -> bool {
     /// So many loops or shells do not close by chance.
     const SAMPLE: usize = 8;
     if target == Kind::Vertex {

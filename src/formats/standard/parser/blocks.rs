@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::outline::is_continued;
+use super::roles::{fixed_roles, listed_noun};
 use crate::finding::{Draft, Habit, Sink};
 use crate::formats::standard::{self, Block, DIALECT};
 use crate::mesh::Health;
@@ -214,7 +215,7 @@ impl<'a> Record<'a, '_> {
         let title = || title(block, name);
         if let RecordFault::NotANumber(field, _) = fault
             && matches!(block, Block::Face | Block::Solid)
-            && field.text[0].is_ascii_alphabetic()
+            && !field.looks_numeric()
             && self
                 .again()
                 .nth(1)
@@ -229,7 +230,8 @@ impl<'a> Record<'a, '_> {
             };
             return report_named_class(
                 self.sink,
-                field,
+                field.span(),
+                field.text,
                 || format!("{} of {}", role(1), title()),
                 habit,
             );
@@ -270,38 +272,11 @@ pub fn report_stray(text: &[u8], line: Span, sink: &mut Sink) {
     });
 }
 
-/// The fewest fields that a record with any content has.
-pub fn least_fields(block: Block) -> usize {
-    fixed_roles(block).len() + usize::from(block as usize > Block::Edge as usize)
-}
-
 pub fn title(block: Block, name: Field<'_>) -> String {
     if name.name().is_ok() {
         format!("{} {}", block.noun(), shorten(name.text))
     } else {
         format!("this {}", block.noun())
-    }
-}
-
-/// The fields of a record before its list.
-fn fixed_roles(block: Block) -> &'static [&'static str] {
-    match block {
-        Block::Vertex => &["name", "x coordinate", "y coordinate", "z coordinate"],
-        Block::Edge => &["name", "type", "start vertex", "end vertex"],
-        Block::Face => &["name", "geometry", "number of edges"],
-        Block::Solid => &["name", "material", "number of faces"],
-        Block::Region => &["name", "type", "number of solids"],
-        Block::FaceGeometry => &["name", "type", "number of values"],
-        _ => &["name", "number of values"],
-    }
-}
-
-fn listed_noun(block: Block) -> &'static str {
-    match block {
-        Block::Face => "edge",
-        Block::Solid => "face",
-        Block::Region => "solid",
-        _ => "value",
     }
 }
 

@@ -7,6 +7,7 @@ mod counts;
 mod header;
 pub mod outline;
 mod preamble;
+mod roles;
 mod sections;
 mod strays;
 mod surfaces;
@@ -59,6 +60,8 @@ pub fn parse(text: &[u8], context: &mut Context<'_>) -> Result<(Model, Mesh), St
     };
     let header = parser.read_preamble(lines, context.options.limits.information_length)?;
     parser.model.header = header::read(text, &lines[header], parser.model.version, parser.sink);
+    parser.model.has_unread_lines =
+        blocks::data_lines(text, lines[header].body.clone()).count() > 1;
     parser.gather_sections(&lines[header + 1..]);
     let cut = if end_mark.is_none() {
         parser.drop_unfinished_line()

@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::blocks::{least_fields, values};
+use super::blocks::values;
+use super::roles::least_fields;
 use crate::formats::standard::{Block, DIALECT};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;

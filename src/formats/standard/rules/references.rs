@@ -23,10 +23,14 @@ pub fn resolve(mesh: &mut Mesh, locator: &Locator<'_>, sink: &mut Sink) -> [Name
     );
 
     let health = &mut mesh.health;
-    let shift = |block: Block, dangling: &Dangling, parts: &[Part]| {
+    let mut first_shift = None;
+    let mut shift = |block: Block, dangling: &Dangling, parts: &[Part]| {
         let records = &model[block];
-        Shift::of(&records.names, dangling, parts)
-            .filter(|_| records.lost == 0 && records.surplus.is_empty())
+        let own = Shift::of(&records.names, dangling, parts)
+            .filter(|_| records.lost == 0 && records.surplus.is_empty());
+        // A writer counts all kinds alike, so the first shift stands for the later ones.
+        first_shift = first_shift.or(own.map(|shift| (block, shift)));
+        first_shift
     };
 
     let ends = vertices.resolve(mesh.edges.as_flattened_mut());
@@ -74,7 +78,7 @@ pub fn resolve(mesh: &mut Mesh, locator: &Locator<'_>, sink: &mut Sink) -> [Name
     let by_regions = mentions(&dangling, &members, Block::Region);
     settle(
         Block::Solid,
-        (&solids, None),
+        (&solids, shifted),
         by_regions,
         health,
         locator,
@@ -125,7 +129,7 @@ fn mentions_by_conditions(model: &Model, faces: &NameIndex) -> [Vec<(i32, Mentio
 /// Reports the faults of one namespace, and marks the records that they leave in doubt.
 fn settle(
     block: Block,
-    (index, shift): (&NameIndex, Option<Shift>),
+    (index, shift): (&NameIndex, Option<(Block, Shift)>),
     dangling: impl Iterator<Item = (i32, Mention)> + Clone,
     health: &mut PerKind<Vec<Health>>,
     locator: &Locator<'_>,
@@ -146,8 +150,8 @@ fn settle(
         (field, locator.title(block, record as usize))
     };
     let is_shifted =
-        |(name, _): &(i32, Mention)| shift.is_some_and(|shift| shift.undefined == *name);
-    if let Some(shift) = shift
+        |(name, _): &(i32, Mention)| shift.is_some_and(|(_, shift)| shift.undefined == *name);
+    if let Some((_, shift)) = shift.filter(|(first, _)| *first == block)
         && let Some((_, first)) = dangling.clone().find(is_shifted)
     {
         let users = &mut health[Kind::ALL[block as usize + 1]];

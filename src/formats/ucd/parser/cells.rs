@@ -41,7 +41,7 @@ impl Reader for Cells {
         sink: &mut Sink,
     ) -> Result<(), RecordFault<'a>> {
         let material = record.required()?;
-        let is_named = material.text[0].is_ascii_alphabetic();
+        let is_named = !material.looks_numeric();
         if !is_named {
             material.integer()?;
         }
@@ -60,7 +60,7 @@ impl Reader for Cells {
         if is_named {
             let role = || format!("the material of {}", self.title(id));
             let habit = || Habit::new("cell", "the materials of {cases} are names, not integers");
-            report_named_class(sink, material, role, habit);
+            report_named_class(sink, material.span(), material.text, role, habit);
         }
         if spelling != Spelling::Standard {
             cells.note_spelling(word, cell_type, spelling, sink);

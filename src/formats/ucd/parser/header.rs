@@ -27,7 +27,11 @@ pub struct Header {
 pub fn read(line: Line<'_>, sink: &mut Sink) -> Result<Header, Stopped> {
     let width = line.width();
     // A first node at the origin would pass for a header of four fields.
-    let goes_on = |next: Line<'_>| next.is_node() && next.id() == line.id().map(|id| id + 1);
+    let goes_on = |next: Line<'_>| {
+        next.is_node()
+            && (next.id() == line.id().map(|id| id + 1)
+                || line.id() == Some(0) && !next.starts_data())
+    };
     if line.is_node()
         && (!line.is_integers()
             || matches!(line.id(), Some(0 | 1)) && line.next().is_some_and(goes_on))

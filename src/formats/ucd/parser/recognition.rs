@@ -54,7 +54,7 @@ pub fn is_mere_numbers(text: &[u8]) -> bool {
     };
     let is_telling = |line: Line<'_>| {
         line.cell_type().is_some()
-            || line.starts_data()
+            || line.is_sizes() && line.starts_data()
             || Cycle::of(line).is_some()
             || line.is_step()
     };

@@ -5,10 +5,10 @@ use std::ops::Range;
 
 use super::grammar::Unknown;
 use super::{DIALECT, Grammar};
-use crate::finding::{Draft, Sink};
+use crate::finding::{Draft, Habit, Sink};
 use crate::parallel;
 use crate::reading::fault::report_wrong_length;
-use crate::reading::fields::{NumberKind, report_bad_number};
+use crate::reading::fields::{NumberKind, report_bad_number, report_named_class};
 use crate::rules::syntax::MALFORMED_RECORD;
 use crate::source::{Span, number};
 use crate::wording::{count, quote};
@@ -79,6 +79,18 @@ fn report_record(
     let role = |position: usize| format!("{} of {}", grammar.role(&head, position), title());
     if let Some(([start, end], kind)) = misprint {
         let span = Span::new(start.into(), end.into());
+        if grammar == Grammar::Element
+            && span.of(text)[0].is_ascii_alphabetic()
+            && head[0].span() == span
+        {
+            let habit = || {
+                Habit::new(
+                    "element",
+                    "the shape codes of {cases} are words, not integers",
+                )
+            };
+            return report_named_class(sink, span, span.of(text), || role(0), habit);
+        }
         let before = fields
             .clone()
             .take_while(|other| other.start < start as usize);

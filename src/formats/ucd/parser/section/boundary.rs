@@ -68,7 +68,15 @@ impl<'a, R: Reader> Reading<'a, R> {
         let announced = self.expected.count.value;
         let start = *self.table.offsets.get(announced)? as usize;
         let line = Line::first(self.text, start)?;
-        let is_next = line.starts_data() || R::MAY_WRAP && self.starts_step(line);
+        // One stray line may part the sizes from their labels.
+        let has_late_label = || {
+            let mut below = line.onward().skip(1);
+            line.is_sizes()
+                && below.next().is_some_and(|next| !next.is_sizes())
+                && below.next().is_some_and(Line::is_label)
+        };
+        let is_next =
+            line.starts_data() || has_late_label() || R::MAY_WRAP && self.starts_step(line);
         if !is_next || R::TYPE_POSITION.is_some() {
             return None;
         }
