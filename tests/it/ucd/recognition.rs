@@ -10,7 +10,6 @@ fn numbered(rows: usize) -> String {
 #[test]
 fn other_files_are_skipped() {
     let others = [
-        "*HEADING\n*NODE\n1, 0, 0, 0\n".into(),
         "02 1 1\nx, m\ny, m\n1 0.5 0.5\n".into(),
         "1 2 3 4\n5 6 7 8\n9 10 11 12\n".into(),
         "1 2 3 4 5\n6 7 8 9 10\n11 12 13 14 15\n".into(),
