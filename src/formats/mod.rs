@@ -4,6 +4,7 @@ mod abaqus;
 mod dfise;
 mod diadem;
 pub mod foreign;
+mod gmsh;
 mod standard;
 mod stl;
 mod ucd;
@@ -28,6 +29,7 @@ static REGISTRY: &[&Reader] = &[
     &stl::READER,
     &diadem::READER,
     &abaqus::READER,
+    &gmsh::READER,
 ];
 
 /// What the engine needs of a format.
