@@ -9,6 +9,7 @@ mod diadem;
 mod editor;
 mod first_release;
 mod front_ends;
+mod gmsh;
 mod layers;
 mod one_fault;
 mod pictures;

@@ -57,6 +57,23 @@ static BY_NUMBER: [Option<ElementType>; 138] = {
     table
 };
 
+/// The ends of the edge of each node after the corners in the second order, as the mesh counts
+/// its corners.
+#[rustfmt::skip]
+pub fn mid_edges(shape: Shape) -> &'static [[usize; 2]] {
+    match shape {
+        Shape::Triangle => &[[0, 1], [1, 2], [0, 2]],
+        Shape::Quadrilateral => &[[0, 1], [1, 2], [2, 3], [0, 3]],
+        Shape::Tetrahedron => &[[0, 2], [1, 2], [0, 1], [0, 3], [1, 3], [2, 3]],
+        Shape::Pyramid => &[[1, 2], [1, 4], [0, 1], [2, 3], [0, 2], [3, 4], [0, 3], [0, 4]],
+        Shape::Prism => &[[3, 4], [3, 5], [0, 3], [4, 5], [1, 4], [2, 5], [0, 1], [0, 2], [1, 2]],
+        Shape::Hexahedron => &[
+            [4, 5], [4, 7], [0, 4], [5, 6], [1, 5], [6, 7], [2, 6], [3, 7], [0, 1], [0, 3], [1, 2], [2, 3],
+        ],
+        _ => &[],
+    }
+}
+
 impl ElementType {
     #[inline]
     pub fn of(number: i64) -> Option<Self> {

@@ -1,7 +1,7 @@
 //! The language server, spoken to as an editor would.
 
 mod actions;
-mod client;
+pub mod client;
 mod configuration;
 mod diagnostics;
 mod life_cycle;

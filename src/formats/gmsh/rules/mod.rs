@@ -7,6 +7,7 @@ mod periodic;
 mod repeats;
 mod tags;
 
+use super::element_type::mid_edges;
 use super::model::Model;
 use super::origin::Places;
 use crate::finding::Sink;
@@ -14,7 +15,10 @@ use crate::mesh::names::NameIndex;
 use crate::mesh::vector::{cross, dot, sub};
 use crate::mesh::{Health, Kind, Mesh};
 use crate::reading::Context;
-use crate::rules::{MeshChecker, Narrowing, Orientation, geometry, names};
+use crate::rules::{MeshChecker, Narrowing, Orientation, geometry, names, topology};
+
+const JOIN_BODIES: &str = "if the bodies should be joined, apply `BooleanFragments` to them, or \
+                           `Coherence` in the built-in kernel, and mesh again";
 
 /// Runs every rule on one mesh and its data.
 pub fn check(mut model: Model, bytes: &[u8], context: &mut Context<'_>) {
@@ -42,6 +46,8 @@ pub fn check(mut model: Model, bytes: &[u8], context: &mut Context<'_>) {
 fn narrowing(model: &Model, has_copies: bool) -> Narrowing {
     let mut narrowing = Narrowing::default()
         .orientation(Orientation::Fixed)
+        .mid_edges(mid_edges)
+        .help(&[topology::UNJOINED_INTERFACE], JOIN_BODIES)
         .compare_all_nodes()
         .let_boundary_cells_collapse();
     if model.is_partitioned() {
