@@ -8,6 +8,8 @@ use crate::mesh::{Entity, Health, Kind, Mesh, Origin};
 use crate::source::Span;
 use crate::wording::{coordinates, list, plural};
 
+const MOST_CORNERS: usize = 8;
+
 /// The place that an editor asks about.
 #[derive(Clone, Copy, Debug)]
 pub struct Cursor<'a> {
@@ -73,7 +75,10 @@ pub fn definition_in_mesh<I: Iterator<Item = (Entity, Span)>>(
     });
     let part = owner.and_then(|user| {
         let token = |position| origin.part(user, position);
-        let position = find_touched(mesh.parts(user).len(), offset, token)?;
+        // A file may list the corners of a solid in another order than the mesh does.
+        let parts = mesh.parts(user).len();
+        let corner = (0..parts.min(MOST_CORNERS)).find(|&position| token(position).touches(offset));
+        let position = corner.or_else(|| find_touched(parts, offset, token))?;
         Some((mesh.part(user, position), token(position)))
     });
     let itself = owner.filter(|_| cursor.wants_uses);

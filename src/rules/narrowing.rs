@@ -43,6 +43,7 @@ pub struct Narrowing {
     pub(super) corner_order_rule: Option<Rule>,
     pub(super) mid_edges: Option<MidEdgeOrder>,
     pub(super) keeps_numbering: bool,
+    pub(super) cells_are_bodies: bool,
     pub(super) compares_all_nodes: bool,
     pub(super) boundary_cells_may_collapse: bool,
 }
@@ -112,6 +113,13 @@ impl Narrowing {
     /// that may be deformed.
     pub fn keep_numbering(mut self) -> Self {
         self.keeps_numbering = true;
+        self
+    }
+
+    /// The file says that each cell is a body of its own. Equal vertices then show bodies that are
+    /// not joined, and no output cell by cell.
+    pub fn cells_are_bodies(mut self) -> Self {
+        self.cells_are_bodies = true;
         self
     }
 

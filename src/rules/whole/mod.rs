@@ -148,7 +148,10 @@ fn leave_out_folds(checker: &MeshChecker<'_>, standings: &mut [Standing]) -> Vec
 }
 
 fn is_cell_by_cell(checker: &MeshChecker<'_>, standings: &[Standing], boundary: &Boundary) -> bool {
-    if boundary.is_empty() || checker.coincident_vertices().is_empty() {
+    if checker.narrowing.cells_are_bodies
+        || boundary.is_empty()
+        || checker.coincident_vertices().is_empty()
+    {
         return false;
     }
     let skin = Skin::new(
