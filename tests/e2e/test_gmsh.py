@@ -32,7 +32,7 @@ def model():
     gmsh.finalize()
 
 
-def save(project, layouts=LAYOUTS, view=None):
+def save(project, layouts, view=None):
     for version, binary in layouts:
         gmsh.option.setNumber("Mesh.MshFileVersion", version)
         gmsh.option.setNumber("Mesh.Binary", binary)
@@ -52,7 +52,7 @@ def assert_no_finding(project, files):
 def test_every_layout_passes_with_the_same_stats(project, model, order, is_incomplete):
     gmsh.option.setNumber("Mesh.SecondOrderIncomplete", is_incomplete)
     model.mesh.setOrder(order)
-    save(project)
+    save(project, LAYOUTS)
     assert_no_finding(project, len(LAYOUTS))
 
     meshes = json.loads(project.run("meshvet", "stats", "--output-format", "json"))["meshes"]
@@ -98,5 +98,6 @@ def test_parametric_nodes_and_periodic_links_pass(project, model):
     model.mesh.setPeriodic(1, [2], [4], [1, 0, 0, 1, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1])
     model.mesh.generate(2)
     gmsh.option.setNumber("Mesh.SaveParametric", 1)
-    save(project)
-    assert_no_finding(project, len(LAYOUTS))
+    # Version 1 has no place for them.
+    save(project, LAYOUTS[1:])
+    assert_no_finding(project, len(LAYOUTS) - 1)

@@ -43,6 +43,8 @@ pub enum Owner {
 #[derive(Default)]
 pub struct Model {
     pub layout: Layout,
+    /// How many meshes stand before this one in its file.
+    pub position: usize,
     /// In version 4.1 the offsets are those of the coordinates.
     pub nodes: Table<Vec<Point>>,
     /// Where the tags of the nodes stand in version 4.1.

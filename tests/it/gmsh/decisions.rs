@@ -1,6 +1,7 @@
 //! What each change to a sound file gives.
 
 use super::edited;
+use super::writer::{Square, layouts};
 use crate::support::{assert_one_finding_says, check, findings};
 
 const MISCOUNT: &str = "syntax/count-mismatch";
@@ -205,6 +206,55 @@ fn parametric_nodes_have_a_coordinate_for_each_dimension() {
     assert_eq!(
         findings(&check("a.msh", text.replace("0.5 0.5", "0.5"))),
         [(MALFORMED, 8)]
+    );
+}
+
+#[test]
+fn references_that_count_from_0_are_one_finding() {
+    let mut square = Square::new(3);
+    (square.triangles.as_flattened_mut().iter_mut()).for_each(|node| *node -= 1);
+    let outcome = check("a.msh", square.write(layouts()[0]));
+    assert_one_finding_says(&outcome, "seem to count the nodes from 0");
+}
+
+#[test]
+fn equal_nodes_are_an_interface_between_entities_but_not_within_one() {
+    for (entity, rule) in [
+        (2, "topology/unjoined-interface"),
+        (1, "geometry/coincident-vertices"),
+    ] {
+        let text = format!(
+            "$NOD\n6\n1 0 0 0\n2 1 0 0\n3 0 1 0\n4 1 0 0\n5 1 1 0\n6 0 1 0\n$ENDNOD\n\
+             $ELM\n2\n1 2 1 1 3 1 2 3\n2 2 1 {entity} 3 4 5 6\n$ENDELM\n"
+        );
+        assert_eq!(findings(&check("a.msh", text))[0].0, rule);
+    }
+}
+
+#[test]
+fn a_cell_in_two_groups_counts_once_in_the_mesh_and_in_each_group() {
+    let edits = [
+        ("$Elements\n28", "$Elements\n29"),
+        ("$EndElements", "29 2 2 7 1 11 8 3\n$EndElements"),
+    ];
+    let text = edited("channel", &edits);
+    let outcome = meshvet::stats_bytes("a.msh", text.as_bytes(), &meshvet::Settings::default());
+    let mesh = &outcome.meshes[0];
+    let groups = Vec::from_iter(
+        mesh.groups
+            .iter()
+            .map(|group| (&*group.name, group.cells, group.size)),
+    );
+    assert_eq!(mesh.size, 8.0);
+    assert_eq!(
+        groups,
+        [
+            ("wall", 8, 8.0),
+            ("inlet", 2, 2.0),
+            ("outlet", 2, 2.0),
+            ("water", 16, 8.0),
+            ("7", 1, 0.5)
+        ]
     );
 }
 

@@ -153,6 +153,7 @@ impl<'a> Parser<'a, '_> {
     fn finish_mesh(&mut self) -> Result<(), Stopped> {
         let next = Model {
             layout: self.model.layout,
+            position: self.model.position + usize::from(self.model.nodes.len() > 0),
             ..Model::default()
         };
         let model = std::mem::replace(&mut self.model, next);

@@ -8,7 +8,8 @@ use crate::formats::gmsh::{DANGLING_REFERENCE, REPEATED_TAG};
 use crate::mesh::names::NAMELESS;
 use crate::rules::names::UNDEFINED;
 
-pub fn check(model: &Model, sink: &mut Sink) {
+/// Tells whether the entity of every element is known, and with it its groups.
+pub fn check(model: &Model, sink: &mut Sink) -> bool {
     let entities = &model.entities;
     if entities.is_incomplete
         || entities
@@ -16,7 +17,7 @@ pub fn check(model: &Model, sink: &mut Sink) {
             .iter()
             .any(|entity| entity.tag.value == NAMELESS)
     {
-        return;
+        return false;
     }
     let mut seen = FxHashMap::default();
     for entity in &entities.list {
@@ -57,8 +58,9 @@ pub fn check(model: &Model, sink: &mut Sink) {
         }
     }
     if !model.has_nodes_section {
-        return;
+        return true;
     }
+    let mut are_known = true;
     // Gmsh makes up the entity of a block of nodes, but not of elements.
     let blocks = |owner| {
         model
@@ -83,9 +85,11 @@ pub fn check(model: &Model, sink: &mut Sink) {
                 "Gmsh refuses the file; list the {noun} in `$Entities`, or correct the tag"
             ))
         };
+        are_known = false;
         match entities.has_section {
             true => sink.report(UNDEFINED, describe),
             false => sink.report_once(DANGLING_REFERENCE, "block", describe),
         }
     }
+    are_known
 }

@@ -40,12 +40,12 @@ impl<'a> Membership<'a> {
     }
 }
 
-pub fn check(places: &Places<'_>, mesh: &Mesh, sink: &mut Sink) {
+pub fn check(places: &Places<'_>, mesh: &Mesh, are_entities_known: bool, sink: &mut Sink) {
     let model = places.model;
     check_repeated_names(&model.names, sink);
     let is_unread = |(_, run): &(u32, Run)| run.kind.nodes == 0;
     if model.lacks_elements
-        || model.entities.is_incomplete
+        || !are_entities_known
         || model.elements.payload.runs.iter().any(is_unread)
     {
         return;

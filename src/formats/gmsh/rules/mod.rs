@@ -5,7 +5,12 @@ mod entities;
 mod groups;
 mod periodic;
 mod repeats;
+mod statistics;
 mod tags;
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashSet;
 
 use super::element_type::mid_edges;
 use super::model::Model;
@@ -28,19 +33,34 @@ pub fn check(mut model: Model, bytes: &[u8], context: &mut Context<'_>) {
     let mut nodes = NameIndex::of(&model.nodes.names);
     tags::check_nodes(&places, &mut mesh, &mut nodes, sink);
     let copies = repeats::find(&places, &mesh, sink);
-    tags::check_elements(&places, &copies, sink);
+    tags::check_elements(&places, &copies.cells, sink);
     counts::check(&model, &mesh, sink);
     periodic::check(&model, &mesh, &nodes, sink);
-    entities::check(&model, sink);
-    groups::check(&places, &mesh, sink);
-    repeats::remove(&mut model, &mut mesh, &copies);
+    let are_entities_known = entities::check(&model, sink);
+    groups::check(&places, &mesh, are_entities_known, sink);
+    repeats::remove(&mut model, &mut mesh, &copies.cells);
 
     let places = Places::new(bytes, &model, &mesh);
-    let narrowing = narrowing(&model, !copies.is_empty());
+    let narrowing = narrowing(&model, !copies.cells.is_empty());
     let mut checker = MeshChecker::new(&mut mesh, &places, context.options).narrowed(narrowing);
     checker.is_incomplete = model.lacks_elements;
     checker.check(sink);
-    advise_on_turned_surface(&model, &mesh, sink);
+    advise_on_turned_surface(&model, checker.mesh, sink);
+    if model.nodes.len() > 0 {
+        let name = (model.position > 0).then(|| format!("mesh {}", model.position + 1));
+        let groups = OnceCell::new();
+        context.note_mesh(&checker, || {
+            let groups = groups
+                .get_or_init(|| statistics::groups(&model, &copies))
+                .iter();
+            (
+                name,
+                groups
+                    .map(|(name, cells)| (name.as_bytes(), cells.clone()))
+                    .collect(),
+            )
+        });
+    }
 }
 
 fn narrowing(model: &Model, has_copies: bool) -> Narrowing {
@@ -52,6 +72,13 @@ fn narrowing(model: &Model, has_copies: bool) -> Narrowing {
         .let_boundary_cells_collapse();
     if model.is_partitioned() {
         narrowing = narrowing.skip(&[names::UNUSED]);
+    }
+    let (dimension, mut entities) = (model.dimension(), FxHashSet::default());
+    let mut runs = model
+        .runs()
+        .filter(|(run, _)| run.kind.shape.dimension() == dimension);
+    if runs.all(|(run, cells)| cells.len() == 1 && entities.insert(run.entity)) {
+        narrowing = narrowing.cells_are_bodies();
     }
     // Values for each node of an element follow its numbering, and a copy would keep the old one.
     if has_copies || model.data.iter().any(|data| data.is_per_node) {

@@ -11,8 +11,16 @@ use crate::mesh::{Health, Kind, Lists, Mesh, Origin};
 
 pub const HELP: &str = "solvers count such cells twice or refuse them; let the groups of the highest dimension not overlap";
 
-/// Reports the cells of the highest dimension that stand again for another group, and gives them.
-pub fn find(places: &Places<'_>, mesh: &Mesh, sink: &mut Sink) -> Vec<usize> {
+/// The cells of the highest dimension that stand again for another group.
+#[derive(Default)]
+pub struct Copies {
+    /// In ascending order.
+    pub cells: Vec<usize>,
+    /// For each, the cell that it repeats and its own group.
+    pub originals: Vec<(usize, u32)>,
+}
+
+pub fn find(places: &Places<'_>, mesh: &Mesh, sink: &mut Sink) -> Copies {
     let (model, dimension) = (places.model, places.model.dimension());
     let runs = model.elements.payload.runs.iter().map(|(_, run)| run);
     let mut groups = runs
@@ -22,7 +30,7 @@ pub fn find(places: &Places<'_>, mesh: &Mesh, sink: &mut Sink) -> Vec<usize> {
         .next()
         .is_none_or(|first| groups.all(|group| group == first))
     {
-        return Vec::new();
+        return Copies::default();
     }
     let hash = |cell: usize| {
         let is_due = mesh.shapes[cell].dimension() == dimension
@@ -36,12 +44,13 @@ pub fn find(places: &Places<'_>, mesh: &Mesh, sink: &mut Sink) -> Vec<usize> {
         nodes
     };
     let group = |cell: usize| model.run_of(cell).group.unsigned_abs();
-    let (mut seen, mut copies) = (FxHashSet::default(), Vec::new());
+    let (mut seen, mut copies) = (FxHashSet::default(), Copies::default());
     for (first, later) in repeats::find(mesh.shapes.len(), hash, key) {
         if group(first) == group(later) || !seen.insert((first, group(later))) {
             continue;
         }
-        copies.push(later);
+        copies.cells.push(later);
+        copies.originals.push((first, group(later)));
         sink.report_once(CELL_IN_TWO_GROUPS, "cell", || {
             let [first, later] = [first, later].map(|cell| Kind::Cell.at(cell));
             let message = format!(

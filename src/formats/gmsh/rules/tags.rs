@@ -9,6 +9,7 @@ use crate::formats::gmsh::{DANGLING_REFERENCE, REPEATED_TAG};
 use crate::mesh::names::{NAMELESS, NameIndex};
 use crate::mesh::{Health, Kind, Mesh, Origin};
 use crate::parallel;
+use crate::rules::names::numbering::{self, Shift};
 use crate::rules::names::references::{self, Namespace};
 use crate::rules::names::{DUPLICATE, OUT_OF_RANGE, UNDEFINED};
 
@@ -44,6 +45,12 @@ pub fn check_nodes(places: &Places<'_>, mesh: &mut Mesh, index: &mut NameIndex, 
     let owned = unresolved.in_lists(&mesh.cells);
     let health = &mut mesh.health[Kind::Cell];
     (owned.clone()).for_each(|(_, cell, _)| health[cell] = Health::Broken);
+    // Where the tags start again, an element may mean the nodes of any part.
+    if numbering::repeats(index, model.nodes.len()).any(|(_, is_in_run)| is_in_run) {
+        health.fill(Health::Broken);
+    }
+    let shift = Shift::of(&model.nodes.names, &unresolved, &mesh.cells.items)
+        .filter(|_| model.lost_nodes == 0);
     let namespace = Namespace {
         noun: Owner::Node.noun(),
         names: &model.nodes.names,
@@ -57,7 +64,16 @@ pub fn check_nodes(places: &Places<'_>, mesh: &mut Mesh, index: &mut NameIndex, 
         (places.part(cell, position as usize), places.title(cell))
     };
     let dangling = owned.map(|(tag, cell, position)| (tag, (cell as u32, position as u32)));
-    let mut found = sink.fork();
+    let is_shifted = |(tag, _): &(i32, _)| shift.is_some_and(|shift| shift.undefined == *tag);
+    if let Some((shift, (_, user))) = shift.zip(dangling.clone().find(is_shifted)) {
+        health.fill(Health::Broken);
+        let users = (Owner::Element.noun(), health.len());
+        shift.report(Owner::Node.noun(), users, describe(user), sink);
+    }
+    let (dangling, mut found) = (
+        dangling.filter(|reference| !is_shifted(reference)),
+        sink.fork(),
+    );
     references::check(&namespace, dangling, describe, &mut found);
     advise_on_next_tag(places, &mut found);
     sink.absorb(found);

@@ -123,7 +123,10 @@ impl Outline<'_> {
                     || is_misfit() && (line == first + 1 || fits(line - 1))
                     || (is_header || leads_on) && !follows(line);
             }
-            let is_row = || fits(line) && (line == first + 1 || follows(line) || follows(line + 1));
+            let is_row = || {
+                fits(line)
+                    && (line == first + 1 || follows(line) || follows(line + 1) && !fits(line - 1))
+            };
             is_header && !is_row() && (leads_on || due.is_some_and(|due| line > due) && is_misfit())
         };
         (first + 1..self.starts.len())
