@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::io;
 use std::path::Path;
 
+use super::config::Config;
+use super::headers::Headers;
 use super::{Input, Settings, guarded};
 use crate::finding::{Draft, Stopped};
 use crate::formats::{Format, foreign};
@@ -166,9 +168,11 @@ fn is_blank(source: &Source, head: &[u8]) -> io::Result<bool> {
 
 /// What tells a format from its lookalikes may lie far down. Past the longest head, it is trusted to come.
 fn is_lookalike(source: &Source, format: Format, path: &Path) -> bool {
-    format.lookalike_test(path).is_some_and(|test| {
-        (source.head(LONGEST_HEAD)).is_ok_and(|head| head.len() < LONGEST_HEAD && test(&head))
-    })
+    let is_lone_part = || (Headers::default().naming(path, &Config::default())).is_empty();
+    format.counts_only_if_included(path) && is_lone_part()
+        || format.lookalike_test(path).is_some_and(|test| {
+            (source.head(LONGEST_HEAD)).is_ok_and(|head| head.len() < LONGEST_HEAD && test(&head))
+        })
 }
 
 fn recognise_further(source: &Source, head: &[u8], input: &Input) -> Option<Format> {

@@ -71,6 +71,8 @@ struct Particulars {
     data_files: Option<fn(&Source) -> Vec<PathBuf>>,
     /// Whether a file with this start may be a part of another, whose check then covers it.
     may_be_included: Option<fn(&[u8]) -> bool>,
+    /// Whether a part of a deck under its extensions is a lookalike, unless a deck includes it.
+    skips_lone_parts: bool,
     /// The rules for a named file that is not there, which a document without a folder is spared.
     missing_file_rules: &'static [Rule],
     /// The sections of a file, for an editor's outline.
@@ -88,6 +90,7 @@ impl Particulars {
         fits_if_named: None,
         data_files: None,
         may_be_included: None,
+        skips_lone_parts: false,
         missing_file_rules: &[],
         outline: |_, _| None,
     };
@@ -181,6 +184,11 @@ impl Format {
     /// The test for content that only resembles this format, unless the file's name vouches for it.
     pub(crate) fn lookalike_test(self, path: &Path) -> Option<fn(&[u8]) -> bool> {
         (self.0.particulars.needs_extension).filter(|_| !is_among(path, self.extensions()))
+    }
+
+    /// Whether a file under this name is of the format only if another one includes it.
+    pub(crate) fn counts_only_if_included(self, path: &Path) -> bool {
+        self.has_includes() && Self::using(path).any(|owner| owner.0.particulars.skips_lone_parts)
     }
 
     /// Whether the files that one of this format names are parts of it.

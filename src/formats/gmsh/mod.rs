@@ -43,6 +43,7 @@ pub(super) static READER: Reader = Reader {
     definition: navigation::definition,
     particulars: Particulars {
         rarely_empty: &["msh"],
+        skips_lone_parts: true,
         outline: navigation::outline,
         may_show_later: |head| foreign::describe(head).is_none(),
         ..Particulars::NONE

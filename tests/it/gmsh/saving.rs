@@ -5,7 +5,8 @@ use meshvet::Class;
 use super::sample;
 use super::writer::{Layout, Square, layouts};
 use crate::support::{
-    assert_one_finding_says, assert_same_on_any_threads, check, failing, findings,
+    assert_one_finding_says, assert_same_on_any_threads, check, failing, findings, folder_with,
+    json_report,
 };
 
 fn rules(bytes: impl AsRef<[u8]>) -> Vec<&'static str> {
@@ -182,6 +183,24 @@ fn other_programs_files_are_skipped_and_named() {
         let outcome = check("a.msh", content);
         assert!(outcome.skipped && outcome.findings[0].class == Class::Warning);
         assert_one_finding_says(&outcome, name);
+    }
+}
+
+#[test]
+fn the_mesh_of_a_calculix_deck_is_skipped_unless_a_deck_includes_it() {
+    let mesh = "*NODE, NSET=Nall\n1, 0, 0, 0\n";
+    let deck = "*INCLUDE, INPUT=all.msh\n";
+    let folder = folder_with([
+        ("alone/all.msh", mesh),
+        ("job/all.msh", mesh),
+        ("job/a.inp", deck),
+    ]);
+    for (path, skipped) in [("alone/all.msh", 1), ("job/all.msh", 0)] {
+        assert_eq!(
+            json_report(folder.path(), &[path])["summary"]["skipped"],
+            skipped,
+            "{path}"
+        );
     }
 }
 
