@@ -5,7 +5,6 @@
 mod body;
 mod boundary;
 mod box_tree;
-#[allow(dead_code)]
 pub mod closed;
 pub mod crossings;
 mod facet;
@@ -59,7 +58,8 @@ pub fn standings(mesh: &Mesh, dimension: u8) -> Vec<Standing> {
     cells.enumerate().map(of).collect()
 }
 
-fn is_of_high_order(mesh: &Mesh, cell: usize) -> bool {
+/// Whether a cell that is not broken has further nodes, and a place for each of its corners.
+pub fn is_of_high_order(mesh: &Mesh, cell: usize) -> bool {
     let corners = mesh.shaping_parts(cell);
     let is_placed =
         |corner: &super::Part| mesh.health[Kind::Vertex][corner.index()] == Health::Sound;

@@ -16,7 +16,6 @@ pub struct Sheets {
     /// The first cells of the sheets that have only one side, like a Möbius band, in order.
     pub one_sided: Vec<u32>,
     /// The ends of each edge of more than two cells.
-    #[allow(dead_code)]
     pub branching_edges: Vec<[u32; 2]>,
     /// The cells at each of these, in order.
     pub branching_cells: Lists,

@@ -5,7 +5,7 @@ use super::{corner_order, flat, moved};
 use crate::finding::Sink;
 use crate::mesh::outline::{self, Outline};
 use crate::mesh::vector::{dot, unit};
-use crate::mesh::{Frame, Handedness, Kind, Point, Shape, fetch, solid};
+use crate::mesh::{Frame, Handedness, Health, Kind, Point, Shape, fetch, solid, whole};
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 use crate::rules::MeshChecker;
 
@@ -99,7 +99,10 @@ fn common_plane(checker: &MeshChecker<'_>) -> Option<Point> {
     let mesh = &*checker.mesh;
     let mut is_corner = vec![false; mesh.points.len()];
     for cell in (0..mesh.shapes.len()).filter(|&cell| {
-        mesh.shapes[cell].dimension() == 2 && mesh.health[Kind::Cell][cell].is_measurable()
+        let health = mesh.health[Kind::Cell][cell];
+        let is_placed = health.is_measurable()
+            || health == Health::Unmeasurable && whole::is_of_high_order(mesh, cell);
+        mesh.shapes[cell].dimension() == 2 && is_placed
     }) {
         mesh.shaping_parts(cell)
             .iter()

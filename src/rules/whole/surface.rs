@@ -1,5 +1,4 @@
 //! What the shared rules have learnt about a surface, for the rules of a format.
-#![allow(dead_code)]
 
 use crate::mesh::Mesh;
 use crate::mesh::whole::closed::{self, ClosedSheet, Rim};
