@@ -178,7 +178,7 @@ impl<'a> Cast<'a> {
 
     /// The arrows that the marks ask for, and a remark on what they mean.
     fn arrows(&mut self) -> Vec<Arrow> {
-        let (mesh, members) = (&*self.builder.mesh, &self.members[..]);
+        let (mesh, members) = (self.builder.mesh, &self.members[..]);
         let is_solid = members[0].is_solid();
         let (arrows, meaning) = match self.marks.first() {
             Some(&Highlight::Surface(surface)) => return self.corrections(surface),
@@ -196,7 +196,7 @@ impl<'a> Cast<'a> {
     }
 
     fn corrections(&mut self, surface: Surface) -> Vec<Arrow> {
-        let mesh = &*self.builder.mesh;
+        let mesh = self.builder.mesh;
         let strays = (self.faults()).filter_map(|[vertex, _]| wire::place(mesh, vertex));
         let shifts: Vec<_> = strays.map(|at| [at, surface.nearest(at)]).collect();
         let (arrows, factor) = arrows::corrections(&shifts, self.members[0].frame(mesh).extent);

@@ -12,7 +12,7 @@ const MOST_JOINED: usize = 16;
 impl SceneBuilder<'_> {
     /// Draws it amid the vertices that it is joined to, keeping any coordinate that it has.
     pub fn figure_of_lost_vertex(&self, vertex: Entity) -> Option<Figure> {
-        let (mesh, own, overview) = (&*self.mesh, vertex.index as u32, self.overview());
+        let (mesh, own, overview) = (self.mesh, vertex.index as u32, self.overview());
         let mut room = MOST_EDGES;
         let user = |entity| Member {
             role: Role::Neighbour,
