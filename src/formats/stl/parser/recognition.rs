@@ -38,7 +38,7 @@ pub fn is_binary(head: &[u8], length: u64) -> bool {
     if recognise(&ascii.collect::<Vec<u8>>()) != Likeness::No {
         return false;
     }
-    let Some(after_header) = head.get(FIRST_FACET - 1..) else {
+    let Some(after_header @ [_, ..]) = head.get(FIRST_FACET - 1..) else {
         let header = &head[..head.len().min(binary::COUNT.start)];
         let is_padded = header.ends_with(b"\0") || header.ends_with(b"    ");
         return is_padded && header.iter().any(u8::is_ascii_graphic) && !header.contains(&b'\n');
