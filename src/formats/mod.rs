@@ -9,6 +9,7 @@ mod standard;
 mod stl;
 mod ucd;
 mod visart;
+mod vtk;
 
 use std::cmp::Reverse;
 use std::fmt;
@@ -30,6 +31,7 @@ static REGISTRY: &[&Reader] = &[
     &diadem::READER,
     &abaqus::READER,
     &gmsh::READER,
+    &vtk::READER,
 ];
 
 /// What the engine needs of a format.

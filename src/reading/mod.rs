@@ -13,6 +13,7 @@ pub mod navigation;
 pub mod origin;
 pub mod plain;
 pub mod search;
+pub mod run;
 mod table;
 pub mod text;
 
