@@ -12,8 +12,8 @@ mod lexer;
 pub mod navigation;
 pub mod origin;
 pub mod plain;
-pub mod search;
 pub mod run;
+pub mod search;
 mod table;
 pub mod text;
 

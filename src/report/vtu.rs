@@ -112,7 +112,21 @@ fn write_cell_data(cells: &[Cell<'_>], out: &mut dyn Write) -> io::Result<()> {
     })?;
     numbers("severity", |cell| cell.finding.class as u64 + 1)?;
     numbers("finding", |cell| cell.number as u64)?;
-    numbers("highlight", |cell| cell.is_spot.into())
+    numbers("highlight", |cell| cell.is_spot.into())?;
+    // A real-valued array also makes the export a result file, whose cells may be distorted.
+    let extents = cells
+        .iter()
+        .map(|cell| format!("{:e}", extent(&cell.points)));
+    write_array(out, "Float64", "extent", 1, extents)
+}
+
+/// The longest side of the box around some points.
+fn extent(points: &[Point]) -> f64 {
+    let side = |axis: usize| {
+        let coordinates = || points.iter().map(|point| point[axis]);
+        coordinates().fold(f64::MIN, f64::max) - coordinates().fold(f64::MAX, f64::min)
+    };
+    (0..3).map(side).fold(0.0, f64::max).min(f64::MAX)
 }
 
 fn write_array(

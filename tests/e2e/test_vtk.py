@@ -8,7 +8,7 @@ import meshio
 import numpy as np
 import pytest
 from vtkmodules import vtkIOLegacy, vtkIOXML
-from vtkmodules.util.numpy_support import numpy_to_vtk
+from vtkmodules.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 from vtkmodules.vtkCommonCore import vtkStringArray
 from vtkmodules.vtkCommonDataModel import vtkImageData
 from vtkmodules.vtkFiltersGeneral import vtkDataSetTriangleFilter
@@ -96,8 +96,9 @@ def test_a_grid_in_every_encoding(meshvet, image, tmp_path):
     grid = filtered(vtkDataSetTriangleFilter(), image)
     files = write_legacy(grid, tmp_path)
     files += write_xml(vtkIOXML.vtkXMLUnstructuredGridWriter(), grid, tmp_path)
-    read = meshio.read(tmp_path / "Binary-ZLib-32-Little.vtu")
-    mesh = meshio.Mesh(read.points, read.cells, {"heat": read.points[:, 0]})
+    points = vtk_to_numpy(grid.GetPoints().GetData())
+    cells = vtk_to_numpy(grid.GetCells().GetConnectivityArray()).reshape(-1, 4)
+    mesh = meshio.Mesh(points, [("tetra", cells)], {"heat": points[:, 0]})
     for version, binary in itertools.product(("4.2", "5.1"), (False, True)):
         meshio.vtk.write(tmp_path / f"meshio-{version}-{binary}.vtk", mesh, version, binary=binary)
     for packing, header in itertools.product((None, "zlib", "lzma"), ("UInt32", "UInt64")):

@@ -22,4 +22,5 @@ mod stl;
 mod support;
 mod ucd;
 mod visart;
+mod vtk;
 mod whole_mesh;

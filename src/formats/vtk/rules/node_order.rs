@@ -7,7 +7,6 @@ use crate::formats::vtk::origin::PieceOrigin;
 use crate::mesh::outline::{self, Outline};
 use crate::mesh::vector::{between, length, sub};
 use crate::mesh::{Health, Kind, Mesh, Origin, Shape, Tolerances, solid};
-use crate::wording::count;
 
 /// Reports each such type, and leaves its cells out of later checks.
 pub fn check(mesh: &mut Mesh, origin: &PieceOrigin<'_>, tolerances: &Tolerances, sink: &mut Sink) {
@@ -52,11 +51,7 @@ pub fn check(mesh: &mut Mesh, origin: &PieceOrigin<'_>, tolerances: &Tolerances,
                     kind.number, kind.name
                 ),
             )
-            .label(format!(
-                "{}, of {}",
-                origin.title(first),
-                count(cells.len(), "cell")
-            ))
+            .label(origin.title(first))
             .help(help)
         });
         cells

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::counts::{Tally, report_length};
 use crate::finding::{Draft, Habit, Sink};
 use crate::formats::vtk::OFFSETS;
 use crate::formats::vtk::cell_type::POLYHEDRON;
@@ -30,6 +31,15 @@ pub fn gather<'a>(piece: &'a Piece<'a>, cells: &Cells<'a>, sink: &mut Sink) -> P
         "polyhedron_offsets",
     ]
     .map(named);
+    let ends = shared[3].or(stream.map(|(_, ends)| ends));
+    if let (Some(ends), Some(block)) = (ends, piece.blocks.first())
+        && ends
+            .len
+            .is_some_and(|len| len < cells.iter().count() as u64)
+    {
+        report_length(ends, &Tally::of(block.count, true), "cell", true, 1, sink);
+        return found;
+    }
     match (stream, shared) {
         _ if piece
             .faces

@@ -71,6 +71,14 @@ impl<'a> Parser<'a, '_> {
         is_whole: impl Fn(&Self, &Array<'a, T>) -> bool,
     ) -> Result<Array<'a, T>, Abort> {
         let due = tuples.map(|tuples| head.values(tuples));
+        let heading = head.span.of(self.text);
+        if let Some(next) = self
+            .peek()
+            .filter(|next| due > Some(0) && self.text[next.start..].starts_with(heading))
+        {
+            self.at = next.start + heading.len();
+            self.report_doubled((next.start..self.at).into());
+        }
         let array = match (self.order, head.kind, due) {
             (_, ValueType::Text, Some(due)) => self.strings(head, due),
             (_, ValueType::Text | ValueType::Unknown, _) | (Some(_), _, None) => {

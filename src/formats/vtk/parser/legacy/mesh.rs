@@ -148,6 +148,17 @@ impl<'a> Parser<'a, '_> {
         let has_offsets = self
             .take_keyword(|keyword| keyword == Keyword::Offsets)
             .is_some();
+        if !has_offsets
+            && self.header.has_offsets == Some(true)
+            && self.text[self.end_of_values(self.at, None)..].starts_with(b"CONNECTIVITY")
+        {
+            let draft = Draft::new(
+                heading,
+                format!("no OFFSETS stands before the CONNECTIVITY of {title}"),
+            );
+            self.malformed(draft.help("restore that line, with the type of the offsets"));
+            return Err(Abort::Section);
+        }
         if self.header.has_offsets == Some(!has_offsets)
             && (has_offsets || count.value > 0)
             && self.peek().is_some()

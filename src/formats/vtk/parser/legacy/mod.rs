@@ -129,9 +129,7 @@ impl<'a, 'h> Parser<'a, 'h> {
         {
             self.at = below;
             let span = Span::new(below as u64, below as u64 + line.end - line.start);
-            self.malformed(
-                Draft::quoting(self.text, span, "stands twice").help("remove one of the two lines"),
-            );
+            self.report_doubled(span);
             return Ok(());
         }
         match keyword.belongs_to(self.piece.dataset) {
@@ -308,6 +306,12 @@ impl<'a, 'h> Parser<'a, 'h> {
 
     fn malformed(&mut self, draft: Draft) {
         self.sink.report(syntax::MALFORMED_RECORD, || draft);
+    }
+
+    fn report_doubled(&mut self, line: Span) {
+        self.malformed(
+            Draft::quoting(self.text, line, "stands twice").help("remove one of the two lines"),
+        );
     }
 
     fn stop_inside(&mut self, what: &str) -> Abort {
