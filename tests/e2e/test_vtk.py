@@ -1,4 +1,4 @@
-"""VTK and meshio write one mesh in every encoding that they offer, and meshvet reads it the same."""
+"""VTK and meshio write one mesh in every encoding that they offer, and each reads the same."""
 
 import itertools
 import json
