@@ -69,7 +69,7 @@ def test_every_layout_passes_with_the_same_stats(project, model, order, is_incom
         assert [mesh["size"], mesh["boundary"]["size"]] == pytest.approx([3, 14])
         assert [group["size"] for group in mesh["groups"]] == pytest.approx([1, 1, 2])
         # Version 1 has no names.
-        names = ["1", "2", "3"] if "1-0" == mesh["path"][:3] else ["inlet", "steel", "cast iron"]
+        names = ["1", "2", "3"] if mesh["path"][:3] == "1-0" else ["inlet", "steel", "cast iron"]
         assert [group["name"] for group in mesh["groups"]] == names
         for shape, measures in meshes[0]["quality"].items():
             for name, measure in measures.items():

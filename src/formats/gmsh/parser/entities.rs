@@ -18,6 +18,9 @@ struct Grammar<'a> {
     is_partition: bool,
 }
 
+/// The tags of the ghost entities, and the other entities.
+type Content = (Vec<i32>, Vec<Entity>);
+
 /// What stands above the entities.
 struct Heading {
     ghosts: Vec<i32>,
@@ -58,7 +61,7 @@ impl Parser<'_, '_> {
         &mut self,
         section: &Section<'_>,
         grammar: Grammar<'_>,
-    ) -> Result<Option<(Vec<i32>, Vec<Entity>)>, Stopped> {
+    ) -> Result<Option<Content>, Stopped> {
         let (bytes, body) = (self.bytes, section.body.clone());
         let mut numbers = Text::wrapped(bytes, body.clone());
         let heading = grammar.read_heading(&mut numbers);
@@ -135,11 +138,7 @@ impl Grammar<'_> {
             .map_or(Ok(Heading { ghosts, counts }), Err)
     }
 
-    fn read_all(
-        self,
-        numbers: &mut impl Stream,
-        sink: &mut Sink,
-    ) -> Result<(Vec<i32>, Vec<Entity>), Fault> {
+    fn read_all(self, numbers: &mut impl Stream, sink: &mut Sink) -> Result<Content, Fault> {
         let (heading, mut list) = (self.read_heading(numbers)?, Vec::new());
         for dimension in heading.dimensions() {
             let mut entity = Entity::default();

@@ -86,7 +86,7 @@ impl Parser<'_, '_> {
                 }
             });
         }
-        let name = decode_lossless(quoted.unwrap_or(rest.of(bytes))).into();
+        let name = decode_lossless(quoted.unwrap_or(rest.of(bytes)));
         Ok(GroupName {
             dimension,
             tag,
