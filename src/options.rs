@@ -20,7 +20,8 @@ pub struct Options {
     pub limits: Limits,
     /// The grid of a DF-ISE dataset, in place of the one found beside it.
     pub grid: Option<PathBuf>,
-    /// Folders besides its own in which a DIAdem header's data files may lie.
+    /// Folders besides its own in which a DIAdem header's data files, or the files that a deck
+    /// includes, may lie.
     pub data_paths: Vec<PathBuf>,
     /// Whether findings carry the data for a picture.
     pub figures: bool,

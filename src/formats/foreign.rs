@@ -34,7 +34,7 @@ pub fn describe(head: &[u8]) -> Option<&'static str> {
         .filter(|line| !line.is_empty() && line[0] != b'#');
     let first = content.next()?;
     let is_numbers = |line: &[u8]| words(line).all(|word| number::real(word).is_some());
-    if let Some(name) = super::abaqus::other_program(head) {
+    if let Some(name) = other_starred_input(head) {
         return Some(name);
     }
     if let Some((_, name)) = SIGNATURES
@@ -55,4 +55,41 @@ pub fn describe(head: &[u8]) -> Option<&'static str> {
         }
         _ => Some(NUMBER_TABLE),
     }
+}
+
+/// What a file is, if it has keywords as an Abaqus deck does, but those of another program.
+pub fn other_starred_input(head: &[u8]) -> Option<&'static str> {
+    let (mut has_model, mut has_step) = (false, false);
+    let found = starred_keywords(head).find_map(|keyword| {
+        has_model |= keyword == "MODEL";
+        has_step |= keyword == "STEP";
+        match &*keyword {
+            "JOB" | "SOLVER" | "MODELGENERATOR" => Some("an EdelweissFE input"),
+            // Abaqus has load cases too, but only within a step.
+            "LOADCASE" if has_model && !has_step => Some(FEMASTER),
+            _ if keyword.starts_with("KEYWORD") => Some("an LS-DYNA input"),
+            _ => None,
+        }
+    });
+    // The load cases of a large model lie beyond its head, and Abaqus has no `*MODEL`.
+    found.or((has_model && head.len() >= 1 << 14).then_some(FEMASTER))
+}
+
+const FEMASTER: &str = "a FEMaster input";
+
+/// What follows the star of each line that starts with one, up to a comma, in capitals without blanks.
+pub fn starred_keywords(head: &[u8]) -> impl Iterator<Item = String> {
+    lines(head).filter_map(|line| {
+        let rest = head[line].trim_ascii().strip_prefix(b"*")?;
+        let keyword = rest
+            .split(|&byte| byte == b',')
+            .next()
+            .filter(|_| !rest.starts_with(b"*"))?;
+        Some(
+            words(keyword)
+                .flatten()
+                .map(|byte| char::from(byte.to_ascii_uppercase()))
+                .collect(),
+        )
+    })
 }

@@ -10,7 +10,7 @@ use super::text::Text;
 use super::uri;
 use crate::engine::{
     self, Baselines, Discovery, FileOutcome, Overrides, Resolver, Settings, SetupError,
-    check_bytes, check_path, paths,
+    check_bytes, check_path, paths, report_once,
 };
 use crate::formats::Format;
 use crate::report::internal_error;
@@ -90,6 +90,9 @@ impl Snapshot {
                 check_bytes(&path, bytes, &settings)
             };
             runs.push(Run::own(outcome, settings));
+            report_once(&mut Vec::from_iter(
+                runs.iter_mut().map(|run| &mut run.outcome),
+            ));
         }
         let storage = (!is_binary).then_some(storage);
         Ok(Checked {

@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
 
+mod abaqus;
 mod cells;
 mod corpus;
 mod dfise;

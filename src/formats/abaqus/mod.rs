@@ -18,7 +18,6 @@ use crate::reading::Context;
 use crate::source::Source;
 use model::Deck;
 use parser::includes::{self, Outline};
-pub use parser::recognition::other_program;
 use parser::recognition::{is_prose, may_be_included, may_show_later, recognise};
 
 declare_rules! { "abaqus":

@@ -61,6 +61,8 @@ pub struct Facts<'a> {
     pub is_refined: bool,
     /// Whether values are given for integration points, whose order follows that of the nodes.
     pub has_point_values: bool,
+    /// Whether a reported fault suggests that a keyword line is lost, and with it the name of a set.
+    pub has_lost_keyword: bool,
     /// The kinds of which one is defined under a name that is not known yet.
     pub open_kinds: HashSet<Kind>,
     /// The first name of a file that could not be included.

@@ -228,12 +228,7 @@ fn content_of(resolver: &Resolver<'_, '_>, target: Target, index: usize) -> Stri
     let definition = &resolver.deck.definitions[index];
     match (definition.kind, &definition.contents[0].1) {
         (Kind::NodeSet | Kind::ElementSet, _) => {
-            let mut members = Vec::new();
-            let is_whole = resolver.members(target, |scope, index| {
-                members.push((scope as u32, index as u32))
-            });
-            members.sort_unstable();
-            members.dedup();
+            let (members, is_whole) = resolver.distinct_members(target);
             let members = count(members.len(), definition.kind.member().noun());
             format!(" of {}{members}", if is_whole { "" } else { "at least " })
         }

@@ -315,6 +315,17 @@ impl<'d, 'a> Resolver<'d, 'a> {
         is_whole
     }
 
+    /// [`Self::members`] in order, each once.
+    pub fn distinct_members(&self, target: Target) -> (Vec<(u32, u32)>, bool) {
+        let mut members = Vec::new();
+        let is_whole = self.members(target, |scope, index| {
+            members.push((scope as u32, index as u32))
+        });
+        members.sort_unstable();
+        members.dedup();
+        (members, is_whole)
+    }
+
     fn listed(
         &self,
         listing: &Listing<'_>,

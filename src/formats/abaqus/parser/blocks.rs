@@ -56,6 +56,7 @@ impl<'a> Parser<'a, '_> {
                     .help("add the parameter, as in `TYPE=C3D8`")
             }),
         }
+        notes.has_foreign_lines = type_name.is_none() && !line.has("ELSET");
         let name = key(type_name.unwrap_or_default().text);
         let element_type = match self.user_elements.get(&name) {
             Some(&nodes) => ElementType {
@@ -76,6 +77,9 @@ impl<'a> Parser<'a, '_> {
                 element_type,
                 type_name: type_name.unwrap_or(line.0),
                 scope: self.scope,
+                first_width: data_lines(data)
+                    .next()
+                    .map_or(0, |line| line.fields().count()),
                 open_end: memchr::memchr2(b'\n', b'\r', last_line)
                     .is_none()
                     .then(|| text.len() - last_line.len()),
@@ -186,6 +190,7 @@ impl<'a> Parser<'a, '_> {
     fn take(&mut self, notes: Notes<'a>) {
         let deck = &mut self.deck;
         deck.references.extend(notes.references);
+        deck.facts.has_lost_keyword |= notes.has_foreign_lines;
         deck.wide_lines.extend(notes.wide_lines);
         deck.facts.parameter = deck.facts.parameter.or(notes.placeholder);
         deck.facts.template = deck.facts.template.or(notes.word);

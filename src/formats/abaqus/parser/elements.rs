@@ -22,6 +22,8 @@ pub struct Layout<'a> {
     pub element_type: ElementType,
     pub type_name: Stretch<'a>,
     pub scope: usize,
+    /// The number of fields in the first of the data lines.
+    pub first_width: usize,
     /// Where the file ends, if it does so without a line end.
     pub open_end: Option<usize>,
 }
@@ -40,22 +42,27 @@ impl Width {
             has_comma: line.text.ends_with(b","),
         }
     }
-
-    /// Whether a line starts a record of `due` fields whatever came before the line `above`.
-    fn starts_record(self, above: Self, due: usize) -> bool {
-        self.fields >= due || !above.has_comma && self.has_comma && self.fields > above.fields
-    }
 }
 
 impl<'a> Layout<'a> {
+    /// Whether a line starts a record, whatever came before the one `above`: it is a whole one, or
+    /// it is wider than that and looks like the first line of one that is wrapped.
+    fn starts_record(self, line: Width, above: Width) -> bool {
+        let looks_first = match (above.has_comma, line.has_comma) {
+            (false, true) => true,
+            (true, false) => false,
+            _ => line.fields == self.first_width,
+        };
+        self.element_type.nodes < Some(line.fields) || line.fields > above.fields && looks_first
+    }
+
     /// Cuts `data` only where a record surely starts.
     pub fn pieces(self, data: Stretch<'a>) -> impl Iterator<Item = Range<usize>> {
-        let due = self.element_type.nodes.map_or(0, |nodes| nodes + 1);
         pieces(0..data.text.len(), move |aim| {
             let below = data_lines(data.part(next_line(data.text, aim)..data.text.len()));
             let mut pairs = below.clone().zip(below.skip(1));
             let start =
-                pairs.find(|&(above, line)| Width::of(line).starts_record(Width::of(above), due));
+                pairs.find(|&(above, line)| self.starts_record(Width::of(line), Width::of(above)));
             start.map_or(data.text.len(), |(_, line)| {
                 (line.start - data.start) as usize
             })
@@ -75,9 +82,7 @@ impl<'a> Layout<'a> {
 
     /// Whether the file is cut off within a record that has so many `fields` up to `end`.
     pub fn is_cut_off(self, end: usize, fields: usize) -> bool {
-        self.open_end == Some(end)
-            && self.element_type.is_listed()
-            && self.element_type.nodes >= Some(fields)
+        self.open_end == Some(end) && self.element_type.nodes >= Some(fields)
     }
 
     /// Takes sound records for as long as it can, and gives the start of the first other line.
@@ -91,19 +96,19 @@ impl<'a> Layout<'a> {
             let (start, Some(number)) = (fields.at, fields.unsigned()) else {
                 return at;
             };
-            let mut entries = 1;
+            let (mut entries, mut room) = (1, MOST_ENTRIES);
             for _ in 0..nodes {
                 let node = fields.unsigned().or_else(|| {
-                    (fields.has_comma && entries <= MOST_ENTRIES && fields.finish_line())
-                        .then_some(())?;
-                    (fields, entries) = (data.plain(fields.at), 0);
+                    (fields.has_comma && entries <= room && fields.finish_line()).then_some(())?;
+                    // A line that is wider than the one above may start a record.
+                    (fields, room, entries) = (data.plain(fields.at), entries, 0);
                     fields.unsigned()
                 });
                 let Some(node) = node else { return at };
                 table.payload.items.push(Part::named(node));
                 entries += 1;
             }
-            if entries > MOST_ENTRIES || !fields.finish_line() {
+            if entries > room || !fields.finish_line() {
                 return at;
             }
             table.payload.close();
@@ -127,7 +132,7 @@ impl<'a> Layout<'a> {
             let width = Width::of(line);
             let overfills = fields + width.fields > due;
             // After a comma, a line that is as wide as the first is the first of the next record.
-            if width.starts_record(above, due)
+            if self.starts_record(width, above)
                 || overfills && (!above.has_comma || width.fields >= first_width)
             {
                 break;
@@ -189,7 +194,15 @@ impl<'a> Layout<'a> {
             }
         }
         let is_faulty = match fault {
-            _ if !element_type.is_listed() || self.is_cut_off(record.end(), nodes + 1) => false,
+            _ if self.is_cut_off(record.end(), nodes + 1) => false,
+            // Only the solver knows what else a type of its own may list.
+            Some((field, _)) if element_type.nodes.is_none() && field.real().is_some() => false,
+            // A user element may leave its last nodes empty.
+            None if !element_type.is_listed()
+                && memchr::memchr_iter(b',', record.text).count() >= due =>
+            {
+                false
+            }
             Some((field, position)) => {
                 report_unreadable(sink, field, NumberKind::Integer, || match position {
                     0 => "the number of this element".into(),
@@ -197,7 +210,15 @@ impl<'a> Layout<'a> {
                 });
                 true
             }
+            // Lines that are far too short and follow each other are one fault.
+            None if nodes + 1 < due
+                && notes.has_foreign_lines
+                && table.health.last() == Some(&Health::Broken) =>
+            {
+                true
+            }
             None if nodes < due && !is_open => {
+                notes.has_foreign_lines |= nodes + 1 < due && !record.text.ends_with(b",");
                 sink.report_habit(syntax::MALFORMED_RECORD, "short element", || {
                     self.miscounted(record.span(), title(), nodes).help(
                         "put back the missing node, which need not be the last, or correct `TYPE=`",

@@ -93,9 +93,12 @@ fn read_line<'a>(line: Stretch<'a>, words_stand_in: bool, piece: &mut Piece<'a, 
     let has_no_point = !line.text.contains(&b'.');
     match fields.next() {
         _ if !is_known => {}
+        _ if has_no_point && notes.has_foreign_lines && line.fields().nth(4).is_some() => {
+            is_known = false
+        }
         Some(_) if has_no_point => {
-            is_known = false;
-            sink.report_habit(syntax::MALFORMED_RECORD, "long node", || {
+            (is_known, notes.has_foreign_lines) = (false, true);
+            sink.report_once(syntax::MALFORMED_RECORD, "long node", || {
                 let found = count(line.fields().count(), "whole number");
                 let message = format!(
                     "node {number} has {found}, but needs only itself and three coordinates"

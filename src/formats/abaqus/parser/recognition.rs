@@ -1,7 +1,8 @@
 //! Telling a deck from the other files whose keywords start with a star.
 
 use crate::formats::Likeness;
-use crate::formats::abaqus::line::{KeywordLine, Stretch, key};
+use crate::formats::abaqus::line::{KeywordLine, Stretch};
+use crate::formats::foreign::{other_starred_input, starred_keywords};
 
 #[rustfmt::skip]
 const TELLING: [&str; 18] = [
@@ -12,32 +13,12 @@ const TELLING: [&str; 18] = [
 
 pub fn recognise(head: &[u8]) -> Likeness {
     let is_telling = |keyword: String| TELLING.contains(&&*keyword);
-    if keywords(head).any(is_telling) && other_program(head).is_none() {
+    if starred_keywords(head).any(is_telling) && other_starred_input(head).is_none() {
         Likeness::Damaged
     } else {
         Likeness::No
     }
 }
-
-/// What a file is, if its keywords are those of another program.
-pub fn other_program(head: &[u8]) -> Option<&'static str> {
-    let (mut has_model, mut has_step) = (false, false);
-    let found = keywords(head).find_map(|keyword| {
-        has_model |= keyword == "MODEL";
-        has_step |= keyword == "STEP";
-        match &*keyword {
-            "JOB" | "SOLVER" | "MODELGENERATOR" => Some("an EdelweissFE input"),
-            // Abaqus has load cases too, but only within a step.
-            "LOADCASE" if has_model && !has_step => Some(FEMASTER),
-            _ if keyword.starts_with("KEYWORD") => Some("an LS-DYNA input"),
-            _ => None,
-        }
-    });
-    // The load cases of a large model lie beyond its head, and Abaqus has no `*MODEL`.
-    found.or((has_model && head.len() >= 1 << 14).then_some(FEMASTER))
-}
-
-const FEMASTER: &str = "a FEMaster input";
 
 /// Whether a file has only shown comments or keywords that tell nothing so far.
 pub fn may_show_later(head: &[u8]) -> bool {
@@ -71,10 +52,4 @@ pub fn may_be_included(head: &[u8]) -> bool {
         || first.is_some_and(|line| {
             line.text.contains(&b',') && line.text.iter().any(u8::is_ascii_digit)
         })
-}
-
-fn keywords(head: &[u8]) -> impl Iterator<Item = String> {
-    let lines = Stretch::new(head, (0..head.len()).into()).lines();
-    let starred = lines.filter(|line| matches!(line.text, [b'*', second, ..] if *second != b'*'));
-    starred.map(|line| key(&KeywordLine(line).keyword().text[1..]))
 }

@@ -27,6 +27,8 @@ pub struct Notes<'a> {
     /// Whether a placeholder stands for a number that is being defined, or for whole records.
     pub opens: bool,
     pub has_decimal_commas: bool,
+    /// Whether some lines seem to belong under a keyword line that is lost.
+    pub has_foreign_lines: bool,
 }
 
 impl<'a> Notes<'a> {
@@ -35,6 +37,7 @@ impl<'a> Notes<'a> {
         self.wide_lines.extend(later.wide_lines);
         self.placeholder = self.placeholder.or(later.placeholder);
         self.word = self.word.or(later.word);
+        self.has_foreign_lines |= later.has_foreign_lines;
         self.opens |= later.opens;
         self.has_decimal_commas |= later.has_decimal_commas;
     }

@@ -55,21 +55,25 @@ pub fn check(
     coverage::report(&mut checker);
 
     let is_job = checker.is_job;
-    let named_faces = references::named_faces(&resolver);
+    let mut uses = Vec::new();
+    for (sections, named_faces) in sections.into_iter().zip(references::named_faces(&resolver)) {
+        uses.push(geometry::Uses {
+            sections,
+            named_faces,
+            sets: Vec::new(),
+        });
+    }
+    if context.options.stats {
+        sets::list_element_sets(&resolver, &mut uses);
+    }
     let numberings = resolver.numberings;
     let setting = geometry::Setting {
         is_job,
         facts: &deck.facts,
         are_faces_named_elsewhere,
     };
-    for (((scope, numberings), sections), named_faces) in deck
-        .scopes
-        .iter_mut()
-        .zip(numberings)
-        .zip(sections)
-        .zip(named_faces)
-    {
-        geometry::check(scope, numberings, &sections, &named_faces, setting, context);
+    for ((scope, numberings), uses) in deck.scopes.iter_mut().zip(numberings).zip(uses) {
+        geometry::check(scope, numberings, uses, setting, context);
     }
     Ok(())
 }

@@ -15,6 +15,9 @@ use crate::wording::{count, quote};
 /// Every solid has at least so many faces.
 const FEWEST_FACES: i64 = 4;
 
+/// Among so many undefined names, the one that a lost keyword line gave is looked for.
+const MOST_TRIED: usize = 8;
+
 /// A name that nothing defines, with its first use.
 struct Missing<'a> {
     name: Stretch<'a>,
@@ -95,6 +98,17 @@ pub fn check<'a>(checker: &mut DeckChecker<'_, '_, 'a>) {
             }
         }
     }
+    if has_lost_keyword(resolver) {
+        let is_lost = |each: &Missing<'_>| {
+            matches!(each.kinds[0], Kind::NodeSet | Kind::ElementSet)
+                && undefined::describe(resolver, each.name, each.kinds, each.scope)
+                    .related
+                    .is_empty()
+        };
+        if let Some(lost) = missing.iter().take(MOST_TRIED).position(is_lost) {
+            missing.remove(lost);
+        }
+    }
     for Missing {
         name,
         kinds,
@@ -114,6 +128,16 @@ pub fn check<'a>(checker: &mut DeckChecker<'_, '_, 'a>) {
                 .amount(uses)
         });
     }
+}
+
+/// Elements whose keyword line is lost pass for nodes that are given again.
+fn has_lost_keyword(resolver: &Resolver<'_, '_>) -> bool {
+    let mut scopes = resolver.deck.scopes.iter().zip(&resolver.numberings);
+    resolver.deck.facts.has_lost_keyword
+        || scopes.any(|(scope, [nodes, _])| {
+            let first = nodes.conflicts.first();
+            first.is_some_and(|&(_, later)| scope.nodes.fields(later).nth(4).is_some())
+        })
 }
 
 /// Reports numbers that a solver passes over because nothing has them.

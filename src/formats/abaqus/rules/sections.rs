@@ -4,6 +4,7 @@ use super::DeckChecker;
 use crate::finding::Draft;
 use crate::formats::abaqus::model::{Block, Kind, MODEL, Role};
 use crate::formats::abaqus::{NO_SECTION, TWO_SECTIONS};
+use crate::mesh::Health;
 use crate::wording::quote;
 
 /// Stands for no section.
@@ -81,7 +82,9 @@ pub fn check(checker: &mut DeckChecker<'_, '_, '_>) -> Vec<Vec<u32>> {
         };
         let holds = |element: usize| {
             let number = elements.table.names[element];
-            number > 0 && numbering.index.find(number) == Some(element)
+            number > 0
+                && elements.table.health[element] == Health::Sound
+                && numbering.index.find(number) == Some(element)
         };
         let due = elements
             .blocks

@@ -1,13 +1,14 @@
 //! The numbers that sets list, and sets in use that hold nothing.
 
+use super::geometry::Uses;
 use super::references::report_member;
 use super::{DeckChecker, undefined};
 use crate::finding::Draft;
 use crate::formats::abaqus::EMPTY_SET;
 use crate::formats::abaqus::line::{Stretch, data_lines};
-use crate::formats::abaqus::model::{Content, Definition, Listing, Role};
+use crate::formats::abaqus::model::{Content, Definition, Kind, Listing, Role};
 use crate::formats::abaqus::parser::values::label;
-use crate::formats::abaqus::resolver::{Lookup, Target};
+use crate::formats::abaqus::resolver::{Lookup, Resolver, Target};
 use crate::wording::quote;
 
 pub fn check(checker: &mut DeckChecker<'_, '_, '_>) {
@@ -142,6 +143,20 @@ fn check_used(checker: &mut DeckChecker<'_, '_, '_>) {
                         .help("move its definition above this line")
                 });
             }
+        }
+    }
+}
+
+/// Gives each scope the element sets that have members in it.
+pub fn list_element_sets<'a>(resolver: &Resolver<'_, 'a>, uses: &mut [Uses<'a>]) {
+    let sets = resolver.deck.definitions.iter().enumerate();
+    for (index, set) in sets.filter(|(_, set)| set.kind == Kind::ElementSet) {
+        let (members, _) = resolver.distinct_members(Target::Definition(index));
+        for alike in members.chunk_by(|a, b| a.0 == b.0) {
+            let elements = alike.iter().map(|(_, element)| *element).collect();
+            uses[alike[0].0 as usize]
+                .sets
+                .push((set.name.text, elements));
         }
     }
 }

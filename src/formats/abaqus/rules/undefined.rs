@@ -135,9 +135,11 @@ pub fn report_wrong_scope(
     target: Target,
 ) {
     let (deck, parts) = (checker.deck, &checker.resolver.parts);
+    // What follows an instance without an end has slipped into it.
+    let is_due = checker.is_job && deck.unbalanced.iter().all(|scope| scope.noun != "instance");
     checker
         .sink
-        .report_cases(WRONG_SCOPE, "name", checker.is_job.into(), || {
+        .report_cases(WRONG_SCOPE, "name", is_due.into(), || {
             let (kind, scope, written, record) = match target {
                 Target::Record { kind, scope, index } => (
                     kind,

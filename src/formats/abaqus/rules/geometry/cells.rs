@@ -20,6 +20,12 @@ impl<'s, 'a> Cells<'s, 'a> {
             .map_or(cell, |elements| elements[cell] as usize)
     }
 
+    /// The cell of an element, if it has one.
+    pub fn cell(&self, element: u32) -> Option<u32> {
+        let find = |elements: &Vec<u32>| Some(elements.binary_search(&element).ok()? as u32);
+        self.elements.as_ref().map_or(Some(element), find)
+    }
+
     pub fn block(&self, cell: usize) -> &'s Block<'a> {
         self.scope.elements.block_of(self.element(cell))
     }

@@ -30,7 +30,8 @@ pub fn report(
             .then(|| suspect(checker.mesh, cells, cell))
             .flatten();
         match exception {
-            Exception::Unmeasurable => {}
+            Exception::Shared => continue,
+Exception::Unmeasurable => {}
             Exception::Distorted(corner) => sink.report_once(DISTORTED_ELEMENT, "element", || distorted(checker, cells, cell, corner)),
             Exception::Tangled if is_refined => sink.report_once(DISTORTED_ELEMENT, "element", || {
                 tangled(checker, cell, suspect).help("`*REFINE MESH` makes a new mesh from this one; look at that before you rely on it")

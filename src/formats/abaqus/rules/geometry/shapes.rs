@@ -14,7 +14,7 @@ use crate::parallel::{self, ENTITIES_PER_PIECE};
 /// An edge counts as straight if its middle node lies within this part of its length from its middle.
 const STRAIGHT: f64 = 1e-2;
 
-/// Why the corners of a cell must not be judged.
+/// What sets a cell apart from a sound one that its corners describe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Exception {
     /// It is sound, but curved or not fully known.
@@ -24,10 +24,12 @@ pub enum Exception {
     /// Its Jacobian has both signs.
     Tangled,
     Flat,
+    /// It is one of these two by its corners too, which the shared rules will report.
+    Shared,
 }
 
+#[derive(Clone, Copy)]
 pub struct Judge<'j> {
-    pub mesh: &'j Mesh,
     pub tolerances: &'j Tolerances,
     /// Whether plane elements are seen from above the plane z = 0.
     pub are_planes_signed: bool,
@@ -37,8 +39,12 @@ pub struct Judge<'j> {
 
 impl Judge<'_> {
     /// The sense of each cell that has one, and the exceptions in order.
-    pub fn all(&self, cells: &Cells<'_, '_>) -> (Vec<Handedness>, Vec<(usize, Exception)>) {
-        let (mesh, mut exceptions) = (self.mesh, Vec::new());
+    pub fn all(
+        &self,
+        mesh: &Mesh,
+        cells: &Cells<'_, '_>,
+    ) -> (Vec<Handedness>, Vec<(usize, Exception)>) {
+        let mut exceptions = Vec::new();
         let mut senses = vec![Handedness::Unknown; mesh.shapes.len()];
         for (block, range) in cells.blocks() {
             let element_type = block.element_type;
@@ -60,7 +66,7 @@ impl Judge<'_> {
                         {
                             let exception;
                             (*sense, exception) =
-                                self.one(cell, element_type, gradients, &mut outline);
+                                self.one(mesh, cell, element_type, gradients, &mut outline);
                             found.extend(exception.map(|exception| (cell, exception)));
                         }
                     }
@@ -72,14 +78,28 @@ impl Judge<'_> {
         (senses, exceptions)
     }
 
+    /// Whether a solver takes a cell.
+    pub fn is_sound(&self, mesh: &Mesh, cell: usize, element_type: ElementType) -> bool {
+        Gradients::of(element_type).is_none_or(|gradients| {
+            let (sense, exception) =
+                self.one(mesh, cell, element_type, gradients, &mut Outline::new(mesh));
+            sense != Handedness::Left
+                && matches!(
+                    exception,
+                    None | Some(Exception::Unmeasurable | Exception::Distorted(_))
+                )
+        })
+    }
+
     fn one<'m>(
-        &'m self,
+        &self,
+        mesh: &'m Mesh,
         cell: usize,
         element_type: ElementType,
         gradients: &Gradients,
         outline: &mut Outline<'m>,
     ) -> (Handedness, Option<Exception>) {
-        let (mesh, tolerances, is_linear) = (self.mesh, self.tolerances, element_type.is_linear());
+        let (tolerances, is_linear) = (self.tolerances, element_type.is_linear());
         let (listed, mut nodes) = (mesh.cells.get(cell), [[0.0; 3]; MOST_NODES]);
         let frame = Frame::around(listed.iter().map(|node| mesh.point(node.0)));
         for (position, node) in listed.iter().enumerate() {
@@ -140,7 +160,7 @@ impl Judge<'_> {
                 return (Handedness::Unknown, Some(Exception::Tangled));
             }
             [true, true] | [false, false] if by_corners == verdict && !has_repeat() => {
-                return (Handedness::Unknown, None);
+                return (Handedness::Unknown, Some(Exception::Shared));
             }
             [true, true] => return (Handedness::Unknown, Some(Exception::Tangled)),
             [false, false] => return (Handedness::Unknown, Some(Exception::Flat)),
