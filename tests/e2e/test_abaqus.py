@@ -16,7 +16,7 @@ def decks(project, repository):
 
 
 def solve(deck):
-    """The displacements that CalculiX prints, or None if it stops. Its exit status does not tell."""
+    """The printed displacements, or None if CalculiX stops, which its status does not tell."""
     run = subprocess.run(
         ["ccx", deck.stem], cwd=deck.parent, capture_output=True, text=True, timeout=60
     )

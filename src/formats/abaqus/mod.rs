@@ -7,6 +7,7 @@ mod model;
 mod navigation;
 mod numbering;
 mod parser;
+mod records;
 mod resolver;
 mod rules;
 

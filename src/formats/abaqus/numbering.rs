@@ -23,7 +23,17 @@ impl Numbering {
         let (numbers, health) = (&records.table.names, &records.table.health);
         let mut index = NameIndex::of(numbers);
         let (mut conflicts, mut redefined, mut latest) = (Vec::new(), Vec::new(), HashMap::new());
+        let mut holding = if index.repeats.is_empty() {
+            Vec::new()
+        } else {
+            numbers.clone()
+        };
         for (first, later) in index.repeated() {
+            // A faulty record has had its finding, and what it starts with may be no number of its own.
+            if health[later] == Health::Broken {
+                holding[later] = NAMELESS;
+                continue;
+            }
             let earlier = latest.insert(first, later).unwrap_or(first);
             let is_conflict = records.block_of(later).records.contains(&earlier)
                 && health[earlier].max(health[later]) == Health::Sound
@@ -36,7 +46,6 @@ impl Numbering {
             .push((earlier, later));
         }
         if !index.repeats.is_empty() {
-            let mut holding = numbers.clone();
             let many = conflicts
                 .iter()
                 .filter(|_| conflicts.len() > Habit::MOST_SLIPS);

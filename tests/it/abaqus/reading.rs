@@ -148,7 +148,7 @@ fn other_programs_and_prose_are_skipped() {
         assert_one_finding_says(&check(name, text), words);
     }
     assert!(!check("a.inp", "** a remark\n".repeat(3000) + MESH).skipped);
-    assert!(!check("all.msh", MESH).skipped);
+    assert!(!check("mesh.inc", MESH).skipped);
 }
 
 #[test]
