@@ -5,6 +5,7 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 
 use rustc_hash::FxHashMap;
+use unicode_normalization::UnicodeNormalization;
 
 use crate::source::decode_lossless;
 
@@ -164,9 +165,10 @@ pub fn packed(path: &Path) -> PathBuf {
     packed.into()
 }
 
-/// A name in lower case.
+/// A name in lower case and with its accents composed, as macOS compares names.
 pub fn folded(name: &OsStr) -> String {
-    decode_lossless(name.as_encoded_bytes()).to_lowercase()
+    let lower = decode_lossless(name.as_encoded_bytes()).to_lowercase();
+    lower.nfc().collect()
 }
 
 /// What a folded name says if it was written in a DOS code page.

@@ -5,11 +5,11 @@ use crate::figure::Highlight;
 use crate::finding::{Draft, Habit, Sink};
 use crate::mesh::Kind;
 use crate::mesh::whole::overlaps::Overlap;
-use crate::rules::whole::{Contacts, Survey, near, report_each};
+use crate::rules::whole::{Contacts, WholeMesh, near, report_each};
 use crate::wording::{count, measure};
 
-pub fn check(survey: &mut Survey<'_>, contacts: &Contacts, sink: &mut Sink) {
-    let (rule, habit) = if survey.skin.is_surface {
+pub fn check(whole: &mut WholeMesh<'_>, contacts: &Contacts, sink: &mut Sink) {
+    let (rule, habit) = if whole.skin.is_surface {
         (
             SELF_INTERSECTING_SURFACE,
             "the surface meets itself in {cases} of sheets",
@@ -17,21 +17,19 @@ pub fn check(survey: &mut Survey<'_>, contacts: &Contacts, sink: &mut Sink) {
     } else {
         (INTERSECTING_CELLS, "{cases} of bodies overlap")
     };
-    let groups = survey.by_parts(contacts.overlaps.iter(), |overlap| overlap.cells);
+    let groups = whole.by_parts(contacts.overlaps.iter(), |overlap| overlap.cells);
     let habit = || Habit::new("pair", habit);
-    report_each(sink, rule, &groups, habit, |groups| {
-        describe(survey, groups)
-    });
+    report_each(sink, rule, &groups, habit, |groups| describe(whole, groups));
     for overlap in &contacts.overlaps {
-        survey.settle_parts(overlap.cells);
-        if survey.checker.applies(rule) {
-            survey.settle_cells(overlap.cells);
+        whole.settle_parts(overlap.cells);
+        if whole.checker.applies(rule) {
+            whole.settle_cells(overlap.cells);
         }
     }
 }
 
-fn describe(survey: &Survey<'_>, groups: &[Vec<&Overlap>]) -> Draft {
-    let checker = survey.checker;
+fn describe(whole: &WholeMesh<'_>, groups: &[Vec<&Overlap>]) -> Draft {
+    let checker = whole.checker;
     let cells_of = |groups: &[Vec<&Overlap>]| {
         let mut cells: Vec<u32> = groups
             .iter()
@@ -52,14 +50,14 @@ fn describe(survey: &Survey<'_>, groups: &[Vec<&Overlap>]) -> Draft {
         .find(|overlap| overlap.amount >= 0.999 * deepest);
     let worst = worst.unwrap_or(&groups[0][0]);
     let [other, cell] = worst.cells.map(|cell| Kind::Cell.at(cell as usize));
-    let [first_part, second_part] = survey.parts_of(worst.cells);
+    let [first_part, second_part] = whole.parts_of(worst.cells);
     let (title, partner, amount) = (
         checker.title(cell),
         checker.title(other),
         measure(worst.amount),
     );
 
-    let is_surface = survey.skin.is_surface;
+    let is_surface = whole.skin.is_surface;
     let what = match (is_surface, worst.amount > 0.0) {
         (false, _) => format!("{title} reaches {amount} into {partner}"),
         (true, true) => format!("{title} passes through {partner} along a line of length {amount}"),
@@ -101,7 +99,7 @@ fn describe(survey: &Survey<'_>, groups: &[Vec<&Overlap>]) -> Draft {
         .filter(|further| !worst.cells.contains(further));
     let further = further.map(|further| Highlight::Further(Kind::Cell.at(further as usize)));
     Draft::new(checker.origin.record(cell), message)
-        .label(format!("they lie {}", survey.region(&cells)))
+        .label(format!("they lie {}", whole.region(&cells)))
         .related(
             checker.origin.record(other),
             format!("{partner} is in the same place"),

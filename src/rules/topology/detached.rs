@@ -5,13 +5,13 @@ use crate::figure::Highlight;
 use crate::finding::{Draft, Habit, Sink};
 use crate::mesh::whole::Standing;
 use crate::mesh::{DisjointSets, Form, Health, Kind};
-use crate::rules::whole::{Survey, report_each};
+use crate::rules::whole::{WholeMesh, report_each};
 use crate::wording::count;
 
 /// `links` are the pairs of cells that touch or intersect.
-pub fn check(survey: &Survey<'_>, links: &[[u32; 2]], sink: &mut Sink) {
-    let (checker, mesh, standings) = (survey.checker, survey.skin.mesh, survey.skin.standings);
-    if survey.lacks_cells || !checker.applies(DETACHED_PART) || !survey.may_have_parts() {
+pub fn check(whole: &WholeMesh<'_>, links: &[[u32; 2]], sink: &mut Sink) {
+    let (checker, mesh, standings) = (whole.checker, whole.skin.mesh, whole.skin.standings);
+    if whole.lacks_cells || !checker.applies(DETACHED_PART) || !whole.may_have_parts() {
         return;
     }
     let mut sets = DisjointSets::new(mesh.points.len());
@@ -62,13 +62,13 @@ pub fn check(survey: &Survey<'_>, links: &[[u32; 2]], sink: &mut Sink) {
     parts.sort_unstable_by_key(|cells| cells[0]);
     let habit = || Habit::new("small part", "{cases} have no connection to the rest");
     report_each(sink, DETACHED_PART, &parts, habit, |parts| {
-        describe(survey, parts, largest)
+        describe(whole, parts, largest)
     });
 }
 
-fn describe(survey: &Survey<'_>, parts: &[&[u32]], largest: u32) -> Draft {
+fn describe(whole: &WholeMesh<'_>, parts: &[&[u32]], largest: u32) -> Draft {
     const MOST_DRAWN: usize = 12;
-    let (checker, cells) = (survey.checker, parts[0]);
+    let (checker, cells) = (whole.checker, parts[0]);
     let (first, noun) = (
         Kind::Cell.at(cells[0] as usize),
         checker.origin.noun(Kind::Cell),
@@ -83,7 +83,7 @@ fn describe(survey: &Survey<'_>, parts: &[&[u32]], largest: u32) -> Draft {
     };
     let message = format!(
         "{what} has no connection to the rest; it lies {}, and the largest part has {}",
-        survey.region(cells),
+        whole.region(cells),
         count(largest, noun),
     );
     let all = || {

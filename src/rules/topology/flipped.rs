@@ -9,7 +9,7 @@ use crate::mesh::vector::mean;
 use crate::mesh::whole::{Sheets, Standing};
 use crate::mesh::{Form, Kind};
 use crate::rules::repair;
-use crate::rules::whole::{Survey, near, report_each};
+use crate::rules::whole::{WholeMesh, near, report_each};
 use crate::wording::{count, plural};
 
 /// Cells of a sheet's minority that hang together.
@@ -19,8 +19,8 @@ struct Patch<'a> {
     votes: [usize; 2],
 }
 
-pub fn check(survey: &Survey<'_>, sheets: &Sheets, sink: &mut Sink) {
-    let (checker, mesh, standings) = (survey.checker, survey.skin.mesh, survey.skin.standings);
+pub fn check(whole: &WholeMesh<'_>, sheets: &Sheets, sink: &mut Sink) {
+    let (checker, mesh, standings) = (whole.checker, whole.skin.mesh, whole.skin.standings);
     if sheets.seams.is_empty()
         || mesh.form == Form::UnsignedBoundary
         || !checker.applies(FLIPPED_SURFACE_CELL)
@@ -52,7 +52,7 @@ pub fn check(survey: &Survey<'_>, sheets: &Sheets, sink: &mut Sink) {
         standings[cell] > Standing::LeftOut
             && !mesh
                 .corners(Kind::Cell.at(cell))
-                .all(|corner| survey.damaged.contains(&corner))
+                .all(|corner| whole.damaged.contains(&corner))
     };
     let patches = odd.chunk_by(|&a, &b| sheets.patches[a] == sheets.patches[b]);
     let patches = patches
@@ -76,14 +76,14 @@ pub fn check(survey: &Survey<'_>, sheets: &Sheets, sink: &mut Sink) {
         )
     };
     report_each(sink, FLIPPED_SURFACE_CELL, &patches, habit, |patches| {
-        describe(survey, sheets, patches)
+        describe(whole, sheets, patches)
     });
 }
 
-fn describe(survey: &Survey<'_>, sheets: &Sheets, patches: &[Patch<'_>]) -> Draft {
-    let (checker, Patch { cells, votes }) = (survey.checker, &patches[0]);
+fn describe(whole: &WholeMesh<'_>, sheets: &Sheets, patches: &[Patch<'_>]) -> Draft {
+    let (checker, Patch { cells, votes }) = (whole.checker, &patches[0]);
     let (mesh, cell, noun) = (
-        survey.skin.mesh,
+        whole.skin.mesh,
         Kind::Cell.at(cells[0]),
         checker.origin.noun(Kind::Cell),
     );

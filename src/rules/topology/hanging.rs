@@ -5,16 +5,16 @@ use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::Kind;
 use crate::mesh::whole::touches::{self, Touch};
-use crate::rules::whole::{Contacts, Survey};
+use crate::rules::whole::{Contacts, WholeMesh};
 use crate::wording::coordinates;
 
-pub fn check(survey: &mut Survey<'_>, contacts: &Contacts, sink: &mut Sink) {
-    let is_due = |touch: &&Touch| !survey.are_parts_settled(survey.cells_of(touch.sides));
+pub fn check(whole: &mut WholeMesh<'_>, contacts: &Contacts, sink: &mut Sink) {
+    let is_due = |touch: &&Touch| !whole.are_parts_settled(whole.cells_of(touch.sides));
     let touches: Vec<Touch> = contacts.touches.iter().filter(is_due).copied().collect();
-    let hanging = touches::hanging_vertices(&survey.skin, &touches);
+    let hanging = touches::hanging_vertices(&whole.skin, &touches);
     let vertices = hanging.chunk_by(|a, b| a.0 == b.0).count();
     sink.report_cases(HANGING_NODE, "vertex", vertices as u64, || {
-        describe(survey, &touches, &hanging)
+        describe(whole, &touches, &hanging)
     });
 
     let mut bearers: Vec<u32> = hanging.iter().map(|&(_, side)| side).collect();
@@ -25,17 +25,17 @@ pub fn check(survey: &mut Survey<'_>, contacts: &Contacts, sink: &mut Sink) {
             .iter()
             .any(|side| bearers.binary_search(side).is_ok())
         {
-            let cells = survey.cells_of(touch.sides);
-            survey.settle_parts(cells);
-            if survey.checker.applies(HANGING_NODE) {
-                survey.settle_cells(cells);
+            let cells = whole.cells_of(touch.sides);
+            whole.settle_parts(cells);
+            if whole.checker.applies(HANGING_NODE) {
+                whole.settle_cells(cells);
             }
         }
     }
 }
 
-fn describe(survey: &Survey<'_>, touches: &[Touch], hanging: &[(u32, u32)]) -> Draft {
-    let (checker, boundary, (vertex, bearer)) = (survey.checker, survey.skin.boundary, hanging[0]);
+fn describe(whole: &WholeMesh<'_>, touches: &[Touch], hanging: &[(u32, u32)]) -> Draft {
+    let (checker, boundary, (vertex, bearer)) = (whole.checker, whole.skin.boundary, hanging[0]);
     let (side, cell) = (
         boundary.side(bearer as usize),
         Kind::Cell.at(boundary.cell(bearer as usize)),

@@ -5,26 +5,26 @@ use crate::figure::Highlight;
 use crate::finding::{Draft, Habit, Sink};
 use crate::mesh::whole::Standing;
 use crate::mesh::{DisjointSets, Kind};
-use crate::rules::whole::{Survey, report_each};
+use crate::rules::whole::{WholeMesh, report_each};
 use crate::wording::{coordinates, count};
 
 /// A vertex, and a cell of each of two parts at it.
 type Hinge = (u32, [u32; 2]);
 
 /// `links` are the pairs of cells that touch or intersect.
-pub fn check(survey: &Survey<'_>, links: &[[u32; 2]], sink: &mut Sink) {
-    let (mesh, skin) = (survey.skin.mesh, &survey.skin);
-    if survey.lacks_cells
-        || !survey.checker.applies(HINGED_CELLS)
-        || !survey.may_have_parts()
-        || !skin.is_surface && !survey.shells.meet(skin.boundary, mesh.points.len())
+pub fn check(whole: &WholeMesh<'_>, links: &[[u32; 2]], sink: &mut Sink) {
+    let (mesh, skin) = (whole.skin.mesh, &whole.skin);
+    if whole.lacks_cells
+        || !whole.checker.applies(HINGED_CELLS)
+        || !whole.may_have_parts()
+        || !skin.is_surface && !whole.shells.meet(skin.boundary, mesh.points.len())
     {
         return;
     }
-    let parts = &survey.parts().of_cell;
+    let parts = &whole.parts().of_cell;
     let mut linked = DisjointSets::new(parts.len());
     for &cells in links {
-        let [a, b] = survey.parts_of(cells);
+        let [a, b] = whole.parts_of(cells);
         linked.join(a as usize, b as usize);
     }
     let (mut first_at, mut hinges) = (vec![u32::MAX; mesh.points.len()], Vec::<Hinge>::new());
@@ -40,9 +40,15 @@ pub fn check(survey: &Survey<'_>, links: &[[u32; 2]], sink: &mut Sink) {
             is_doubtful[corner as usize] |= skin.standings[cell] == Standing::LeftOut;
         }
     }
-    hinges.retain(|(vertex, _)| !is_doubtful[*vertex as usize] && !survey.damaged.contains(vertex));
+    // A broken cell beside them may have lost the very corner with which it joined the two.
+    let is_beside_damage = |&cell: &u32| {
+        (mesh.corners(Kind::Cell.at(cell as usize))).any(|corner| whole.damaged.contains(&corner))
+    };
+    hinges.retain(|(vertex, cells)| {
+        !is_doubtful[*vertex as usize] && !cells.iter().any(is_beside_damage)
+    });
     hinges.sort_unstable();
-    let groups = survey.by_parts(hinges.into_iter(), |hinge| hinge.1);
+    let groups = whole.by_parts(hinges.into_iter(), |hinge| hinge.1);
     let habit = || {
         Habit::new(
             "pair",
@@ -50,18 +56,18 @@ pub fn check(survey: &Survey<'_>, links: &[[u32; 2]], sink: &mut Sink) {
         )
     };
     report_each(sink, HINGED_CELLS, &groups, habit, |groups| {
-        describe(survey, groups)
+        describe(whole, groups)
     });
 }
 
-fn describe(survey: &Survey<'_>, groups: &[Vec<Hinge>]) -> Draft {
-    let (checker, (vertex, cells)) = (survey.checker, groups[0][0]);
+fn describe(whole: &WholeMesh<'_>, groups: &[Vec<Hinge>]) -> Draft {
+    let (checker, (vertex, cells)) = (whole.checker, groups[0][0]);
     let vertices_of = |group: &[Hinge]| {
         let each = group.chunk_by(|a, b| a.0 == b.0);
         each.map(|same| Kind::Vertex.at(same[0].0 as usize))
             .collect::<Vec<_>>()
     };
-    let (vertices, parts) = (vertices_of(&groups[0]), &survey.parts().of_cell);
+    let (vertices, parts) = (vertices_of(&groups[0]), &whole.parts().of_cell);
     let sizes = cells.map(|cell| {
         parts
             .iter()

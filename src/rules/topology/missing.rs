@@ -7,13 +7,13 @@ use crate::figure::Highlight;
 use crate::finding::{Draft, Habit, Sink};
 use crate::mesh::whole::gaps::{self, Gap};
 use crate::mesh::{Health, Kind};
-use crate::rules::whole::{Contacts, Survey, near, report_each};
+use crate::rules::whole::{Contacts, WholeMesh, near, report_each};
 use crate::wording::{count, measure, plural};
 
 /// Reports the gaps and gives them.
-pub fn check(survey: &Survey<'_>, contacts: &Contacts, sink: &mut Sink) -> Vec<Gap> {
-    let (checker, boundary) = (survey.checker, survey.skin.boundary);
-    let (rule, noun, habit) = if survey.skin.is_surface {
+pub fn check(whole: &WholeMesh<'_>, contacts: &Contacts, sink: &mut Sink) -> Vec<Gap> {
+    let (checker, boundary) = (whole.checker, whole.skin.boundary);
+    let (rule, noun, habit) = if whole.skin.is_surface {
         (
             HOLE_IN_SURFACE,
             "hole",
@@ -26,23 +26,23 @@ pub fn check(survey: &Survey<'_>, contacts: &Contacts, sink: &mut Sink) -> Vec<G
             "the mesh has {cases} of the size of one cell",
         )
     };
-    if survey.lacks_cells || !checker.applies(rule) {
+    if whole.lacks_cells || !checker.applies(rule) {
         return Vec::new();
     }
     let is_due =
-        |side: usize| !contacts.is_touching(side) && !survey.is_settled(boundary.cell(side));
-    let mut gaps = gaps::find(&survey.skin, &survey.shells, is_due);
+        |side: usize| !contacts.is_touching(side) && !whole.is_settled(boundary.cell(side));
+    let mut gaps = gaps::find(&whole.skin, &whole.shells, is_due);
     // A broken cell on most of its corners is the one that belongs there.
     gaps.retain(|gap| {
         2 * gap
             .corners
             .iter()
-            .filter(|corner| survey.damaged.contains(corner))
+            .filter(|corner| whole.damaged.contains(corner))
             .count()
             <= gap.corners.len()
     });
     if !gaps.is_empty() && checker.has_boundary_cells() {
-        let marked = marked_sides(survey);
+        let marked = marked_sides(whole);
         let is_marked = |&side: &usize| {
             let mut corners: Vec<u32> = boundary
                 .corners
@@ -60,16 +60,16 @@ pub fn check(survey: &Survey<'_>, contacts: &Contacts, sink: &mut Sink) -> Vec<G
         rule,
         &gaps,
         || Habit::new(noun, habit),
-        |gaps| describe(survey, gaps),
+        |gaps| describe(whole, gaps),
     );
     gaps
 }
 
 /// The corners of each cell that has the dimension of a side.
-fn marked_sides(survey: &Survey<'_>) -> FxHashSet<Vec<u32>> {
-    let mesh = survey.skin.mesh;
+fn marked_sides(whole: &WholeMesh<'_>) -> FxHashSet<Vec<u32>> {
+    let mesh = whole.skin.mesh;
     let is_side = |&cell: &usize| {
-        mesh.shapes[cell].dimension() + 1 == survey.checker.dimension
+        mesh.shapes[cell].dimension() + 1 == whole.checker.dimension
             && mesh.health[Kind::Cell][cell] != Health::Broken
     };
     (0..mesh.shapes.len())
@@ -78,8 +78,8 @@ fn marked_sides(survey: &Survey<'_>) -> FxHashSet<Vec<u32>> {
         .collect()
 }
 
-fn describe(survey: &Survey<'_>, gaps: &[Gap]) -> Draft {
-    let (checker, boundary, gap) = (survey.checker, survey.skin.boundary, &gaps[0]);
+fn describe(whole: &WholeMesh<'_>, gaps: &[Gap]) -> Draft {
+    let (checker, boundary, gap) = (whole.checker, whole.skin.boundary, &gaps[0]);
     let cell_of = |&side: &usize| Kind::Cell.at(boundary.cell(side));
     let (cell, noun) = (cell_of(&gap.sides[0]), checker.origin.noun(Kind::Cell));
     let shape = match (checker.dimension, gap.corners.len(), gap.sides.len()) {

@@ -6,7 +6,7 @@ use crate::finding::{Draft, Habit, Sink};
 use crate::mesh::vector::mean;
 use crate::mesh::whole::touches::Touch;
 use crate::mesh::{Kind, Point};
-use crate::rules::whole::{Contacts, Survey, near, report_each};
+use crate::rules::whole::{Contacts, WholeMesh, near, report_each};
 use crate::wording::{count, plural};
 
 /// A free side on a cell.
@@ -19,14 +19,19 @@ struct Contact {
 }
 
 /// Where a mesh is written cell by cell and could not be merged, twins are no finding.
-pub fn check(survey: &mut Survey<'_>, contacts: &Contacts, is_cell_by_cell: bool, sink: &mut Sink) {
-    if !survey.checker.applies(UNJOINED_INTERFACE) {
+pub fn check(
+    whole: &mut WholeMesh<'_>,
+    contacts: &Contacts,
+    is_cell_by_cell: bool,
+    sink: &mut Sink,
+) {
+    if !whole.checker.applies(UNJOINED_INTERFACE) {
         return;
     }
-    let (mesh, boundary) = (survey.skin.mesh, survey.skin.boundary);
+    let (mesh, boundary) = (whole.skin.mesh, whole.skin.boundary);
     let of_touch = |touch: &Touch| Contact {
         sides: (touch.sides[1], Some(touch.sides[0])),
-        cells: survey.cells_of([touch.sides[1], touch.sides[0]]),
+        cells: whole.cells_of([touch.sides[1], touch.sides[0]]),
         place: touch.place,
         are_twins: touch.are_twins,
     };
@@ -45,19 +50,19 @@ pub fn check(survey: &mut Survey<'_>, contacts: &Contacts, is_cell_by_cell: bool
     };
     // Twins within a part are a slit, and on a surface the double nodes of a crease.
     let counts = |contact: &Contact| {
-        let [a, b] = survey.parts_of(contact.cells);
-        !contact.are_twins || a != b && !survey.skin.is_surface && !is_cell_by_cell
+        let [a, b] = whole.parts_of(contact.cells);
+        !contact.are_twins || a != b && !whole.skin.is_surface && !is_cell_by_cell
     };
     let all =
         (contacts.touches.iter().map(of_touch)).chain(contacts.edges_on_cells.iter().map(of_edge));
-    let groups = survey.by_parts(all.filter(counts), |contact| contact.cells);
+    let groups = whole.by_parts(all.filter(counts), |contact| contact.cells);
     let habit = || Habit::new("pair", "{cases} of bodies touch without being joined");
     report_each(sink, UNJOINED_INTERFACE, &groups, habit, |groups| {
-        describe(survey, groups)
+        describe(whole, groups)
     });
     for contact in groups.iter().flatten() {
-        survey.settle_parts(contact.cells);
-        survey.settle_cells(contact.cells);
+        whole.settle_parts(contact.cells);
+        whole.settle_cells(contact.cells);
     }
 }
 
@@ -68,8 +73,8 @@ fn distinct(items: impl Iterator<Item = u32>) -> Vec<u32> {
     items
 }
 
-fn describe(survey: &Survey<'_>, groups: &[Vec<Contact>]) -> Draft {
-    let (checker, boundary, group) = (survey.checker, survey.skin.boundary, &groups[0]);
+fn describe(whole: &WholeMesh<'_>, groups: &[Vec<Contact>]) -> Draft {
+    let (checker, boundary, group) = (whole.checker, whole.skin.boundary, &groups[0]);
     let first = &group[0];
     let [cell, other] = first.cells.map(|cell| Kind::Cell.at(cell as usize));
     let sides = distinct(
@@ -77,7 +82,7 @@ fn describe(survey: &Survey<'_>, groups: &[Vec<Contact>]) -> Draft {
             .iter()
             .flat_map(|contact| contact.sides.1.into_iter().chain([contact.sides.0])),
     );
-    let [a, b] = survey.parts_of(first.cells);
+    let [a, b] = whole.parts_of(first.cells);
     let corners = |side: u32| boundary.corners.get(side as usize);
     let is_cut_differently = |contact: &Contact| {
         let (own, Some(other)) = (corners(contact.sides.0), contact.sides.1.map(corners)) else {
@@ -125,7 +130,7 @@ fn describe(survey: &Survey<'_>, groups: &[Vec<Contact>]) -> Draft {
     let further = further.map(|&further| Highlight::Further(Kind::Cell.at(further as usize)));
     let own_sides = [first.sides.0].into_iter().chain(first.sides.1);
     let highlights = own_sides.map(|side| Highlight::Side(boundary.side(side as usize)));
-    let region = survey.region(&distinct(group.iter().flat_map(|contact| contact.cells)));
+    let region = whole.region(&distinct(group.iter().flat_map(|contact| contact.cells)));
     Draft::new(checker.origin.record(cell), message)
         .label(format!("the cells at the interface lie {region}"))
         .related(

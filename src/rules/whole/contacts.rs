@@ -1,6 +1,6 @@
 //! Where cells that share no side meet, searched no further than the wanted rules need.
 
-use super::Survey;
+use super::WholeMesh;
 use crate::finding::{Draft, Rule, Sink};
 use crate::mesh::Kind;
 use crate::mesh::whole::crossings::SurfaceTree;
@@ -28,14 +28,14 @@ pub struct Contacts {
 }
 
 impl Contacts {
-    pub(super) fn find(survey: &mut Survey<'_>, sink: &mut Sink) -> Self {
+    pub(super) fn find(whole: &mut WholeMesh<'_>, sink: &mut Sink) -> Self {
         let mut contacts = Self::default();
-        if survey.skin.is_surface {
-            contacts.search_surface(survey);
+        if whole.skin.is_surface {
+            contacts.search_surface(whole);
         } else {
-            contacts.search_space(survey);
+            contacts.search_space(whole);
         }
-        contacts.report_unfinished(survey, sink);
+        contacts.report_unfinished(whole, sink);
         contacts
     }
 
@@ -48,94 +48,89 @@ impl Contacts {
     }
 
     /// The pairs of cells that meet in any way, or lie round one lost cell.
-    pub(super) fn links(&self, survey: &Survey<'_>, gaps: &[Gap]) -> Vec<[u32; 2]> {
-        let cells = &survey.skin.boundary.cells;
+    pub(super) fn links(&self, whole: &WholeMesh<'_>, gaps: &[Gap]) -> Vec<[u32; 2]> {
+        let cells = &whole.skin.boundary.cells;
         let round_gaps = gaps.iter().flat_map(|gap| gap.sides.windows(2));
         (self.overlaps.iter().map(|overlap| overlap.cells))
-            .chain(
-                self.touches
-                    .iter()
-                    .map(|touch| survey.cells_of(touch.sides)),
-            )
+            .chain(self.touches.iter().map(|touch| whole.cells_of(touch.sides)))
             .chain((self.edges_on_cells.iter()).map(|&(side, cell)| [cells[side as usize], cell]))
             .chain(round_gaps.map(|sides| [cells[sides[0]], cells[sides[1]]]))
             .collect()
     }
 
     /// A sound mesh is done with once its free sides have been compared with each other.
-    fn search_space(&mut self, survey: &mut Survey<'_>) {
-        let needs_overlaps = wants(survey, &[INTERSECTING_CELLS]) || wants_links(survey);
-        if !(needs_overlaps || wants(survey, &[HANGING_NODE, MISSING_CELL])) {
+    fn search_space(&mut self, whole: &mut WholeMesh<'_>) {
+        let needs_overlaps = wants(whole, &[INTERSECTING_CELLS]) || wants_links(whole);
+        if !(needs_overlaps || wants(whole, &[HANGING_NODE, MISSING_CELL])) {
             return;
         }
-        let near = screen::near_sides(&survey.skin);
+        let near = screen::near_sides(&whole.skin);
         let may_cross = !near.unfinished.is_empty()
-            || screen::any_meet(&survey.skin, &near.found)
-            || survey.shells.count > 1
-                && overlaps::is_any_shell_inside(&survey.skin, &survey.shells);
+            || screen::any_meet(&whole.skin, &near.found)
+            || whole.shells.count > 1 && overlaps::is_any_shell_inside(&whole.skin, &whole.shells);
         if !(may_cross
             || near
                 .found
                 .iter()
-                .any(|&sides| touches::may_touch(&survey.skin, sides)))
+                .any(|&sides| touches::may_touch(&whole.skin, sides)))
         {
             return;
         }
-        survey.skin.space.digits = survey.checker.digits();
-        if may_cross || touches::any_among(&survey.skin, &near.found) {
-            self.find_touches(survey);
+        whole.skin.space.digits = whole.checker.digits();
+        if may_cross || touches::any_among(&whole.skin, &near.found) {
+            self.find_touches(whole);
         }
         if may_cross && needs_overlaps {
-            let Search { found, unfinished } = overlaps::find(&survey.skin);
+            let Search { found, unfinished } = overlaps::find(&whole.skin);
             self.overlaps = found;
             self.unfinished.extend(unfinished);
         }
     }
 
-    fn search_surface(&mut self, survey: &mut Survey<'_>) {
-        let (mesh, standings) = (survey.skin.mesh, survey.skin.standings);
-        let wants_links = wants_links(survey);
-        let tree = (wants_links || wants(survey, &[SELF_INTERSECTING_SURFACE]))
-            .then(|| SurfaceTree::new(mesh, &survey.skin.space, standings));
-        let has_rim = !survey.skin.boundary.is_empty();
+    fn search_surface(&mut self, whole: &mut WholeMesh<'_>) {
+        let (mesh, standings) = (whole.skin.mesh, whole.skin.standings);
+        let wants_links = wants_links(whole);
+        let tree = (wants_links || wants(whole, &[SELF_INTERSECTING_SURFACE]))
+            .then(|| SurfaceTree::new(mesh, &whole.skin.space, standings));
+        let has_rim = !whole.skin.boundary.is_empty();
         if has_rim
             || tree
                 .as_ref()
                 .is_some_and(|tree| !tree.near.found.is_empty())
         {
-            survey.skin.space.digits = survey.checker.digits();
+            whole.skin.space.digits = whole.checker.digits();
         }
-        if has_rim && (wants_links || wants(survey, &[HANGING_NODE, HOLE_IN_SURFACE])) {
-            self.find_touches(survey);
+        if has_rim && (wants_links || wants(whole, &[HANGING_NODE, HOLE_IN_SURFACE])) {
+            self.find_touches(whole);
         }
         let Some(tree) = tree else { return };
-        self.overlaps = tree.crossings(&survey.skin.space);
+        self.overlaps = tree.crossings(&whole.skin.space);
         self.unfinished.extend(&tree.near.unfinished);
         if has_rim && wants_links {
-            let search = tree.edges_on_cells(&survey.skin, |side| !self.is_touching(side));
-            self.edges_on_cells = self.finish_sides(survey, search);
+            let search = tree.edges_on_cells(&whole.skin, |side| !self.is_touching(side));
+            self.edges_on_cells = self.finish_sides(whole, search);
             self.edges_on_cells.sort_unstable();
         }
     }
 
-    fn find_touches(&mut self, survey: &Survey<'_>) {
-        self.touches = self.finish_sides(survey, touches::find(&survey.skin));
+    fn find_touches(&mut self, whole: &WholeMesh<'_>) {
+        self.touches = self.finish_sides(whole, touches::find(&whole.skin));
         for side in self.touches.iter().flat_map(|touch| touch.sides) {
-            self.is_touching.resize(survey.skin.boundary.len(), false);
+            self.is_touching.resize(whole.skin.boundary.len(), false);
             self.is_touching[side as usize] = true;
         }
     }
 
-    fn finish_sides<T>(&mut self, survey: &Survey<'_>, search: Search<T>) -> Vec<T> {
-        let cells = &survey.skin.boundary.cells;
+    fn finish_sides<T>(&mut self, whole: &WholeMesh<'_>, search: Search<T>) -> Vec<T> {
+        let cells = &whole.skin.boundary.cells;
         (self.unfinished).extend(search.unfinished.iter().map(|&side| cells[side as usize]));
         search.found
     }
 
-    fn report_unfinished(&mut self, survey: &Survey<'_>, sink: &mut Sink) {
+    fn report_unfinished(&mut self, whole: &WholeMesh<'_>, sink: &mut Sink) {
         self.unfinished.sort_unstable();
         self.unfinished.dedup();
-        let (checker, Some(&first)) = (survey.checker, self.unfinished.first()) else {
+        let (checker, Some(&first)) = (whole.checker, self.unfinished.first()) else {
             return;
         };
         sink.report(NOT_CHECKED, || {
@@ -154,11 +149,11 @@ impl Contacts {
     }
 }
 
-fn wants(survey: &Survey<'_>, rules: &[Rule]) -> bool {
-    rules.iter().any(|&rule| survey.checker.applies(rule))
+fn wants(whole: &WholeMesh<'_>, rules: &[Rule]) -> bool {
+    rules.iter().any(|&rule| whole.checker.applies(rule))
 }
 
 /// These rules must know every way in which cells meet.
-fn wants_links(survey: &Survey<'_>) -> bool {
-    wants(survey, &[UNJOINED_INTERFACE, HINGED_CELLS, DETACHED_PART])
+fn wants_links(whole: &WholeMesh<'_>) -> bool {
+    wants(whole, &[UNJOINED_INTERFACE, HINGED_CELLS, DETACHED_PART])
 }

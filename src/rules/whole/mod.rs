@@ -4,14 +4,14 @@
 
 mod contacts;
 mod surface;
-mod survey;
+mod whole_mesh;
 
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
 pub use surface::Surface;
-pub(super) use survey::{Survey, near, report_each, rounded};
+pub(super) use whole_mesh::{WholeMesh, near, report_each, rounded};
 
 use super::MeshChecker;
 use super::geometry::{self, intersecting, mid_nodes, overlap, sliver, stray, vertices};
@@ -93,29 +93,29 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
     stray::check(checker, &mut standings, sink);
     sliver::check(checker, &standings, sink);
 
-    let mut survey = Survey::new(checker, &standings, &boundary);
-    let contacts = Contacts::find(&mut survey, sink);
+    let mut whole = WholeMesh::new(checker, &standings, &boundary);
+    let contacts = Contacts::find(&mut whole, sink);
     // Beyond the cells at a fold, its layers still lie in each other.
     for &cell in folded.iter().filter(|_| !contacts.is_empty()) {
-        survey.settle_parts([cell; 2]);
+        whole.settle_parts([cell; 2]);
     }
-    intersecting::check(&mut survey, &contacts, sink);
-    hanging::check(&mut survey, &contacts, sink);
+    intersecting::check(&mut whole, &contacts, sink);
+    hanging::check(&mut whole, &contacts, sink);
     unjoined::check(
-        &mut survey,
+        &mut whole,
         &contacts,
         is_cell_by_cell && unmerged.is_none(),
         sink,
     );
-    let gaps = missing::check(&survey, &contacts, sink);
-    let links = contacts.links(&survey, &gaps);
-    hinges::check(&survey, &links, sink);
-    detached::check(&survey, &links, sink);
+    let gaps = missing::check(&whole, &contacts, sink);
+    let links = contacts.links(&whole, &gaps);
+    hinges::check(&whole, &links, sink);
+    detached::check(&whole, &links, sink);
     if let Some(sheets) = &sheets {
-        flipped::check(&survey, sheets, sink);
+        flipped::check(&whole, sheets, sink);
     }
 
-    if let Some(left) = survey.unexplained_coincident().filter(|_| !is_cell_by_cell) {
+    if let Some(left) = whole.unexplained_coincident().filter(|_| !is_cell_by_cell) {
         checker.whole.coincident = left.into();
     }
     if let Some(cells) = unmerged {

@@ -14,7 +14,7 @@ use crate::wording::coordinates;
 /// More findings of one rule than this become one.
 const MOST_APART: usize = 5;
 
-pub struct Survey<'a> {
+pub struct WholeMesh<'a> {
     pub checker: &'a MeshChecker<'a>,
     pub skin: Skin<'a>,
     pub shells: Shells,
@@ -28,7 +28,7 @@ pub struct Survey<'a> {
     is_settled: Vec<bool>,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> WholeMesh<'a> {
     pub(super) fn new(
         checker: &'a MeshChecker<'a>,
         standings: &'a [Standing],
