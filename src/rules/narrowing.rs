@@ -59,7 +59,6 @@ pub enum Orientation {
     Fixed,
 }
 
-#[allow(dead_code)]
 impl Narrowing {
     /// These rules do not apply. Their work is spared, unless later rules need its result.
     ///

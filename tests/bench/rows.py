@@ -151,7 +151,9 @@ def shapes(bench: Workbench) -> Iterator[Row]:
     """Linear work gives a ratio of 10, and one quadratic step up to 100."""
     folders = [bench.inputs("shapes", size) for size in (SHAPE_SIZE, SHAPE_SIZE // 10)]
     for name, shape in SHAPES.items():
-        whole, tenth = median_of(bench.runs, *(bench.check(folder / name) for folder in folders))
+        # The boxes of all cells of the fan meet, so its search is cut short, with a warning.
+        checks = (bench.check(folder / name, is_sound=name != "fan.inp") for folder in folders)
+        whole, tenth = median_of(bench.runs, *checks)
         work = f"{shape.format(SHAPE_SIZE)}: time against a tenth"
         yield _times(work, whole.seconds, tenth.seconds, at_most=20)
 

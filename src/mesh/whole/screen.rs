@@ -212,6 +212,10 @@ fn are_apart(a: &Facet, b: &Facet, margin: f64) -> bool {
 
 /// The pairs of free sides that may touch or cross, in cells that fill their space.
 pub fn near_sides(skin: &Skin<'_>) -> Search<[u32; 2]> {
+    // A lone cell has no other to meet, however many sides it has.
+    if skin.boundary.cells.first() == skin.boundary.cells.last() {
+        return Search::default();
+    }
     let screen = Screen {
         count: skin.boundary.len(),
         ring: |side| {

@@ -38,18 +38,25 @@ impl<'a> Skin<'a> {
         boundary: &'a Boundary,
         is_surface: bool,
     ) -> Self {
-        let measure = |rings: &mut Rings, side: usize| {
+        // A cell may have very many sides, so it is measured once for those that follow each other.
+        let measure = |rings: &mut Rings, last: &mut (usize, Point, f64), side: usize| {
             let (cell, ring) = (boundary.cell(side), boundary.corners.get(side));
             if standings[cell] <= Standing::LeftOut {
                 return None;
             }
+            if last.0 != cell {
+                *last = match mesh.shapes[cell].dimension() {
+                    2 => (cell, area(&space, rings.polygon(mesh, cell)), 0.0),
+                    _ => (cell, [0.0; 3], volume(mesh, &space, rings, cell)),
+                };
+            }
+            let (_, cell_area, cell_volume) = *last;
             let (outward, size, side_size) = if let [from, to] = ring {
                 let along = sub(space.point(to.0), space.point(from.0));
-                let area = area(&space, rings.polygon(mesh, cell));
-                (cross(along, area), length(area), length(along))
+                (cross(along, cell_area), length(cell_area), length(along))
             } else {
                 let area = area(&space, ring);
-                (area, volume(mesh, &space, rings, cell), length(area))
+                (area, cell_volume, length(area))
             };
             let measures = Measures {
                 normal: unit(outward).map(|x| x * size.signum()),
@@ -59,9 +66,9 @@ impl<'a> Skin<'a> {
             (measures.height.is_normal() && measures.normal[0].is_finite()).then_some(measures)
         };
         let pieces = parallel::map_ranges(boundary.len(), |sides| {
-            let mut rings = Rings::default();
+            let (mut rings, mut last) = (Rings::default(), (usize::MAX, [0.0; 3], 0.0));
             sides
-                .map(|side| measure(&mut rings, side))
+                .map(|side| measure(&mut rings, &mut last, side))
                 .collect::<Vec<_>>()
         });
         Self {

@@ -63,7 +63,7 @@ fn describe(whole: &WholeMesh<'_>, groups: &[Vec<&Overlap>]) -> Draft {
         (true, true) => format!("{title} passes through {partner} along a line of length {amount}"),
         (true, false) => format!("{title} lies on {partner}"),
     };
-    let (whole, help) = match (is_surface, first_part == second_part) {
+    let (extent, help) = match (is_surface, first_part == second_part) {
         (false, false) => (
             "two bodies overlap",
             "look for a body that is misplaced or written twice; if they are meant as one, fuse or \
@@ -85,7 +85,7 @@ fn describe(whole: &WholeMesh<'_>, groups: &[Vec<&Overlap>]) -> Draft {
     };
     let cells = cells_of(&groups[..1]);
     let message = format!(
-        "{what} near {}; {whole} in {}{}",
+        "{what} near {}; {extent} in {}{}",
         near(checker, worst.place, cell),
         if is_surface || cells.len() == 2 {
             ""

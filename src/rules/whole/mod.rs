@@ -46,7 +46,6 @@ pub(super) struct Notes {
 
 impl MeshChecker<'_> {
     /// How the cells hang together, once the rules have run, if they make a surface in space.
-    #[allow(dead_code)]
     pub fn surface(&self) -> Option<&Surface> {
         self.whole.surface.as_ref()
     }
