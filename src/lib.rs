@@ -1,5 +1,5 @@
-//! A linter for simulation mesh and measurement files: the Chemnitz standard file, AVS UCD,
-//! DF-ISE, VISART and DIAdem DAT.
+//! A linter for simulation mesh and measurement files: Gmsh, Abaqus, VTK, STL, AVS UCD, DF-ISE,
+//! the Chemnitz standard file, VISART and DIAdem DAT.
 //!
 //! Check a path or bytes with [`Settings`], and get [`Finding`]s:
 //!

@@ -1,7 +1,5 @@
 //! Numbers in binary data: single ones behind a cursor, and arrays that are read where they lie.
 
-use crate::source::Span;
-
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ByteOrder {
     #[default]
@@ -24,14 +22,13 @@ pub enum Scalar {
     F64,
 }
 
-/// Numbers of one type at even distances. It never reaches past its bytes.
+/// Numbers of one type that follow each other. It never reaches past its bytes.
 #[derive(Clone, Copy)]
 pub struct Array<'a> {
     bytes: &'a [u8],
     order: ByteOrder,
     scalar: Scalar,
     start: usize,
-    stride: usize,
     len: usize,
 }
 
@@ -66,13 +63,8 @@ impl<'a> Cursor<'a> {
 
     /// Takes `len` numbers that follow each other.
     pub fn array(&mut self, scalar: Scalar, len: u64) -> Option<Array<'a>> {
-        self.rows(scalar, scalar.size(), len)
-    }
-
-    /// Takes `len` rows of `stride` bytes, and gives the column of their first numbers.
-    pub fn rows(&mut self, scalar: Scalar, stride: usize, len: u64) -> Option<Array<'a>> {
         let (len, start) = (usize::try_from(len).ok()?, self.at);
-        let end = start.checked_add(len.checked_mul(stride)?)?;
+        let end = start.checked_add(len.checked_mul(scalar.size())?)?;
         let (bytes, order) = (self.bytes.get(..end)?, self.order);
         self.at = end;
         Some(Array {
@@ -80,7 +72,6 @@ impl<'a> Cursor<'a> {
             order,
             scalar,
             start,
-            stride,
             len,
         })
     }
@@ -89,21 +80,6 @@ impl<'a> Cursor<'a> {
 impl Array<'_> {
     pub fn len(&self) -> usize {
         self.len
-    }
-
-    /// The column that lies `offset` bytes further on in the same rows.
-    #[inline]
-    pub fn column(self, scalar: Scalar, offset: usize) -> Self {
-        Self {
-            scalar,
-            start: self.start + offset,
-            ..self
-        }
-    }
-
-    pub fn span(&self, index: usize) -> Span {
-        let start = self.start + index * self.stride;
-        (start..start + self.scalar.size()).into()
     }
 
     /// A number past the range of the result gives the nearest within it.
@@ -135,7 +111,7 @@ impl Array<'_> {
     /// The bytes of a number, the lowest first; zeros past the end.
     #[inline(always)]
     fn little<const N: usize>(&self, index: usize) -> [u8; N] {
-        let rest = self.bytes.get(self.start + index * self.stride..);
+        let rest = self.bytes.get(self.start + index * N..);
         let mut bytes = rest
             .and_then(<[u8]>::first_chunk)
             .map_or([0; N], |bytes| *bytes);

@@ -39,7 +39,7 @@ pub fn check(format: &str, name: &str, content: &[u8]) {
     settings.options.limits.unpacked_size = UNPACKED_SIZE;
     for forced in [None, Some(format)] {
         settings.format = forced;
-        let outcome = meshvet::check_bytes(path(name), content, &settings);
+        let outcome = meshvet::stats_bytes(path(name), content, &settings);
         assert_eq!(outcome.internal_error, None);
         assert_spans_are_inside(&outcome, content);
         if outcome.format == Some(format) || forced.is_some() {

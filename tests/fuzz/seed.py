@@ -9,10 +9,14 @@ from pathlib import Path
 REPOSITORY = Path(__file__).resolve().parents[2]
 SEPARATOR = b"\n-- next file --\n"
 EXTENSIONS = {
+    "abaqus": {".inp"},
     "dfise": {".grd", ".bnd", ".plt", ".lyt", ".cel", ".ten", ".pro"},
+    "gmsh": {".msh"},
     "std": {".std"},
+    "stl": {".stl"},
     "ucd": {".inp", ".ucd", ".avs"},
     "visart": {".visart", ".vis"},
+    "vtk": {".vtk", ".vtu", ".vtp", ".pvtu", ".pvd"},
 }
 EXAMPLE = re.compile(r"^```(\w+) file=(\S+)[^\n]*\n(.*?)^```", re.MULTILINE | re.DOTALL)
 DATA_FILE = re.compile(rb"^211,([^\r\n]*)", re.MULTILINE)
