@@ -68,7 +68,7 @@ struct Particulars {
     needs_extension: Option<fn(&[u8]) -> bool>,
     /// Recognises content without a signature by its start and length. It is asked only where the
     /// file's name or an option says this format.
-    fits_if_named: Option<fn(&[u8], u64) -> bool>,
+    fits_if_named: Option<Fits>,
     /// The data files that a decoded file names, which cannot be checked without it.
     data_files: Option<fn(&Source) -> Vec<PathBuf>>,
     /// Whether a file with this start may be a part of another, whose check then covers it.
@@ -97,6 +97,9 @@ impl Particulars {
         outline: |_, _| None,
     };
 }
+
+/// Tells from its start and its length whether a file is in a format.
+type Fits = fn(&[u8], u64) -> bool;
 
 /// How much the start of a file looks like a format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -159,10 +162,7 @@ impl Format {
 
     /// The format that is `given`, or else uses a path's extension, if it has content that only
     /// such a hint makes out, with its test of a file's start and length.
-    pub(crate) fn hinted(
-        path: &Path,
-        given: Option<Self>,
-    ) -> Option<(Self, impl Fn(&[u8], u64) -> bool + use<>)> {
+    pub(crate) fn hinted(path: &Path, given: Option<Self>) -> Option<(Self, Fits)> {
         let mut formats = given
             .into_iter()
             .chain(Self::using(path).filter(|_| given.is_none()));

@@ -89,13 +89,13 @@ def test_a_solid_keeps_its_type_and_its_sense(project: Scratch, shape: str) -> N
         assert cell.data["rule"] == "topology/duplicate-cell"
 
 
-def test_a_fold_is_exported_whole(project: Scratch) -> None:
+def test_a_fold_is_exported_with_the_node_that_has_made_it(project: Scratch) -> None:
     # The hub of a fan of four triangles has crossed its rim.
     nodes = "1 0 0 0\n2 2 0 0\n3 2 2 0\n4 0 2 0\n5 3 1 0\n"
     fan = "1 1 tri 1 2 5\n2 1 tri 2 3 5\n3 1 tri 3 4 5\n4 1 tri 4 1 5\n"
     project.write({"fan.inp": f"5 4 0 0 0\n{nodes}{fan}"})
-    triangles = [cell for cell in exported(project, "fan.inp") if cell.kind == "vtkTriangle"]
-    assert sorted(cell.data["entity"] for cell in triangles) == ["cell 1", "cell 2", "cell 3"]
+    cells = {(cell.kind, cell.data["entity"]) for cell in exported(project, "fan.inp")}
+    assert cells == {("vtkTriangle", "cell 2"), ("vtkVertex", "node 5")}
 
 
 def test_a_sound_mesh_gives_an_empty_grid(project: Scratch) -> None:

@@ -155,7 +155,7 @@ fn faults_keep_their_place_in_a_file_of_many_pieces() {
     let mut lines: Vec<&str> = text.lines().collect();
     // Also in the facets on both sides of the first boundary between pieces.
     let boundary = text[..1 << 18].matches("endfacet").count();
-    let mut facets = vec![
+    let mut facets = [
         0,
         boundary,
         boundary + 1,

@@ -110,15 +110,11 @@ fn check_arrays(
         match array.head.tuples {
             Some(stated) if array.len != Some(array.head.values(stated.value)) => {
                 // A count that was reported may stand in each heading.
-                if !(fits(array) && tally.numbers.contains(&stated.value)) {
-                    report_own_count(
-                        array,
-                        stated,
-                        "tuple",
-                        fits(array).then_some("the values agree with the mesh"),
-                        sink,
-                    );
+                if fits(array) && tally.numbers.contains(&stated.value) {
+                    continue;
                 }
+                let witness = fits(array).then_some("the values agree with the mesh");
+                report_own_count(array, stated, "tuple", witness, sink);
             }
             _ if !tally.numbers.is_empty() && !fits(array) => misfits.push(array),
             _ => {}

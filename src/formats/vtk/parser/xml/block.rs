@@ -222,7 +222,7 @@ impl Framing {
             });
         };
         // Eight parts of one size end at a whole value, whatever that size is.
-        let is_large = |size: u64| size >= BYTES_PER_PIECE as u64 && size % 8 == 0;
+        let is_large = |size: u64| size >= BYTES_PER_PIECE as u64 && size.is_multiple_of(8);
         let together = if block.parts.first().is_some_and(|part| is_large(part.1)) {
             1
         } else {

@@ -87,7 +87,7 @@ pub fn parse<'a>(bytes: &'a [u8], context: &mut Context<'_>) -> Result<Element<'
         .and_then(|xml| read(text, &xml, most))
     {
         Ok(root) => return Ok(root),
-        Err(Fault::Corrupt(draft)) => (file::CORRUPT, draft),
+        Err(Fault::Corrupt(draft)) => (file::CORRUPT, *draft),
         Err(Fault::Cut(within)) => (file::TRUNCATED, truncated(last_line(text), &within)),
         Err(Fault::Deep(tag)) => {
             let draft = Draft::new(
@@ -101,17 +101,18 @@ pub fn parse<'a>(bytes: &'a [u8], context: &mut Context<'_>) -> Result<Element<'
 }
 
 enum Fault {
-    Corrupt(Draft),
+    Corrupt(Box<Draft>),
     Cut(String),
     Deep(Span),
 }
 
 fn corrupt(span: impl Into<Span>, problem: &str, help: &str) -> Fault {
-    Fault::Corrupt(Draft::new(span, format!("the XML is not well formed: {problem}")).help(help))
+    let draft = Draft::new(span, format!("the XML is not well formed: {problem}"));
+    Fault::Corrupt(draft.help(help).into())
 }
 
 /// The text for the XML reader, with every offset kept.
-fn as_utf8(text: &[u8]) -> Result<Cow<'_, str>, Draft> {
+fn as_utf8(text: &[u8]) -> Result<Cow<'_, str>, Box<Draft>> {
     let error = match str::from_utf8(text) {
         Ok(xml) => return Ok(xml.into()),
         Err(error) => error,
@@ -128,7 +129,8 @@ fn as_utf8(text: &[u8]) -> Result<Cow<'_, str>, Draft> {
         at..at + 1,
         "this byte is not UTF-8, so VTK reads nothing of the file",
     )
-    .help("save the file as UTF-8, or declare `encoding=\"ISO-8859-1\"` in its first line"))
+    .help("save the file as UTF-8, or declare `encoding=\"ISO-8859-1\"` in its first line")
+    .into())
 }
 
 fn read<'a>(text: &'a [u8], xml: &str, most_nesting: usize) -> Result<Element<'a>, Fault> {
