@@ -313,3 +313,24 @@ impl<T> FromIterator<Self> for Search<T> {
         all
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_search_that_runs_out_of_effort_names_the_boxes_that_it_left() {
+        let bounds = Bounds {
+            low: [0.0; 3],
+            high: [1.0; 3],
+        };
+        let tree = BoxTree::new((0..100).map(|number| (bounds, number)).collect());
+        let search =
+            |cost| tree.pairs(|| (), |(), effort, pair| effort.spend(cost).then_some(pair));
+        assert_eq!(
+            (search(1).found.len(), search(1).unfinished),
+            (4950, vec![])
+        );
+        assert_eq!(search(SPARE_PAIRS).unfinished.len(), 100);
+    }
+}
