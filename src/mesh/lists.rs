@@ -197,6 +197,7 @@ impl Lists {
     }
 
     /// Adds a list.
+    #[inline(always)]
     pub fn push(&mut self, parts: impl IntoIterator<Item = Part>) {
         self.items.extend(parts);
         self.close();

@@ -53,15 +53,18 @@ impl Scalar {
 }
 
 impl<'a> Cursor<'a> {
+    #[inline(always)]
     pub fn integer(&mut self, scalar: Scalar) -> Option<i64> {
         Some(self.array(scalar, 1)?.integer(0))
     }
 
+    #[inline(always)]
     pub fn real(&mut self, scalar: Scalar) -> Option<f64> {
         Some(self.array(scalar, 1)?.real(0))
     }
 
     /// Takes `len` numbers that follow each other.
+    #[inline(always)]
     pub fn array(&mut self, scalar: Scalar, len: u64) -> Option<Array<'a>> {
         let (len, start) = (usize::try_from(len).ok()?, self.at);
         let end = start.checked_add(len.checked_mul(scalar.size())?)?;
@@ -106,6 +109,48 @@ impl Array<'_> {
             Scalar::F64 => f64::from_le_bytes(self.little(index)),
             _ => self.integer(index) as f64,
         }
+    }
+
+    /// Adds all numbers to `values`. The usual types get a loop of their own.
+    pub fn convert<T>(
+        &self,
+        values: &mut Vec<T>,
+        integer: impl Fn(i64) -> T,
+        real: impl Fn(f64) -> T,
+    ) {
+        let all = 0..self.len;
+        match self.scalar {
+            Scalar::U8 => values.extend(
+                self.each()
+                    .map(u8::from_le_bytes)
+                    .map(i64::from)
+                    .map(integer),
+            ),
+            Scalar::I32 => values.extend(
+                self.each()
+                    .map(i32::from_le_bytes)
+                    .map(i64::from)
+                    .map(integer),
+            ),
+            Scalar::I64 => values.extend(self.each().map(i64::from_le_bytes).map(integer)),
+            Scalar::F32 => {
+                values.extend(self.each().map(f32::from_le_bytes).map(f64::from).map(real))
+            }
+            Scalar::F64 => values.extend(self.each().map(f64::from_le_bytes).map(real)),
+            _ => values.extend(all.map(|at| integer(self.integer(at)))),
+        }
+    }
+
+    /// The bytes of each number, the lowest first.
+    fn each<const N: usize>(&self) -> impl Iterator<Item = [u8; N]> {
+        let is_big = self.order == ByteOrder::Big;
+        let all = self.bytes[self.start..].as_chunks().0.iter().copied();
+        all.map(move |mut bytes: [u8; N]| {
+            if is_big {
+                bytes.reverse();
+            }
+            bytes
+        })
     }
 
     /// The bytes of a number, the lowest first; zeros past the end.

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use logos::{Lexer, Logos};
 
 use crate::parallel;
-use crate::source::{Span, lines};
+use crate::source::{Span, lines, number};
 
 /// The place of one word in so many is kept, once any has been asked for.
 const STRIDE: usize = 16;
@@ -66,6 +66,24 @@ impl<'a> Words<'a> {
             splits_at_minus: false,
             rest: 0..0,
         }
+    }
+
+    /// Hands over short integers up to `most` for as long as single blanks part them.
+    #[inline(always)]
+    pub fn take_plain_integers(&mut self, most: i64, mut take: impl FnMut(i64)) {
+        let all = self.lexer.remainder();
+        let mut left = all;
+        while self.rest.is_empty()
+            && let [b' ' | b'\n', rest @ ..] = left
+            && let Some(&bytes) = rest.first_chunk()
+            && let (value, length @ 1..8) = number::leading_digits(bytes)
+            && matches!(rest[length], b' ' | b'\n' | b'\r')
+            && value as i64 <= most
+        {
+            take(value as i64);
+            left = &rest[length..];
+        }
+        self.lexer.bump(all.len() - left.len());
     }
 
     #[cold]
@@ -195,6 +213,17 @@ mod tests {
             assert_eq!(run.index_at(word.end()), Some(index));
         }
         assert!(run.word(60_000).is_none());
+    }
+
+    #[test]
+    fn plain_integers_end_before_any_other_word() {
+        for other in ["256", "1.5", "7e", "-1", "00000001", "3\u{e9}", ":", "/"] {
+            let text = format!(" 0 255\n0000017 {other} 1        ");
+            let (mut words, mut values) = (Words::new(text.as_bytes(), 0..text.len()), Vec::new());
+            words.take_plain_integers(255, |value| values.push(value));
+            assert_eq!(values, [0, 255, 17]);
+            assert_eq!(words.next().unwrap().text, other.as_bytes());
+        }
     }
 
     #[test]

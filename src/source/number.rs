@@ -45,6 +45,20 @@ pub fn digits_value(digits: &[u8]) -> i64 {
     })
 }
 
+/// The value of the digits that `bytes` start with, and how many they are. Without any, the value
+/// means nothing.
+#[inline(always)]
+pub fn leading_digits(bytes: [u8; 8]) -> (u64, usize) {
+    const EACH: u64 = u64::from_le_bytes([1; 8]);
+    let word = u64::from_le_bytes(bytes) ^ (EACH * 0x30);
+    let others = (word.wrapping_add(EACH * 0x76) | word) & (EACH * 0x80);
+    let length = others.trailing_zeros() / 8;
+    (
+        eight_digits(word.wrapping_shl(64 - 8 * length)),
+        length as usize,
+    )
+}
+
 /// The value of the digits in the bytes of a word, lowest byte first: pairs, then fours, then all.
 #[inline(always)]
 pub fn eight_digits(word: u64) -> u64 {

@@ -32,6 +32,7 @@ pub enum Form {
 
 impl CellType {
     #[rustfmt::skip]
+    #[inline(always)]
     pub fn of(number: i32) -> Option<Self> {
         use Form::*;
         use Shape::*;

@@ -62,12 +62,18 @@ impl List<'_> {
 
 impl<'a> Cells<'a> {
     pub fn iter(&self) -> impl Iterator<Item = Cell<'a>> {
-        let each = self
-            .lists
-            .iter()
-            .flat_map(|list| (0..list.len()).map(move |at| (list, at)));
-        each.enumerate()
-            .map(|(index, (list, at))| self.cell(list, at, index))
+        let (mut lists, mut at, mut index) = (&self.lists[..], 0, 0);
+        // Written out, since a chain of adapters costs a call for each cell.
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                while at == lists.first()?.len() {
+                    (lists, at) = (&lists[1..], 0);
+                }
+                (at, index) = (at + 1, index + 1);
+                Some(self.cell(&lists[0], at - 1, index - 1))
+            },
+        )
     }
 
     pub fn get(&self, index: usize) -> Option<Cell<'a>> {
@@ -147,10 +153,12 @@ impl Polyhedra<'_> {
 }
 
 impl<'a> Cell<'a> {
+    #[inline]
     pub fn points(&self) -> &'a [i32] {
         &self.array.values[self.range.clone()]
     }
 
+    #[inline(always)]
     pub fn kind(&self) -> Option<CellType> {
         CellType::of(self.number?)
     }

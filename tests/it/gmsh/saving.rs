@@ -167,6 +167,35 @@ fn faults_at_the_ends_of_pieces_are_found_on_any_threads() {
 }
 
 #[test]
+fn a_large_binary_block_gives_the_findings_of_its_text_and_is_seen_to_be_cut() {
+    let mut square = Square::new(92);
+    for cell in [0, 1, 8192, 8193, square.triangles.len() - 1] {
+        square.triangles[cell][0] = 100_000 + cell;
+    }
+    square.points[8193][1] = f64::NAN;
+    let write = |binary| {
+        square.write(Layout {
+            version: "4.1",
+            binary,
+            size: 8,
+        })
+    };
+    let messages = |bytes| {
+        Vec::from_iter(
+            check("a.msh", bytes)
+                .findings
+                .into_iter()
+                .map(|finding| finding.message),
+        )
+    };
+    let (expected, binary) = (messages(write(None)), write(Some(true)));
+    assert_eq!(expected.len(), 6);
+    let cut = &binary[..find(&binary, "$EndElements").unwrap() - 4];
+    assert_eq!(rules(cut), ["file/truncated"]);
+    assert_eq!(messages(binary), expected);
+}
+
+#[test]
 fn other_programs_files_are_skipped_and_named() {
     let others: [(&[u8], &str); 6] = [
         (b"(0 \"grid\")\n(2 3)\n", "Fluent"),

@@ -74,9 +74,14 @@ pub trait Numbers {
 }
 
 /// Numbers that run on from record to record.
-pub trait Stream: Numbers {
+pub trait Stream: Numbers + Sized + Sync {
     /// Where the next number starts.
     fn offset(&self) -> usize;
+
+    /// The stream from so many bytes further on, if it is binary and has them.
+    fn ahead(&self, _bytes: usize) -> Option<Self> {
+        None
+    }
 
     #[inline(always)]
     fn take_noted(&mut self) -> Option<Fault> {
@@ -266,5 +271,11 @@ impl Stream for Binary<'_> {
     #[inline(always)]
     fn offset(&self) -> usize {
         self.cursor.at
+    }
+
+    fn ahead(&self, bytes: usize) -> Option<Self> {
+        let mut cursor = self.cursor;
+        cursor.array(Scalar::U8, bytes as u64)?;
+        Some(Self::new(cursor, self.size))
     }
 }

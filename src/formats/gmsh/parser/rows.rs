@@ -7,6 +7,7 @@ use super::numbers::{Stream, Text};
 use super::records::Record;
 use crate::finding::Sink;
 use crate::mesh::names::NAMELESS;
+use crate::parallel;
 use crate::reading::{Table, plain};
 use crate::source::lines::next_line;
 
@@ -133,6 +134,47 @@ impl<'a> RowReader<'a> {
             let health = record.store(content, fault.is_none(), start, &mut table.payload);
             table.push(tag, start, health);
         }
+        Ok(())
+    }
+
+    /// As [`Self::stream`], for records with equally many fields. In binary data it is then known
+    /// where each lies, and they are read in parallel pieces.
+    pub fn block<R: Record>(
+        self,
+        numbers: &mut impl Stream,
+        record: R,
+        count: u64,
+        table: &mut Table<R::Payload>,
+        sink: &mut Sink,
+    ) -> Result<(), Fault> {
+        let read = |numbers: &mut _, count, table: &mut _, sink: &mut _| {
+            self.stream(
+                numbers,
+                record,
+                count,
+                &mut R::Content::default(),
+                table,
+                sink,
+            )
+        };
+        if count <= LINES_PER_PIECE as u64 {
+            return read(numbers, count, table, sink);
+        }
+        let start = numbers.offset();
+        read(numbers, 1, table, sink)?;
+        let (rest, length) = (count - 1, numbers.offset() - start);
+        let bytes = usize::try_from(rest.saturating_mul(length as u64)).ok();
+        let Some(after) = bytes.and_then(|bytes| numbers.ahead(bytes)) else {
+            return read(numbers, rest, table, sink);
+        };
+        let pieces = parallel::ranges(rest as usize, LINES_PER_PIECE);
+        table.read(pieces, sink, |piece, table, sink| {
+            let mut numbers = numbers.ahead(piece.start * length)?;
+            // Only the end of the data could stop it, and that lies further on.
+            let _ = read(&mut numbers, piece.len() as u64, table, sink);
+            None
+        });
+        *numbers = after;
         Ok(())
     }
 

@@ -108,13 +108,17 @@ fn read_run<T: Value>(head: &Head, run: &Run<'_>, is_xml: bool, sink: &mut Sink)
 
 fn read_piece<'a, T: Value>(
     text: &[u8],
-    words: Words<'a>,
+    mut words: Words<'a>,
     kind: ValueType,
     is_xml: bool,
 ) -> (Vec<T>, Vec<Cases<'a>>) {
     let (mut values, mut flaws, mut last_lost) = (Vec::new(), Vec::<Cases<'a>>::new(), None);
     let (range, is_single) = (integer_range(kind), kind == ValueType::Number(Scalar::F32));
-    for word in words {
+    loop {
+        if let Some(range) = &range {
+            words.take_plain_integers(*range.end(), |value| values.push(T::from_integer(value)));
+        }
+        let Some(word) = words.next() else { break };
         let read = match &range {
             Some(range) => integer(word, range),
             None => real(word, is_single, is_xml),
@@ -301,12 +305,7 @@ impl<T: Value> Decoded<T> {
             return;
         };
         match (T::IS_KEPT, ValueType::Number(scalar).is_real()) {
-            (true, true) => self
-                .values
-                .extend((0..len).map(|at| T::from_real(array.real(at)))),
-            (true, false) => self
-                .values
-                .extend((0..len).map(|at| T::from_integer(array.integer(at)))),
+            (true, _) => array.convert(&mut self.values, T::from_integer, T::from_real),
             (false, true) => {
                 for at in (0..len).filter(|&at| !array.real(at).is_finite()) {
                     self.non_finite += 1;

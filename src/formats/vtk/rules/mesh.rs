@@ -4,6 +4,7 @@ use crate::formats::vtk::cell_type::{CellType, Form, POLYHEDRON};
 use crate::formats::vtk::cells::{Cell, Cells};
 use crate::formats::vtk::model::{Piece, Value};
 use crate::mesh::{Health, Kind, Mesh, Part, Point, Shape};
+use crate::reading::corner_order;
 
 #[derive(Default)]
 pub struct Built {
@@ -31,6 +32,9 @@ pub fn build(piece: &Piece<'_>, points: u64, cells: &Cells<'_>, are_usable: bool
         .cells
         .items
         .reserve(cells.lists.iter().map(|list| list.array.values.len()).sum());
+    built
+        .sources
+        .reserve(cells.lists.iter().map(|list| list.len()).sum());
     let is_point = |&index: &i32| (index as u64) < points;
     for cell in cells.iter() {
         let kind = cell.kind();
@@ -121,8 +125,12 @@ impl Built {
             Form::Unchecked => (0, Health::Sound),
         };
         self.is_reshaped |= taken < points.len();
-        // A polygon of fewer than three points is none, and VTK draws nothing.
-        if taken > usize::from(kind.shape.dimension()) {
+        if let (Form::Plain, &[a, b, c, d]) = (kind.form, points) {
+            // The commonest length needs no loop.
+            let mut corners = [a, b, c, d];
+            corner_order::reorder(kind.shape, &mut corners);
+            self.add(kind.shape, corners.into_iter(), health, [cell.index, 0]);
+        } else if taken > usize::from(kind.shape.dimension()) {
             self.add(
                 kind.shape,
                 (0..taken).map(|at| points[kind.position_in_file(at)]),
@@ -130,6 +138,7 @@ impl Built {
                 [cell.index, 0],
             );
         } else {
+            // A polygon of fewer than three points is none, and VTK draws nothing.
             self.is_incomplete |= !points.is_empty();
         }
     }

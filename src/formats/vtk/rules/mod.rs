@@ -15,6 +15,7 @@ mod references;
 
 use super::model::{Dataset, Owner, Piece};
 use crate::finding::Stopped;
+use crate::parallel;
 use crate::reading::Context;
 
 pub fn check_pieces(pieces: Vec<Piece<'_>>, context: &mut Context<'_>) -> Result<(), Stopped> {
@@ -52,31 +53,29 @@ fn check_piece(
             .map_or(0, |points| points.values.len() / 3),
         Owner::Point.noun(),
     )?;
-    context.admit_entities(
-        cells.lists.iter().map(|list| list.len()).sum(),
-        Owner::Cell.noun(),
-    )?;
+    let cell_count = cells.lists.iter().map(|list| list.len()).sum();
+    context.admit_entities(cell_count, Owner::Cell.noun())?;
 
     let built = match piece.dataset {
         Dataset::Field => None,
         _ if !is_listed => lattice::build(piece, &points, context),
         _ => {
             let sink = &mut context.sink;
-            cell_types::check(piece, &cells, sink);
-            let are_indices_usable = references::check(piece, &cells, &points, sink);
-            polyhedra::check_closed(
-                &cells,
-                points.numbers.iter().copied().max().unwrap_or(u64::MAX),
-                sink,
-            );
-            points.sure().map(|count| {
-                mesh::build(
-                    piece,
-                    count,
-                    &cells,
-                    are_indices_usable && cell_tally.is_sure,
-                )
-            })
+            let build = |are_usable| {
+                (points.sure()).map(|count| mesh::build(piece, count, &cells, are_usable))
+            };
+            let check = || {
+                cell_types::check(piece, &cells, sink);
+                let are_indices_usable = references::check(piece, &cells, &points, sink);
+                let most = points.numbers.iter().copied().max().unwrap_or(u64::MAX);
+                polyhedra::check_closed(&cells, most, sink);
+                are_indices_usable
+            };
+            // The mesh is built meanwhile, since the indices are nearly always usable.
+            match parallel::join(cell_count, || build(cell_tally.is_sure), check) {
+                (built, true) => built,
+                (_, false) => build(false),
+            }
         }
     };
     if let Some(built) = built {

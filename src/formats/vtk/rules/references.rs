@@ -17,6 +17,13 @@ pub fn check(piece: &Piece<'_>, cells: &Cells<'_>, points: &Tally, sink: &mut Si
     let Some(&number) = points.numbers.iter().max() else {
         return false;
     };
+    let arrays = cells.lists.iter().map(|list| list.array);
+    let highest = |values: &[i32]| values.iter().fold(0, |most, &value| most.max(value as u32));
+    if (arrays.chain(cells.polyhedra.array))
+        .all(|array| u64::from(highest(&array.values)) < number.min(1 << 31))
+    {
+        return number > 0;
+    }
     // The first use of each missing index, and the number of its uses.
     let (mut missing, mut places, mut least) = (Vec::new(), FxHashMap::default(), i32::MAX);
     for (cell, array, range) in cells.mentions() {

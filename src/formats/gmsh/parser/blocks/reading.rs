@@ -35,26 +35,12 @@ pub fn read_stream(
         match grammar.content(header)? {
             Content::Nodes(record) => {
                 if grammar.has_tags_apart() {
-                    reader.stream(numbers, NodeTag, rows, &mut (), &mut blocks.node_tags, sink)?;
+                    reader.block(numbers, NodeTag, rows, &mut blocks.node_tags, sink)?;
                 }
-                reader.stream(
-                    numbers,
-                    record,
-                    rows,
-                    &mut Default::default(),
-                    &mut blocks.nodes,
-                    sink,
-                )?;
+                reader.block(numbers, record, rows, &mut blocks.nodes, sink)?;
             }
             Content::Elements(record) => {
-                reader.stream(
-                    numbers,
-                    record,
-                    rows,
-                    &mut Default::default(),
-                    &mut blocks.elements,
-                    sink,
-                )?;
+                reader.block(numbers, record, rows, &mut blocks.elements, sink)?;
             }
         }
         blocks.headers.push(grammar.block(header));
