@@ -4,6 +4,12 @@ use super::{BEAM, CHANNEL, MALFORMED, MISMATCH, ROOF, assert_edits, rules};
 use crate::support::{assert_one_finding_says, check, failing, findings};
 
 #[test]
+fn a_stray_line_before_the_offsets_is_one_finding() {
+    let outcome = check("a.vtk", ROOF.replace("LINES 2 2\n", "LINES 2 2\nnote\n"));
+    assert_one_finding_says(&outcome, "stands between LINES and its OFFSETS");
+}
+
+#[test]
 fn each_mistake_of_a_writer_is_one_finding() {
     let edits = [
         (
@@ -26,6 +32,8 @@ fn each_mistake_of_a_writer_is_one_finding() {
         ("FIELD more 1", "FIELD more 2", MISMATCH),
         ("strain 1 12", "strain 1 11", MISMATCH),
         ("int 1\nLOOKUP_TABLE default", "int 1", MALFORMED),
+        ("int 1\nLOOKUP_TABLE default", "int 1\nLOOKU", MALFORMED),
+        ("int 1\nLOOKUP", "int 1\n0.5 1.5\nLOOKUP", MALFORMED),
         ("POINT_DATA", "# results\nPOINT_DATA", MALFORMED),
         ("FIELD more", "POINT_DATA 12\nFIELD more", MALFORMED),
         ("SCALARS wall", "SCALRS wall", MALFORMED),

@@ -173,6 +173,9 @@ impl<'a> Parser<'a, '_> {
     /// Takes the `LOOKUP_TABLE` that only `SCALARS` has before its values, and must have.
     fn take_table_name(&mut self, mut is_due: bool, head: &Head) -> Result<(), Abort> {
         let keyword = self.keyword;
+        if is_due {
+            self.pass_line_before("LOOKUP_TABLE");
+        }
         while (is_due
             || self
                 .piece
@@ -211,7 +214,9 @@ impl<'a> Parser<'a, '_> {
                     )
                     .help("write the line `LOOKUP_TABLE default` before the values")
                 });
-            if super::guess(KEYWORDS, next) == Some("LOOKUP_TABLE") {
+            if b"LOOKUP_TABLE".starts_with(next.text)
+                || super::guess(KEYWORDS, next) == Some("LOOKUP_TABLE")
+            {
                 self.at = line_end(self.text, next.start);
             }
         }

@@ -145,6 +145,7 @@ impl<'a> Parser<'a, '_> {
     fn read_block(&mut self, family: Family) -> Result<(), Abort> {
         let (title, count, size) = (self.keyword.0, self.count()?, self.count()?);
         let (heading, mut head) = (self.heading(), self.head(INT, 1, Some(size)));
+        self.pass_line_before("OFFSETS");
         let has_offsets = self
             .take_keyword(|keyword| keyword == Keyword::Offsets)
             .is_some();

@@ -205,6 +205,28 @@ impl<'a, 'h> Parser<'a, 'h> {
         Err(Abort::Section)
     }
 
+    /// Reports and passes a line that parts a heading from its second line: `name` and one word.
+    fn pass_line_before(&mut self, name: &str) {
+        let is_stray = |word: &Word<'_>| {
+            word.start > self.line_end() && keyword::find(KEYWORDS, word.text).is_none()
+        };
+        let Some(word) = self
+            .peek()
+            .filter(|word| self.order.is_none() && is_stray(word))
+        else {
+            return;
+        };
+        let (text, end) = (self.text, line_end(self.text, word.start));
+        let below = next_line(text, end);
+        let words = Vec::from_iter(Words::new(text, below..line_end(text, below)).take(3));
+        if matches!(words[..], [first, _] if first.text == name.as_bytes()) {
+            let problem = format!("stands between {} and its {name}", self.keyword.0);
+            let draft = Draft::quoting(text, trimmed(text, word.start..end), &problem);
+            self.malformed(draft.help(format!("remove it, or move it below {name}")));
+            self.at = end;
+        }
+    }
+
     /// Moves to the next keyword that can start a section.
     fn skip_section(&mut self, mut from: usize) {
         loop {
