@@ -2,7 +2,7 @@
 //!
 //! There a solid starts with its base, counter-clockwise seen from its top or apex.
 
-use crate::mesh::Shape;
+use crate::mesh::{Part, Shape};
 
 /// The position in the file of the node that the mesh has at `position`.
 #[inline]
@@ -18,7 +18,7 @@ pub fn position_in_file(shape: Shape, position: usize) -> usize {
 
 /// Puts the corners of a cell in the mesh's order. Further nodes stay where they are.
 #[inline(always)]
-pub fn reorder<T>(shape: Shape, nodes: &mut [T]) {
+pub fn reorder(shape: Shape, nodes: &mut [Part]) {
     match (shape, nodes.len()) {
         (Shape::Tetrahedron, 4..) => nodes.swap(1, 2),
         (Shape::Pyramid, 5..) => nodes[..5].rotate_right(1),

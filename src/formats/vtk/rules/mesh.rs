@@ -1,10 +1,9 @@
 //! The shared mesh of a piece that lists its cells.
 
 use crate::formats::vtk::cell_type::{CellType, Form, POLYHEDRON};
-use crate::formats::vtk::cells::{Cell, Cells};
+use crate::formats::vtk::cells::{Cell, Cells, Types};
 use crate::formats::vtk::model::{Piece, Value};
 use crate::mesh::{Health, Kind, Mesh, Part, Point, Shape};
-use crate::reading::corner_order;
 
 #[derive(Default)]
 pub struct Built {
@@ -32,9 +31,9 @@ pub fn build(piece: &Piece<'_>, points: u64, cells: &Cells<'_>, are_usable: bool
         .cells
         .items
         .reserve(cells.lists.iter().map(|list| list.array.values.len()).sum());
-    built
-        .sources
-        .reserve(cells.lists.iter().map(|list| list.len()).sum());
+    if are_usable && built.add_alike(cells, points).is_some() {
+        return built;
+    }
     let is_point = |&index: &i32| (index as u64) < points;
     for cell in cells.iter() {
         let kind = cell.kind();
@@ -112,6 +111,38 @@ impl Built {
         self.sources.push(source.map(|number| number as u32));
     }
 
+    /// Adds all cells at once if they are sound and of one plain type, as those of most meshes are.
+    fn add_alike(&mut self, cells: &Cells<'_>, points: u64) -> Option<()> {
+        let ([list], Types::Listed(types)) = (&cells.lists[..], cells.types) else {
+            return None;
+        };
+        let (count, lead) = (list.len(), usize::from(list.is_counted));
+        let types = types.values.get(..count)?;
+        let kind = CellType::of(*types.first()?).filter(|kind| kind.form == Form::Plain)?;
+        let (length, stride) = (kind.points?, lead + kind.points?);
+        let all = list
+            .array
+            .values
+            .get(..count * stride)?
+            .chunks_exact(stride);
+        let is_sound = |cell: &[i32]| {
+            (lead == 0 || cell[0] as usize == length)
+                && cell[lead..].iter().all(|&index| (index as u64) < points)
+        };
+        let is_alike = types.iter().all(|&number| number == kind.number)
+            && (list.bounds.iter().enumerate()).all(|(at, &bound)| bound as usize == at * stride)
+            && all.clone().all(is_sound);
+        is_alike.then(|| {
+            let order = Vec::from_iter((0..length).map(|at| lead + kind.position_in_file(at)));
+            for cell in all {
+                (self.mesh.cells).push(order.iter().map(|&at| Part(cell[at] as u32)));
+            }
+            self.mesh.shapes = vec![kind.shape; count];
+            self.mesh.health[Kind::Cell] = vec![Health::Sound; count];
+            self.sources = (0..count as u32).map(|cell| [cell, 0]).collect();
+        })
+    }
+
     #[inline(always)]
     fn add_cell(&mut self, cell: &Cell<'_>, kind: CellType) {
         let points = cell.points();
@@ -125,12 +156,7 @@ impl Built {
             Form::Unchecked => (0, Health::Sound),
         };
         self.is_reshaped |= taken < points.len();
-        if let (Form::Plain, &[a, b, c, d]) = (kind.form, points) {
-            // The commonest length needs no loop.
-            let mut corners = [a, b, c, d];
-            corner_order::reorder(kind.shape, &mut corners);
-            self.add(kind.shape, corners.into_iter(), health, [cell.index, 0]);
-        } else if taken > usize::from(kind.shape.dimension()) {
+        if taken > usize::from(kind.shape.dimension()) {
             self.add(
                 kind.shape,
                 (0..taken).map(|at| points[kind.position_in_file(at)]),

@@ -7,22 +7,26 @@ use crate::formats::vtk::origin::PieceOrigin;
 use crate::mesh::outline::{self, Outline};
 use crate::mesh::vector::{between, length, sub};
 use crate::mesh::{Health, Kind, Mesh, Origin, Shape, Tolerances, solid};
+use crate::parallel;
 
 /// Reports each such type, and leaves its cells out of later checks.
 pub fn check(mesh: &mut Mesh, origin: &PieceOrigin<'_>, tolerances: &Tolerances, sink: &mut Sink) {
     const TYPES: [i32; 12] = [8, 9, 11, 12, 22, 23, 24, 25, 26, 27, 28, 29];
     let mut by_type: [Vec<usize>; TYPES.len()] = Default::default();
-    for cell in 0..mesh.shapes.len() {
-        let (shape, points) = (mesh.shapes[cell], mesh.cells.get(cell));
+    let has_order = |&cell: &usize| {
+        let shape = mesh.shapes[cell];
+        matches!(shape, Shape::Quadrilateral | Shape::Hexahedron)
+            || Some(mesh.cells.get(cell).len()) > shape.corners()
+    };
+    for cell in parallel::filter(mesh.shapes.len(), has_order) {
+        let points = mesh.cells.get(cell);
         let is_placed = || {
             points.iter().all(|point| {
                 mesh.health[Kind::Vertex][point.index()] == Health::Sound
                     && mesh.point(point.0).iter().all(|value| value.is_finite())
             })
         };
-        if (matches!(shape, Shape::Quadrilateral | Shape::Hexahedron)
-            || Some(points.len()) > shape.corners())
-            && mesh.health[Kind::Cell][cell] == Health::Sound
+        if mesh.health[Kind::Cell][cell] == Health::Sound
             && let Some(at) = origin
                 .cell(cell)
                 .and_then(|cell| TYPES.iter().position(|&number| Some(number) == cell.number))
