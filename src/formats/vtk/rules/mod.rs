@@ -73,8 +73,8 @@ fn check_piece(
             };
             // The mesh is built meanwhile, since the indices are nearly always usable.
             match parallel::join(cell_count, || build(cell_tally.is_sure), check) {
-                (built, true) => built,
-                (_, false) => build(false),
+                (_, false) if cell_tally.is_sure => build(false),
+                (built, _) => built,
             }
         }
     };
