@@ -104,9 +104,14 @@ pub fn round_factor(most: f64) -> f64 {
     (most / decade).floor() * decade
 }
 
+/// A value without the noise past its first few digits.
+pub fn significant(value: f64, digits: usize) -> f64 {
+    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
+}
+
 /// A measured value, to three significant digits.
 pub fn measure(value: f64) -> String {
-    real(format!("{value:.2e}").parse().unwrap_or(value))
+    real(significant(value, 3))
 }
 
 /// The known word that `word` most likely misspells, whatever its letter case.

@@ -39,11 +39,6 @@ pub fn pixels(length: f64) -> f64 {
     (length * 10.0).round() / 10.0 + 0.0
 }
 
-/// A value without the noise past its first few digits.
-pub fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
-}
-
 /// Takes the size of `markup` from `room`, if it fits.
 pub fn paid(markup: String, room: &mut usize) -> Option<String> {
     *room = room.checked_sub(markup.len())?;

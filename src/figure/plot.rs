@@ -1,8 +1,8 @@
 //! The plot of a channel, with the value that its header states and the sample that contradicts it.
 
-use super::markup::{Text, concat, pixels, rounded};
+use super::markup::{Text, concat, pixels};
 use crate::finding::{Plot, Sample};
-use crate::wording::real;
+use crate::wording::{real, significant};
 
 const WIDTH: f64 = 600.0;
 const HEIGHT: f64 = 280.0;
@@ -98,7 +98,7 @@ fn grid(x: &Axis, y: &Axis) -> String {
 }
 
 fn short(value: f64) -> String {
-    real(rounded(value, 9))
+    real(significant(value, 9))
 }
 
 impl Axis {

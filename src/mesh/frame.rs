@@ -1,7 +1,7 @@
 //! Coordinates in which an entity has the size one, so that no verdict depends on scale or place.
 
 use super::Point;
-use super::vector::{greater, largest, lesser, scale, sub};
+use super::vector::{bounds, largest, scale, sub};
 
 /// The box around an entity.
 #[derive(Clone, Copy, Debug)]
@@ -15,13 +15,7 @@ pub struct Frame {
 impl Frame {
     #[inline(always)]
     pub fn around(points: impl IntoIterator<Item = Point>) -> Self {
-        let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
-        points.into_iter().for_each(|point| {
-            for axis in 0..3 {
-                low[axis] = lesser(low[axis], point[axis]);
-                high[axis] = greater(high[axis], point[axis]);
-            }
-        });
+        let [low, high] = bounds(points);
         let extent = largest(sub(high, low));
         let inverse = if extent >= f64::MIN_POSITIVE {
             extent.recip()

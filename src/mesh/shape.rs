@@ -127,6 +127,14 @@ impl Shape {
         self.sides().iter().flat_map(ring)
     }
 
+    /// Each edge once, with its lower corner first, in ascending order.
+    pub fn distinct_edges(self) -> Vec<[usize; 2]> {
+        let mut edges: Vec<_> = self.edges().map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        edges.sort_unstable();
+        edges.dedup();
+        edges
+    }
+
     /// How many triangles and quadrilaterals bound a solid of fixed shape.
     pub fn face_counts(self) -> Option<[usize; 2]> {
         match self {

@@ -60,6 +60,26 @@ pub fn mean(points: impl Iterator<Item = Point>) -> Option<Point> {
     Some(points.map(|point| (point, 1.0)).reduce(blend)?.0)
 }
 
+/// The lowest and the highest corner of the box around some points; infinite without any.
+#[inline(always)]
+pub fn bounds(points: impl IntoIterator<Item = Point>) -> [Point; 2] {
+    let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
+    points.into_iter().for_each(|point| {
+        for axis in 0..3 {
+            low[axis] = lesser(low[axis], point[axis]);
+            high[axis] = greater(high[axis], point[axis]);
+        }
+    });
+    [low, high]
+}
+
+#[inline]
+pub fn distance_to_edge(point: Point, [from, to]: [Point; 2]) -> f64 {
+    let (along, step) = (sub(to, from), sub(point, from));
+    let share = lesser(greater(dot(step, along) / dot(along, along), 0.0), 1.0);
+    length(sub(step, scale(along, share)))
+}
+
 /// The largest magnitude among the coordinates.
 #[inline]
 pub fn largest(a: Point) -> f64 {

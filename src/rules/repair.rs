@@ -147,11 +147,7 @@ fn usual_mid_edges(mesh: &Mesh, shape: Shape) -> Option<MidEdges> {
 /// `None` unless a cell has one further node for each edge, which lies nearest its middle.
 fn mid_edges(mesh: &Mesh, cell: usize) -> Option<MidEdges> {
     let (corners, further) = (mesh.cells.get(cell)).split_at(mesh.shaping_parts(cell).len());
-    let mut edges: MidEdges = (mesh.shapes[cell].edges())
-        .map(|[from, to]| [from.min(to), from.max(to)])
-        .collect();
-    edges.sort_unstable();
-    edges.dedup();
+    let edges = mesh.shapes[cell].distinct_edges();
     let nearest = |node: &Part| {
         let distance = |ends: &[usize; 2]| {
             let [from, to] = ends.map(|end| mesh.point(corners[end].0));

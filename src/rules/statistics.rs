@@ -3,7 +3,7 @@
 use super::MeshChecker;
 use crate::mesh::quality::Distribution;
 use crate::mesh::statistics::{Bin, Group, MeshStats, Quality, WorstCell};
-use crate::mesh::vector::{greater, length, lesser, sub};
+use crate::mesh::vector::{self, length, sub};
 use crate::mesh::whole::{self, Rings, Space};
 use crate::mesh::{Health, Kind, Mesh, Part, Point, Shape};
 use crate::parallel;
@@ -96,15 +96,11 @@ fn is_whole(mesh: &Mesh, cell: usize) -> bool {
 
 fn bounds(mesh: &Mesh) -> Option<[Point; 2]> {
     let placed = std::iter::zip(&mesh.points, &mesh.health[Kind::Vertex]);
-    let boxes = placed
+    let mut points = placed
         .filter(|(_, health)| health.is_measurable())
-        .map(|(&point, _)| [point; 2]);
-    boxes.reduce(|[low, high], [point, _]| {
-        [
-            [0, 1, 2].map(|axis| lesser(low[axis], point[axis])),
-            [0, 1, 2].map(|axis| greater(high[axis], point[axis])),
-        ]
-    })
+        .map(|(&point, _)| point)
+        .peekable();
+    points.peek().is_some().then(|| vector::bounds(points))
 }
 
 fn group(mesh: &Mesh, space: &Space<'_>, (name, cells): &NamedCells<'_>) -> Group {

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use super::camera::{Camera, View};
 use super::stage::{Piece, Stage};
 use super::{Pen, axes};
-use crate::figure::markup::{concat, paid, pixels, rounded};
+use crate::figure::markup::{concat, paid, pixels};
 use crate::finding::{Overview, Role};
 use crate::mesh::Frame;
 use crate::mesh::vector::mean;
-use crate::wording::coordinates;
+use crate::wording::{coordinates, significant};
 
 /// How far from the middle of a locator the mesh may lie, and where the locator ends.
 const REACH: f64 = 60.0;
@@ -110,6 +110,6 @@ impl Sketch {
 fn to_scale(coordinate: f64, extent: f64) -> f64 {
     match coordinate.abs().log10().floor() - extent.log10().floor() + 3.0 {
         ..1.0 => 0.0,
-        digits => rounded(coordinate, (digits as usize).clamp(1, 15)),
+        digits => significant(coordinate, (digits as usize).clamp(1, 15)),
     }
 }

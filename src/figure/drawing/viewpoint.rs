@@ -6,7 +6,7 @@ use super::camera::View;
 use super::stage::Stage;
 use super::tunnel;
 use crate::finding::Role;
-use crate::mesh::vector::{cross, dot, length, mean, scale, sub, unit};
+use crate::mesh::vector::{cross, distance_to_edge, dot, mean, sub, unit};
 use crate::mesh::{Frame, Point};
 
 /// The number of directions that are tried.
@@ -139,7 +139,7 @@ fn clearness(edges: &[[Point; 2]], corners: &[Point], direction: Point) -> f64 {
     let flat = |point: Point| cross(point, direction);
     let clearance = |&corner: &Point| {
         let others = edges.iter().filter(|ends| !ends.contains(&corner));
-        let distances = others.map(|ends| distance(flat(corner), ends.map(flat)));
+        let distances = others.map(|ends| distance_to_edge(flat(corner), ends.map(flat)));
         distances.fold(APART, f64::min) / APART
     };
     corners.iter().map(clearance).sum::<f64>() / corners.len().max(1) as f64
@@ -157,10 +157,4 @@ fn crossings(edges: &[[Point; 2]], direction: Point) -> usize {
         edges[..at].iter().filter(crosses).count()
     };
     edges.iter().enumerate().map(with_earlier).sum()
-}
-
-fn distance(point: Point, [from, to]: [Point; 2]) -> f64 {
-    let (edge, way) = (sub(to, from), sub(point, from));
-    let part = dot(way, edge) / dot(edge, edge).max(f64::MIN_POSITIVE);
-    length(sub(way, scale(edge, part.clamp(0.0, 1.0))))
 }

@@ -6,7 +6,7 @@ use super::wire::{self, Edge, Wire};
 use crate::finding::Overview;
 use crate::mesh::adjacency::Side;
 use crate::mesh::sides::for_each_fan;
-use crate::mesh::{Entity, Form, Frame, Kind, Mesh, Point};
+use crate::mesh::{Entity, Form, Frame, Kind, Mesh, Point, vector};
 
 const MOST_LINES: usize = 1200;
 
@@ -38,15 +38,16 @@ pub fn of(mesh: &Mesh, dimension: u8) -> Overview {
 }
 
 fn bounds(mesh: &Mesh) -> [Point; 2] {
-    let widen = |[low, high]: [Point; 2], [point, _]: [Point; 2]| {
-        [
-            [0, 1, 2].map(|axis| low[axis].min(point[axis])),
-            [0, 1, 2].map(|axis| high[axis].max(point[axis])),
-        ]
-    };
-    let points = mesh.points.iter().copied().filter_map(wire::finite);
-    let boxes = points.map(|point| [point; 2]);
-    boxes.reduce(widen).unwrap_or_default()
+    let mut points = mesh
+        .points
+        .iter()
+        .copied()
+        .filter_map(wire::finite)
+        .peekable();
+    match points.peek() {
+        Some(_) => vector::bounds(points),
+        None => Default::default(),
+    }
 }
 
 /// The edges of the file, or else those of its cells, or else its vertices.

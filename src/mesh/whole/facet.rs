@@ -3,7 +3,9 @@
 use super::Space;
 use super::rings::edges;
 use super::space::MOST_OF_HEIGHT;
-use crate::mesh::vector::{add, between, cross, dot, greater, length, lesser, scale, sub, unit};
+use crate::mesh::vector::{
+    add, between, cross, distance_to_edge, dot, greater, length, lesser, scale, sub, unit,
+};
 use crate::mesh::{Part, Point};
 
 /// Up to so many corners, the extent is exact.
@@ -198,12 +200,6 @@ pub fn gap(a: &[Point], b: &[Point], axis: Point) -> f64 {
 /// The points drawn towards a centre until `share` of their distance is left.
 pub fn shrunk(points: &[Point], centre: Point, share: f64) -> impl Iterator<Item = Point> {
     (points.iter()).map(move |&point| between(centre, point, share))
-}
-
-fn distance_to_edge(point: Point, [from, to]: [Point; 2]) -> f64 {
-    let (along, step) = (sub(to, from), sub(point, from));
-    let share = lesser(greater(dot(step, along) / square(along), 0.0), 1.0);
-    length(sub(step, scale(along, share)))
 }
 
 /// Two directions at right angles to each other and to a normal of length one.

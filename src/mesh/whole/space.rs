@@ -1,7 +1,7 @@
 //! The vertices of a mesh at a scale at which products of lengths neither vanish nor overflow.
 
 use super::box_tree::Bounds;
-use crate::mesh::vector::{greater, largest, lesser, scale, sub};
+use crate::mesh::vector::{bounds, largest, scale, sub};
 use crate::mesh::{Frame, Point};
 
 /// How many vertices tell the middle and the size of a mesh. Medians ignore one that has strayed.
@@ -77,13 +77,7 @@ impl<'a> Space<'a> {
     /// A box that holds the points with a margin round them.
     #[inline(always)]
     pub(super) fn bounds(&self, points: impl IntoIterator<Item = Point>, margin: f64) -> Bounds {
-        let (mut low, mut high) = ([f64::INFINITY; 3], [f64::NEG_INFINITY; 3]);
-        points.into_iter().for_each(|point| {
-            for axis in 0..3 {
-                low[axis] = lesser(low[axis], point[axis]);
-                high[axis] = greater(high[axis], point[axis]);
-            }
-        });
+        let [low, high] = bounds(points);
         // Rounding keeps the order of numbers, so boxes that meet still do.
         let narrow = |point: Point, margin: f64| {
             let along = |axis: usize| (point[axis] - self.middle[axis] + margin).clamp(-1e37, 1e37);

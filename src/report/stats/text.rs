@@ -6,7 +6,7 @@ use super::{bars, failing, heading, meshes};
 use crate::engine::FileOutcome;
 use crate::mesh::statistics::{MeshStats, Quality};
 use crate::report::display_path;
-use crate::wording::{count, real};
+use crate::wording::{count, real, significant};
 
 /// The characters of the longest bar.
 const BAR_WIDTH: f64 = 40.0;
@@ -120,5 +120,5 @@ fn with_size(dimension: u8, size: f64) -> String {
 
 /// A value to six significant digits.
 fn figure(value: f64) -> String {
-    real(crate::figure::markup::rounded(value, 6))
+    real(significant(value, 6))
 }

@@ -55,7 +55,7 @@ pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
                 && counts.contains(&mesh.cells.get(cell).len())
                 && is_judged(checker, cell)
         });
-        let edges = edges(shape);
+        let edges = shape.distinct_edges();
         let fixed = checker
             .narrowing
             .mid_edges
@@ -88,13 +88,6 @@ fn is_judged(checker: &MeshChecker<'_>, cell: usize) -> bool {
             .iter()
             .all(|node| mesh.health[Kind::Vertex][node.index()] == Health::Sound)
         && !checker.whole.misshapen.contains(&cell)
-}
-
-fn edges(shape: Shape) -> Vec<Edge> {
-    let mut edges: Vec<Edge> = shape.edges().map(|[a, b]| [a.min(b), a.max(b)]).collect();
-    edges.sort_unstable();
-    edges.dedup();
-    edges
 }
 
 /// How far the node at a position lies from the middle of an edge.

@@ -9,7 +9,7 @@ use crate::mesh::whole::{Boundary, Parts, Shells, Skin, Standing};
 use crate::mesh::{Entity, Form, Frame, Health, Kind, Point};
 use crate::parallel;
 use crate::rules::MeshChecker;
-use crate::wording::coordinates;
+use crate::wording::{coordinates, significant};
 
 /// More findings of one rule than this become one.
 const MOST_APART: usize = 5;
@@ -222,13 +222,9 @@ pub fn near(checker: &MeshChecker<'_>, place: Point, cell: Entity) -> String {
 /// A place with the digits that matter for something of this size.
 pub fn rounded(place: Point, size: f64) -> String {
     let last_place = size.log10().floor() - 2.0;
-    coordinates(place.map(|x| {
-        match x.abs().log10().floor() - last_place {
-            decimals @ 0.0.. => format!("{x:.*e}", decimals.min(16.0) as usize)
-                .parse()
-                .unwrap_or(x),
-            _ => 0.0,
-        }
+    coordinates(place.map(|x| match x.abs().log10().floor() - last_place {
+        decimals @ 0.0.. => significant(x, decimals.min(16.0) as usize + 1),
+        _ => 0.0,
     }))
 }
 

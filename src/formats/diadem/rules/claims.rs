@@ -10,7 +10,7 @@ use crate::formats::diadem::run::Placed;
 use crate::formats::diadem::statistics::{Point, Statistics, Summary};
 use crate::rules::data;
 use crate::source::Span;
-use crate::wording::{count, real};
+use crate::wording::{count, real, significant};
 
 /// `is_length_doubted` tells whether another channel is one value longer.
 pub fn check_implicit(
@@ -266,5 +266,5 @@ impl Values<'_> {
 
 /// A value to 15 digits, as DIAdem prints it, which hides the noise of scaling.
 pub fn rounded(value: f64) -> String {
-    real(format!("{value:.14e}").parse().unwrap_or(value))
+    real(significant(value, 15))
 }
