@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use flate2::read::MultiGzDecoder;
-use meshvet::{Extent, FileOutcome, Format, OutputFormat, Settings};
+use meshvet::{Extent, FileOutcome, Format, OutputFormat, Rule, Settings};
 use tempfile::TempDir;
 
 /// Stands between the two files of an input. `seed.py` writes it too.
@@ -14,6 +14,8 @@ const SEPARATOR: &[u8] = b"\n-- next file --\n";
 
 /// Far below the memory limit, so that a gzip bomb is no find.
 const UNPACKED_SIZE: u64 = 1 << 20;
+
+const INPUTS_FOR_ONE_RENDERED: usize = 31;
 
 static FOLDER: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().expect("a scratch folder"));
 
@@ -35,7 +37,10 @@ pub fn store(name: &str, content: &[u8]) {
 pub fn check(format: &str, name: &str, content: &[u8]) {
     let format: Format = format.parse().expect("a format's name");
     let mut settings = Settings::default();
-    settings.options.figures = true;
+    settings.select = Some(Rule::all().collect());
+    // Drawing and rendering take many times as long as the check.
+    let sum: usize = content.iter().map(|&byte| usize::from(byte)).sum();
+    settings.options.figures = sum.is_multiple_of(INPUTS_FOR_ONE_RENDERED);
     settings.options.limits.unpacked_size = UNPACKED_SIZE;
     for forced in [None, Some(format)] {
         settings.format = forced;
@@ -43,7 +48,10 @@ pub fn check(format: &str, name: &str, content: &[u8]) {
         assert_eq!(outcome.internal_error, None);
         assert_spans_are_inside(&outcome, content);
         if outcome.format == Some(format) || forced.is_some() {
-            return assert_is_rendered(outcome);
+            if settings.options.figures {
+                assert_is_rendered(outcome);
+            }
+            return;
         }
     }
 }
