@@ -32,6 +32,7 @@ mod engine;
 pub mod figure;
 mod formats;
 mod lsp;
+mod memory;
 mod mesh;
 mod options;
 mod parallel;

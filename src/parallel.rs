@@ -3,51 +3,110 @@
 //! Pieces never depend on the number of threads, so neither do results. Small inputs stay on
 //! the calling thread and never start the pool.
 
+use std::collections::VecDeque;
 use std::ops::{ControlFlow, Range};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rayon::prelude::*;
+
+use crate::memory;
 
 /// How many entities make a piece worth handing to another thread.
 pub const ENTITIES_PER_PIECE: usize = 1 << 14;
 
 /// Applies `work` to each item and returns the results in order.
 pub fn map<I: Send, T: Send>(items: Vec<I>, work: impl Fn(I) -> T + Sync + Send) -> Vec<T> {
-    if items.len() < 2 {
-        return items.into_iter().map(work).collect();
-    }
-    items.into_par_iter().with_max_len(1).map(work).collect()
+    let slots = Vec::from_iter(items.into_iter().map(|item| Mutex::new((Some(item), None))));
+    for_each(slots.len(), &|index| {
+        leave_room(index);
+        let (item, result) = &mut *locked(&slots[index]);
+        *result = item.take().map(&work);
+    });
+    (slots.iter().filter_map(|slot| locked(slot).1.take())).collect()
 }
 
+/// Now and then makes sure of memory for the results of the next pieces.
+fn leave_room(piece: usize) {
+    const PIECES: usize = 16;
+    const BYTES_EACH: usize = 4 << 20;
+    if piece % PIECES == PIECES - 1 {
+        memory::require(PIECES, BYTES_EACH);
+    }
+}
+
+/// Not generic, so that rayon's machinery is compiled once and not for each caller.
+fn for_each(count: usize, work: &(dyn Fn(usize) + Sync)) {
+    match count {
+        0 | 1 => (0..count).for_each(work),
+        _ => (0..count).into_par_iter().with_max_len(1).for_each(work),
+    }
+}
+
+/// A panic reaches the caller by itself, so a poisoned lock needs no care.
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+type Take<'a, T, B> = dyn FnMut(T) -> ControlFlow<B> + Send + 'a;
+
 /// Applies `work` to items in parallel, and meanwhile lets `take` have the results in order,
-/// until it breaks off.
+/// until it breaks off. `take` must start no parallel work.
 ///
-/// Batches start small and double, so the work done in vain stays below the useful work. They
-/// stay small enough for their memory to be used again.
+/// Each thread hands over what is ready before it goes on, so few results wait, and their memory is
+/// used again while it is in the cache.
 pub fn pipeline<I: Send, T: Send, B: Send>(
-    mut items: impl Iterator<Item = I>,
+    items: impl Iterator<Item = I> + Send,
     work: impl Fn(I) -> T + Sync + Send,
     mut take: impl FnMut(T) -> ControlFlow<B> + Send,
 ) -> ControlFlow<B> {
-    const ITEMS_PER_THREAD: usize = 8;
-    items.by_ref().take(1).map(&work).try_for_each(&mut take)?;
-    let mut done = Vec::new();
-    loop {
-        let size = if done.is_empty() {
-            2
-        } else {
-            (2 * done.len()).min(ITEMS_PER_THREAD * rayon::current_num_threads())
-        };
-        let batch: Vec<I> = items.by_ref().take(size).collect();
-        if batch.is_empty() {
-            return done.into_iter().try_for_each(take);
+    /// With more results waiting, a thread waits too.
+    const MOST_WAITING: usize = 16;
+    let items = Mutex::new(Some(items.enumerate().peekable()));
+    // The number of results that have been taken, and the places of the next.
+    let waiting = Mutex::new((0, VecDeque::<Option<T>>::new()));
+    let taker = Mutex::new((&mut take as &mut Take<'_, T, B>, ControlFlow::Continue(())));
+    let next_ready = || {
+        let (taken, results) = &mut *locked(&waiting);
+        let result = results.front_mut()?.take()?;
+        results.pop_front();
+        *taken += 1;
+        Some(result)
+    };
+    let hand_over = |(take, flow): &mut (&mut Take<'_, T, B>, ControlFlow<B>)| {
+        if flow.is_continue() {
+            *flow = std::iter::from_fn(next_ready).try_for_each(take);
         }
-        let (flow, next) = rayon::join(
-            || done.into_iter().try_for_each(&mut take),
-            || map(batch, &work),
-        );
-        flow?;
-        done = next;
+        if flow.is_break() {
+            *locked(&items) = None;
+        }
+    };
+    let step = || {
+        let (index, item) = locked(&items).as_mut()?.next()?;
+        leave_room(index);
+        let result = work(item);
+        let place = {
+            let (taken, results) = &mut *locked(&waiting);
+            results.resize_with(results.len().max(index - *taken + 1), || None);
+            results[index - *taken] = Some(result);
+            index - *taken
+        };
+        let taker = match place < MOST_WAITING {
+            true => taker.try_lock().ok(),
+            false => Some(locked(&taker)),
+        };
+        taker
+            .into_iter()
+            .for_each(|mut taker| hand_over(&mut taker));
+        Some(())
+    };
+    step();
+    let goes_on = (locked(&items).as_mut()).is_some_and(|items| items.peek().is_some());
+    if goes_on {
+        for_each(rayon::current_num_threads(), &|_| while step().is_some() {});
     }
+    let mut taker = locked(&taker);
+    hand_over(&mut taker);
+    std::mem::replace(&mut taker.1, ControlFlow::Continue(()))
 }
 
 /// Cuts `0..count` into consecutive ranges of at most `size`.

@@ -1,7 +1,7 @@
 //! The check of one file, from its path to its outcome.
 
 use std::collections::HashMap;
-use std::io;
+use std::io::{self, ErrorKind};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -10,6 +10,7 @@ use super::open::{self, Identity};
 use super::{FileOutcome, Input, Settings, paths, resolve};
 use crate::finding::{Reported, Rule, Sink, Stopped};
 use crate::formats::Format;
+use crate::memory;
 use crate::reading::{Context, RunCache};
 use crate::source::Source;
 
@@ -32,7 +33,9 @@ impl Examined {
         };
         let source = open::open(&mut input, settings, &mut context).ok();
         outcome.stopped = source.as_ref().is_none_or(|source| {
-            examine(source, &input, settings, &mut context, &mut outcome).is_err()
+            memory::catching(|| examine(source, &input, settings, &mut context, &mut outcome))
+                .unwrap_or_else(|_| Err(context.unreadable(&ErrorKind::OutOfMemory.into())))
+                .is_err()
         });
         if outcome.format.is_some_and(Format::has_includes) {
             let included = context.attached.iter();

@@ -2,6 +2,7 @@
 
 use std::panic::{self, AssertUnwindSafe};
 
+use crate::memory;
 use crate::source::printable;
 
 /// A panic's message may quote a whole line of the file.
@@ -10,6 +11,9 @@ const LONGEST_MESSAGE: usize = 300;
 /// The result of `work`, or the message of its panic, safe to print.
 pub fn guarded<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     panic::catch_unwind(AssertUnwindSafe(work)).map_err(|payload| {
+        if payload.is::<memory::Exhausted>() {
+            return "there is not enough memory".into();
+        }
         let formatted = payload.downcast_ref::<String>().map(String::as_str);
         let message = formatted
             .or(payload.downcast_ref::<&str>().copied())

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::fix::offer;
 use super::{FileOutcome, RuleCount, Settings};
-use crate::finding::{Class, Draft, Extent, Finding, Fingerprint, Location, Reported, Rule};
+use crate::finding::{Class, Draft, Extent, Finding, Fingerprint, Location, Reported, Rule, Sink};
 use crate::source::{Excerpt, Position, Source, Span, locate, printable};
 
 /// Fills in the findings and counts of `outcome` from what a check has reported.
@@ -16,6 +16,10 @@ pub fn settle(
     settings: &Settings,
     outcome: &mut FileOutcome,
 ) -> io::Result<()> {
+    let most_kept = match settings.max_per_rule {
+        0 => fair_share(&reported, Sink::ALL),
+        most => most,
+    };
     let mut kept = Vec::new();
     for Reported {
         rule,
@@ -29,7 +33,7 @@ pub fn settle(
         let Some(class) = settings.class_of(rule).filter(|_| total > 0) else {
             continue;
         };
-        drafts.truncate(settings.most_kept());
+        drafts.truncate(most_kept);
         outcome.counts.push(RuleCount {
             rule,
             class,
@@ -66,6 +70,19 @@ pub fn settle(
         .map(|(rule, class, draft, cases)| places.finding(rule, class, draft, cases));
     outcome.findings = findings.collect::<io::Result<_>>()?;
     Ok(())
+}
+
+/// How many findings each rule may keep, so that those of all fit into `room`.
+fn fair_share(reported: &[Reported], mut room: usize) -> usize {
+    let mut lengths: Vec<usize> = reported.iter().map(|rule| rule.drafts.len()).collect();
+    lengths.sort_unstable();
+    for (rules_left, length) in (1..=lengths.len()).rev().zip(lengths) {
+        if length > room / rules_left {
+            return room / rules_left;
+        }
+        room -= length;
+    }
+    usize::MAX
 }
 
 /// The position of every offset that some drafts mention, file by file.

@@ -2,7 +2,7 @@
 
 use super::UnknownRule;
 use super::baseline::Known;
-use crate::finding::{Class, Rule};
+use crate::finding::{Class, Rule, Sink};
 use crate::formats::Format;
 use crate::options::Options;
 
@@ -19,7 +19,8 @@ pub struct Settings {
     pub classes: Vec<(Rule, Class)>,
     /// The mildest class that fails the gate.
     pub fail_on: Class,
-    /// How many findings of one rule are kept for a file; 0 keeps all. All are counted.
+    /// How many findings of one rule are kept for a file; 0 keeps up to 100,000 of all its rules.
+    /// All are counted.
     pub max_per_rule: usize,
     /// The format to read, in place of the one that the content shows.
     pub format: Option<Format>,
@@ -100,14 +101,16 @@ impl Settings {
     pub(crate) fn capacity(&self, rule: Rule) -> usize {
         match self.class_of(rule) {
             None => 0,
-            Some(_) if self.known.concerns(rule) => usize::MAX,
+            Some(_) if self.known.concerns(rule) => {
+                (self.most_kept().max(Sink::ALL)).saturating_add(self.known.findings)
+            }
             Some(_) => self.most_kept(),
         }
     }
 
     pub(crate) fn most_kept(&self) -> usize {
         match self.max_per_rule {
-            0 => usize::MAX,
+            0 => Sink::ALL,
             most => most,
         }
     }

@@ -45,6 +45,9 @@ pub struct Reported {
 }
 
 impl Sink {
+    /// How many findings stand for "all". Each takes a few kilobytes by the time it is shown.
+    pub const ALL: usize = 100_000;
+
     /// A sink that keeps `capacity(rule)` findings of each rule.
     pub fn new(capacity: impl Fn(Rule) -> usize + Send + Sync + 'static) -> Self {
         Self {
@@ -78,7 +81,7 @@ impl Sink {
     ) {
         self.report_once(rule, kind, &build);
         let reported = self.reported(rule);
-        if reported.capacity == usize::MAX {
+        if reported.capacity >= Self::ALL && reported.mendable.len() < reported.capacity {
             reported
                 .mendable
                 .extend(Some(build()).filter(|draft| draft.fix.is_some()));
@@ -172,7 +175,8 @@ impl Sink {
     pub fn restore(&mut self, later: Reported) {
         let reported = self.reported(later.rule);
         reported.add(later.total, later.drafts);
-        reported.mendable.extend(later.mendable);
+        let room = reported.capacity.saturating_sub(reported.mendable.len());
+        (reported.mendable).extend(later.mendable.into_iter().take(room));
         reported.stops |= later.stops;
     }
 

@@ -27,6 +27,17 @@ pub fn describe(head: &[u8]) -> Option<&'static str> {
         (b"MESH ", "a GiD mesh"),
         (b"$PCS_TYPE", "an OpenGeoSys mesh"),
         (b"$NODES", "an OpenGeoSys mesh"),
+        (b"$MESHFORMAT", "a Gmsh file that was turned into capitals"),
+        (
+            b"$meshformat",
+            "a Gmsh file that was turned into small letters",
+        ),
+        (b"850STL", "EBU subtitles"),
+        (b"437STL", "EBU subtitles"),
+        (b"$Font", "Spruce subtitles"),
+        (b"FUNCTION", "a statement list for a PLC"),
+        (b"DATA_BLOCK", "a statement list for a PLC"),
+        (b"ORGANIZATION_BLOCK", "a statement list for a PLC"),
         (b"<", "XML or HTML"),
     ];
     let mut content = lines(head)
@@ -34,6 +45,12 @@ pub fn describe(head: &[u8]) -> Option<&'static str> {
         .filter(|line| !line.is_empty() && line[0] != b'#');
     let first = content.next()?;
     let is_numbers = |line: &[u8]| words(line).all(|word| number::real(word).is_some());
+    if ["<VTKFILE", "<vtkfile"]
+        .iter()
+        .any(|tag| memchr::memmem::find(head, tag.as_bytes()).is_some())
+    {
+        return Some("a VTK file whose letter case was changed");
+    }
     if let Some(name) = other_starred_input(head) {
         return Some(name);
     }

@@ -64,6 +64,7 @@ impl Users {
 }
 
 /// Where the cells of one dimension that are not broken may be in conflict.
+#[derive(Default)]
 pub struct ConflictFilter {
     dimension: u8,
     /// For each side that the file lists, or else for each smallest corner of a side.

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::fetch;
+use crate::memory::Growing;
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 
 /// The index of a part, with a sign in its top bit. Vertices have no sign.
@@ -155,6 +156,21 @@ impl Lists {
         grouping.finish()
     }
 
+    /// A list for each `stride` numbers: those at the positions of `order`, as names or indices.
+    pub fn picked(numbers: &[i32], stride: usize, order: &[usize]) -> Self {
+        let (lists, length) = (numbers.len() / stride, order.len());
+        let mut items = vec![Part::default(); lists * length];
+        parallel::map_chunks_mut(&mut items, length * ENTITIES_PER_PIECE, |first, items| {
+            let records = numbers[first / length * stride..].chunks_exact(stride);
+            for (list, record) in items.chunks_exact_mut(length).zip(records) {
+                (list.iter_mut().zip(order))
+                    .for_each(|(part, &at)| *part = Part::named(record[at]));
+            }
+        });
+        let ends = Ends::Even { lists, length };
+        Self { ends, items }
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -216,7 +232,7 @@ impl Lists {
 
     pub fn append(&mut self, other: &Self) {
         self.ends.append(&other.ends, self.items.len());
-        self.items.extend_from_slice(&other.items);
+        (self.items.with_room(other.items.len())).extend_from_slice(&other.items);
     }
 
     /// Where a list starts in `items`.

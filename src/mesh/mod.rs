@@ -8,6 +8,7 @@ mod disjoint_sets;
 pub mod fetch;
 mod frame;
 mod lists;
+pub mod mid_edges;
 pub mod names;
 mod origin;
 pub mod outline;

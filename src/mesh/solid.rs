@@ -22,23 +22,30 @@ pub enum Verdict {
 
 /// Sets the `handedness` of the plainly solid tetrahedra from cell `first` on, where cells list
 /// their corners. That is most of many meshes, and takes fewer steps than [`measure`].
+///
+/// Tells of each cell whether it is also plainly neither a sliver nor a needle.
 #[inline(never)]
 pub fn measure_plain(
     mesh: &Mesh,
     first: usize,
     handedness: &mut [Handedness],
     tolerances: &Tolerances,
-) {
+) -> Vec<bool> {
     if mesh.form != Form::Corners {
-        return;
+        return Vec::new();
     }
+    let mut is_stout = vec![false; handedness.len()];
     let kinds = zip(&mesh.shapes[first..], &mesh.health[Kind::Cell][first..]);
     let lists = mesh.cells.among(first..first + handedness.len());
-    for ((kind, handedness), corners) in zip(kinds, handedness).zip(lists) {
+    for ((kind, corners), (handedness, is_stout)) in
+        zip(kinds, lists).zip(zip(handedness, &mut is_stout))
+    {
         if let ((Shape::Tetrahedron, Health::Sound), [a, b, c, d, ..]) = (kind, corners) {
-            *handedness = plainly_solid(mesh, [a.0, c.0, b.0, d.0], tolerances).unwrap_or_default();
+            (*handedness, *is_stout) =
+                plainly_solid(mesh, [a.0, c.0, b.0, d.0], tolerances).unwrap_or_default();
         }
     }
+    is_stout
 }
 
 /// Measures a solid whose parts are all measurable.
@@ -46,7 +53,7 @@ pub fn measure_plain(
 pub fn measure(mesh: &Mesh, cell: usize, tolerances: &Tolerances) -> Verdict {
     if let Some([a, b, c, d]) = mesh.tetrahedron(cell) {
         return match plainly_solid(mesh, [a, c, b, d], tolerances) {
-            Some(handedness) => Verdict::Sound(handedness),
+            Some((handedness, _)) => Verdict::Sound(handedness),
             None => by_determinant(mesh, [a, c, b, d], tolerances),
         };
     }
@@ -56,9 +63,14 @@ pub fn measure(mesh: &Mesh, cell: usize, tolerances: &Tolerances) -> Verdict {
     }
 }
 
-/// The handedness of a tetrahedron whose volume is so far from zero that it needs no frame.
+/// The handedness of a tetrahedron whose volume is so far from zero that it needs no frame, and
+/// whether it is stout: far thicker than a sliver, with two opposite edges of like length.
 #[inline(always)]
-fn plainly_solid(mesh: &Mesh, corners: [u32; 4], tolerances: &Tolerances) -> Option<Handedness> {
+fn plainly_solid(
+    mesh: &Mesh,
+    corners: [u32; 4],
+    tolerances: &Tolerances,
+) -> Option<(Handedness, bool)> {
     let origin = mesh.point(corners[0]);
     let step = |corner: usize| sub(mesh.point(corners[corner]), origin);
     let (a, b, c) = (step(1), step(2), step(3));
@@ -68,8 +80,12 @@ fn plainly_solid(mesh: &Mesh, corners: [u32; 4], tolerances: &Tolerances) -> Opt
     let reach = 2.0 * (size(a) + size(b) + size(c));
     let blur = f64::EPSILON * size(origin);
     let bound = 6.0 * reach * reach * (reach * (tolerances.zero_size + DETERMINANT_ERROR) + blur);
+    let (edge, opposite) = (dot(b, b), dot(sub(c, a), sub(c, a)));
+    let is_stout = (determinant.abs() > 1e-6 * reach * reach * reach)
+        & (edge < 15.0 * opposite)
+        & (opposite < 15.0 * edge);
     (determinant.abs() > bound && bound >= f64::MIN_POSITIVE && determinant.is_finite())
-        .then(|| Handedness::of(determinant))
+        .then(|| (Handedness::of(determinant), is_stout))
 }
 
 #[inline(never)]

@@ -5,14 +5,14 @@ use std::ops::Range;
 
 use super::fields::report_non_breaking_space;
 use crate::finding::Sink;
-use crate::source::Oddities;
 use crate::source::lines::line_around;
+use crate::source::{FileId, Oddities, Span};
 
 /// The text with blanks for the bytes of each non-breaking space, so that offsets stay. Each is
 /// reported, unless `is_harmless` says so of its line, with blanks, and its offset in that line.
 pub fn with_plain_blanks<'a>(
     text: &'a [u8],
-    oddities: &Oddities,
+    (oddities, file): (&Oddities, FileId),
     sink: &mut Sink,
     is_harmless: impl Fn(&[u8], usize) -> bool,
 ) -> Cow<'a, [u8]> {
@@ -38,7 +38,7 @@ pub fn with_plain_blanks<'a>(
         if space.start >= line.end {
             line = line_around(text, space.start);
             if !is_harmless(&plain[line.clone()], space.start - line.start) {
-                report_non_breaking_space(sink, space.into());
+                report_non_breaking_space(sink, Span::from(space).in_file(file));
             }
         }
     }

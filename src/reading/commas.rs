@@ -164,17 +164,14 @@ impl<'a> PlainFields<'a> {
     /// An integer of up to nine digits without a sign.
     #[inline(always)]
     pub fn unsigned(&mut self) -> Option<i32> {
-        const ONES: u64 = u64::from_le_bytes([1; 8]);
         let rest: &[u8; 10] = self.text.get(self.at..)?.first_chunk()?;
-        let digits = u64::from_le_bytes(*rest.first_chunk()?) ^ (ONES * u64::from(b'0'));
-        let others = (digits.wrapping_add(ONES * 0x76) | digits) & (ONES * 0x80);
-        let mut length = others.trailing_zeros() as usize / 8;
+        let (value, mut length) = number::leading_digits(*rest.first_chunk()?);
         if length == 0 || !self.has_comma {
             return None;
         }
-        let mut value = number::eight_digits(digits << (64 - 8 * length)) as i32;
-        if length == 8 && rest[8].is_ascii_digit() {
-            (value, length) = (value * 10 + i32::from(rest[8] - b'0'), 9);
+        let mut value = value as i32;
+        while length < 9 && rest[length].is_ascii_digit() {
+            (value, length) = (value * 10 + i32::from(rest[length] - b'0'), length + 1);
         }
         self.at += length;
         match rest[length..] {
@@ -188,7 +185,7 @@ impl<'a> PlainFields<'a> {
     #[inline(always)]
     pub fn real(&mut self) -> Option<(f64, &'a [u8])> {
         let rest = self.text.get(self.at..).filter(|_| self.has_comma)?;
-        let (value, length) = fast_float2::parse_partial::<f64, _>(rest).ok()?;
+        let (value, length) = number::leading_real(rest)?;
         self.at += length;
         self.pass_separator();
         Some((value, &rest[..length]))

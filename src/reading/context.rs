@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::finding::{Draft, Sink, Stopped};
+use crate::memory;
 use crate::mesh::statistics::MeshStats;
 use crate::options::{Limits, Options};
 use crate::rules::{MeshChecker, NamedCells, file, quality};
@@ -137,8 +138,11 @@ impl<'a> Context<'a> {
 
     /// Stops if a file holds more records of one kind than the limit allows.
     pub fn admit_entities(&mut self, count: usize, noun: &str) -> Result<(), Stopped> {
+        /// For the tables by which names are resolved.
+        const BYTES_EACH: usize = 48;
         let limit = self.options.limits.entities.min(i32::MAX as u64);
         if count as u64 <= limit {
+            memory::require(count, BYTES_EACH);
             return Ok(());
         }
         let message = format!(

@@ -1,7 +1,7 @@
 //! What the parsers share: the lexer, tables of records, counts, and the way back to the text.
 
 pub mod binary;
-mod blanks;
+pub mod blanks;
 pub mod commas;
 mod context;
 pub mod corner_order;

@@ -1,28 +1,18 @@
-//! Lines of numbers and small words, lexed a line at a time. They are most of most meshes.
+//! Lines of numbers and small words, read in one pass. They are most of most meshes.
 //!
 //! A reader of such lines knows only sound records and reports nothing. At the first other line
 //! it gives up, and the field lexer takes the rest of the piece.
 
 use std::ops::Range;
 
-use logos::Logos;
-
 use crate::mesh::{Lists, Part, Point};
+use crate::source::number;
 
 /// A plain line is shorter than this.
 const LINE_LIMIT: usize = 256;
 
-const MOST_DIGITS: usize = 10;
-
 /// Leaves room to look for an integer at any place in a line.
-const WINDOW: usize = LINE_LIMIT + MOST_DIGITS;
-
-#[derive(Logos)]
-#[logos(utf8 = false)]
-enum Token {
-    #[regex(br"[0-9a-zE. \t+-]*\r?\n")]
-    Line,
-}
+const WINDOW: usize = LINE_LIMIT + 16;
 
 /// How a format writes the parts of an entity.
 #[derive(Clone, Copy)]
@@ -31,49 +21,56 @@ pub enum Notation {
     SignedIndices,
 }
 
-/// The fields of a plain line. Those past its end are rubbish, and make [`Self::finish`] fail.
+/// The fields of a plain line. No field reaches past its end. In a line that is too long they are
+/// rubbish, and make [`Self::finish`] fail.
 pub struct PlainLine<'a> {
     /// Where the first field starts.
     pub start: usize,
     /// The text from the first field on. With a fixed size it needs no checks of its bounds.
     window: &'a [u8; WINDOW],
-    length: usize,
-    /// Where the next field is looked for.
+    /// Where the next field is looked for, or once the line is finished, its last byte.
     at: usize,
 }
 
 /// Gives `read` each line of `piece` until it fails, and returns the offset of the first one left.
+/// `read` must [`finish`](PlainLine::finish) the line.
 #[inline(always)]
 pub fn read_lines(
     text: &[u8],
     piece: Range<usize>,
-    mut read: impl FnMut(PlainLine<'_>) -> Option<()>,
+    mut read: impl FnMut(&mut PlainLine<'_>) -> Option<()>,
 ) -> usize {
-    let mut lexer = Token::lexer(&text[..piece.end]);
-    lexer.bump(piece.start);
-    let (mut left, mut padded) = (piece.start, [0; WINDOW]);
-    while let Some(Ok(Token::Line)) = lexer.next() {
-        let (fields, end) = (lexer.slice().trim_ascii_start(), lexer.span().end);
-        let (start, length) = (end - fields.len(), fields.len());
-        if length >= LINE_LIMIT {
-            break;
+    let (text, mut padded) = (&text[..piece.end], [0; WINDOW]);
+    let (mut left, mut start) = (piece.start, piece.start);
+    loop {
+        match text[start..] {
+            [b'!'..=u8::MAX, ..] => {}
+            [b' ' | b'\t', ..] | [b'\r', b'\n', ..] => {
+                start += 1;
+                continue;
+            }
+            [b'\n', ..] => {
+                (left, start) = (start + 1, start + 1);
+                continue;
+            }
+            _ => return left,
         }
         let window = text[start..].first_chunk().unwrap_or_else(|| {
-            padded[..length].copy_from_slice(fields);
+            padded.fill(0);
+            padded[..text.len() - start].copy_from_slice(&text[start..]);
             &padded
         });
-        let line = PlainLine {
+        let mut line = PlainLine {
             start,
             window,
-            length,
             at: 0,
         };
-        if length > 0 && read(line).is_none() {
-            break;
+        if read(&mut line).is_none() {
+            return left;
         }
-        left = end;
+        start += line.at + 1;
+        left = start;
     }
-    left
 }
 
 impl<'a> PlainLine<'a> {
@@ -98,10 +95,9 @@ impl<'a> PlainLine<'a> {
     #[inline(always)]
     pub fn real(&mut self) -> Option<f64> {
         self.skip_blanks();
-        let (value, length) = fast_float2::parse_partial::<f64, _>(self.rest()).ok()?;
-        let is_whole = *self.rest().get(length)? <= b' ';
-        self.at += length + 1;
-        (is_whole && self.at <= self.length && value.is_finite()).then_some(value)
+        let (value, length) = number::leading_real(self.rest())?;
+        self.pass(length)?;
+        (self.at < LINE_LIMIT && value.is_finite()).then_some(value)
     }
 
     /// The last `dimension` fields of the line, as a point.
@@ -124,20 +120,22 @@ impl<'a> PlainLine<'a> {
         self.skip_blanks();
         let start = &self.rest()[..8];
         let length = start.iter().position(|&byte| byte <= b' ')?;
-        self.at += length + 1;
-        Some(&start[..length])
+        self.pass(length).map(|()| &start[..length])
     }
 
     /// Adds the last `length` fields of the line to `lists` as one list, or none of them.
     #[inline(always)]
     pub fn list(&mut self, length: i32, notation: Notation, lists: &mut Lists) -> Option<()> {
+        if length == 4 {
+            let (a, b) = (self.part(notation)?, self.part(notation)?);
+            let (c, d) = (self.part(notation)?, self.part(notation)?);
+            return self.finish().map(|()| lists.push([a, b, c, d]));
+        }
         let (before, length) = (lists.items.len(), length as usize);
         for _ in 0..length.min(LINE_LIMIT) {
-            let part = match notation {
-                Notation::Names => self.unsigned().map(Part::named),
-                Notation::SignedIndices => self.signed().map(Part::signed),
+            let Some(part) = self.part(notation) else {
+                break;
             };
-            let Some(part) = part else { break };
             lists.items.push(part);
         }
         if lists.items.len() - before == length && self.finish().is_some() {
@@ -150,9 +148,20 @@ impl<'a> PlainLine<'a> {
 
     /// Succeeds if all fields of the line have been taken, and no more.
     #[inline(always)]
-    pub fn finish(&self) -> Option<()> {
-        let left = || self.window.get(self.at..self.length);
-        (self.at == self.length || left()?.trim_ascii().is_empty()).then_some(())
+    pub fn finish(&mut self) -> Option<()> {
+        if self.rest()[0] != b'\n' {
+            self.skip_blanks();
+            self.at += usize::from(self.rest()[0] == b'\r');
+        }
+        (self.rest()[0] == b'\n' && self.at < LINE_LIMIT).then_some(())
+    }
+
+    #[inline(always)]
+    fn part(&mut self, notation: Notation) -> Option<Part> {
+        match notation {
+            Notation::Names => self.unsigned().map(Part::named),
+            Notation::SignedIndices => self.signed().map(Part::signed),
+        }
     }
 
     #[inline(always)]
@@ -162,16 +171,23 @@ impl<'a> PlainLine<'a> {
 
     #[inline(always)]
     fn digits(&mut self) -> Option<i32> {
-        let mut value = 0;
-        for (length, &byte) in self.rest()[..=MOST_DIGITS].iter().enumerate() {
-            let digit = u64::from(byte).wrapping_sub(b'0'.into());
-            if digit > 9 {
-                self.at += length + 1;
-                return value.try_into().ok().filter(|_| length > 0 && byte <= b' ');
-            }
-            value = value * 10 + digit;
+        let (value, length) = number::leading_digits(*self.rest().first_chunk()?);
+        if length > 0 && self.pass(length).is_some() {
+            return Some(value as i32);
         }
-        None
+        let (value, length) = long_integer(self.rest())?;
+        self.pass(length).map(|()| value)
+    }
+
+    /// Moves past a field, if it ends after `length` bytes.
+    #[inline(always)]
+    fn pass(&mut self, length: usize) -> Option<()> {
+        match self.rest().get(length)? {
+            b' ' => self.at += length + 1,
+            ..b' ' => self.at += length,
+            _ => return None,
+        }
+        Some(())
     }
 
     #[inline(always)]
@@ -182,6 +198,14 @@ impl<'a> PlainLine<'a> {
     }
 }
 
+/// The integer that `text` starts with, and its length.
+#[inline(never)]
+fn long_integer(text: &[u8]) -> Option<(i32, usize)> {
+    let length = text.iter().position(|byte| !byte.is_ascii_digit())?;
+    let value = number::digits_value(&text[..length]).try_into().ok();
+    value.filter(|_| length > 0).map(|value| (value, length))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -189,7 +213,7 @@ mod tests {
     /// The pairs that are read, and the text that is left.
     fn pairs(text: &str) -> (Vec<[i32; 2]>, &str) {
         let mut found = Vec::new();
-        let left = read_lines(text.as_bytes(), 0..text.len(), |mut line| {
+        let left = read_lines(text.as_bytes(), 0..text.len(), |line| {
             let pair = [line.unsigned()?, line.signed()?];
             line.finish().map(|()| found.push(pair))
         });
@@ -237,7 +261,7 @@ mod tests {
     /// The reals of a line that should hold `count`, where `below` follows it.
     fn reals(line: &str, count: usize, below: &str) -> Option<Vec<f64>> {
         let (text, mut found) = (format!("{line}\n{below}"), None);
-        read_lines(text.as_bytes(), 0..text.len(), |mut line| {
+        read_lines(text.as_bytes(), 0..text.len(), |line| {
             let reals: Option<_> = (0..count).map(|_| line.real()).collect();
             found = line.finish().and(reals);
             None

@@ -76,7 +76,7 @@ impl<'a> Words<'a> {
         while self.rest.is_empty()
             && let [b' ' | b'\n', rest @ ..] = left
             && let Some(&bytes) = rest.first_chunk()
-            && let (value, length @ 1..8) = number::leading_digits(bytes)
+            && let (value, length @ 1..) = number::leading_digits(bytes)
             && matches!(rest[length], b' ' | b'\n' | b'\r')
             && value as i64 <= most
         {

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::source::decode_lossless;
+use crate::wording::nearest;
 
 /// The letters in which the DOS code pages differ from Latin-1, as far as German needs them.
 const DOS_LETTERS: [(char, char); 7] = [
@@ -128,6 +129,21 @@ impl Search {
         Err(nearest_real
             .filter(is_allowed)
             .map_or(Miss::Outside, |_| Miss::Absent(None)))
+    }
+
+    /// The name in a folder that is most like a `written` one, among those that `may_be_meant`.
+    pub fn near_name(
+        &mut self,
+        folder: &Path,
+        written: &Path,
+        may_be_meant: impl Fn(&OsStr) -> bool,
+    ) -> Option<&OsString> {
+        let listing = self.listing(folder);
+        let others = listing.iter().filter(|(_, name)| may_be_meant(name));
+        listing.get(nearest(
+            &folded(written.file_name()?),
+            others.map(|(folded, _)| &**folded),
+        )?)
     }
 
     /// The names in a folder, by their [`folded`] form.

@@ -5,6 +5,7 @@ use std::ops::{ControlFlow, Range};
 use super::plain::{self, PlainLine};
 use super::{Dialect, Field, Fields};
 use crate::finding::Sink;
+use crate::memory::Growing;
 use crate::mesh::{Health, Lists};
 use crate::parallel;
 use crate::source::lines::pieces_of_lines;
@@ -30,11 +31,11 @@ pub trait Payload: Default + Send {
 
 impl<T: Default + Send> Payload for Vec<T> {
     fn keep_place(&mut self) {
-        self.push(T::default());
+        self.push_with_room(T::default());
     }
 
     fn append(&mut self, later: Self, _: usize) {
-        self.extend(later);
+        self.append_with_room(later);
     }
 }
 
@@ -68,7 +69,9 @@ pub struct Sparse<T>(pub Vec<(u32, T)>);
 impl<T: Default + Send> Payload for Sparse<T> {
     fn append(&mut self, later: Self, records: usize) {
         let moved = |(record, value)| (record + records as u32, value);
-        self.0.extend(later.0.into_iter().map(moved));
+        self.0
+            .with_room(later.0.len())
+            .extend(later.0.into_iter().map(moved));
     }
 }
 
@@ -81,7 +84,7 @@ impl<P: Payload, N: Default + Send> Table<P, N> {
     /// after the first piece for which `read` gives the offset of a record that it has left.
     pub fn read(
         &mut self,
-        pieces: impl IntoIterator<Item = Range<usize>>,
+        pieces: impl IntoIterator<Item = Range<usize>, IntoIter: Send>,
         sink: &mut Sink,
         read: impl Fn(Range<usize>, &mut Self, &mut Sink) -> Option<usize> + Sync,
     ) -> Option<usize> {
@@ -124,8 +127,8 @@ impl<P: Payload, N: Default + Send> Table<P, N> {
         mut read_plain: impl FnMut(&mut PlainLine<'_>, &mut P) -> Option<N>,
         mut read: impl FnMut(Field<'a>, &mut Fields<'a>, &mut Self) -> Option<()>,
     ) -> Option<usize> {
-        let left = plain::read_lines(text, piece.clone(), |mut line| {
-            let name = read_plain(&mut line, &mut self.payload)?;
+        let left = plain::read_lines(text, piece.clone(), |line| {
+            let name = read_plain(line, &mut self.payload)?;
             self.push(name, line.start, Health::Sound);
             Some(())
         });
@@ -153,7 +156,7 @@ impl<P: Payload, N: Default + Send> Table<P, N> {
     #[inline]
     pub fn push(&mut self, name: N, offset: usize, health: Health) {
         self.names.push(name);
-        self.offsets.push(offset as u32);
+        self.offsets.push_with_room(offset as u32);
         self.health.push(health);
     }
 
@@ -164,7 +167,7 @@ impl<P: Payload, N: Default + Send> Table<P, N> {
         }
         self.payload.append(later.payload, self.names.len());
         self.names.extend(later.names);
-        self.offsets.extend(later.offsets);
+        self.offsets.append_with_room(later.offsets);
         self.health.extend(later.health);
     }
 }

@@ -15,6 +15,15 @@ impl Context<'_> {
     pub fn text<'s>(&mut self, source: &'s Source) -> Result<&'s [u8], Stopped> {
         self.bytes(source)?;
         let text = source.text().map_err(|error| self.unreadable(&error))?;
+        // The byte-order mark of UTF-32 starts as that of UTF-16 does.
+        if matches!(source.encoding(), Encoding::Utf16 { marked: true, .. })
+            && text.starts_with(b"\0")
+        {
+            let draft = Draft::new(0..1, "the file is in UTF-32, which its readers cannot read");
+            return Err(self
+                .sink
+                .stop(file::CORRUPT, draft.help("save it as ASCII or UTF-8")));
+        }
         let find = |range| damage::find(text, range);
         match source.oddities().search(0..text.len(), find).next() {
             Some(damage) => Err(self.damaged(damage, 0)),
@@ -33,7 +42,7 @@ impl Context<'_> {
         self.require_plain_encoding(source);
         Ok(with_plain_blanks(
             text,
-            source.oddities(),
+            (source.oddities(), FileId::default()),
             &mut self.sink,
             is_harmless,
         ))

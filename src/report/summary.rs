@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::{Report, display_path};
 use crate::engine::Summary;
-use crate::finding::Class;
+use crate::finding::{Class, Sink};
 use crate::wording::{count, list, shorten};
 
 pub fn write(report: &Report<'_>, out: &mut dyn Write) -> io::Result<()> {
@@ -54,6 +54,10 @@ pub fn sentence(summary: &Summary) -> String {
     let mut line = format!("Checked {}: {found}.", count(summary.files, "file"));
     let at_least = if summary.omitted > 0 { "at least " } else { "" };
     let can_mend = format!("`--fix` can mend {at_least}");
+    let to_see_more = match summary.total() > Sink::ALL as u64 {
+        true => "; a higher `--max-per-rule` shows more",
+        false => "; `--max-per-rule 0` shows all",
+    };
     for (lead, number, noun, rest) in [
         ("Fixed ", summary.fixed, "finding", ""),
         ("Accepted ", summary.accepted, "finding", ""),
@@ -80,12 +84,7 @@ pub fn sentence(summary: &Summary) -> String {
         ),
         ("Did not follow ", summary.unfollowed, "folder link", ""),
         ("Had no grid for ", summary.without_grid, "dataset file", ""),
-        (
-            "Left out ",
-            summary.omitted,
-            "finding",
-            "; `--max-per-rule 0` shows all",
-        ),
+        ("Left out ", summary.omitted, "finding", to_see_more),
         (&can_mend, summary.fixable, "finding", ""),
         (
             "The baseline has ",

@@ -8,6 +8,7 @@ use crate::figure::{Highlight, SceneBuilder, SceneCache};
 use crate::finding::{Figure, Rule};
 use crate::mesh::adjacency::{ConflictFilter, Conflicts, Side, Users};
 use crate::mesh::quality::{self, Distribution};
+use crate::mesh::whole::Boundary;
 use crate::mesh::{Entity, Handedness, Health, Kind, Mesh, Origin, Shape};
 use crate::options::Options;
 use crate::parallel;
@@ -207,10 +208,16 @@ impl<'a> MeshChecker<'a> {
 
     /// Looks for conflicts between cells, unless that has been done or their sense is unknown.
     pub(super) fn filter_conflicts(&mut self) {
-        if let (Some(handedness), None) = (&self.handedness, &self.conflict_filter) {
-            self.conflict_filter =
-                Some(ConflictFilter::find(self.mesh, self.dimension, handedness));
-        }
+        let (Some(handedness), None) = (&self.handedness, &self.conflict_filter) else {
+            return;
+        };
+        let is_whole = self.dimension == 3 && self.worst_health(Kind::Cell) < Health::Broken;
+        let boundary = is_whole.then(|| Boundary::without_conflicts(self.mesh, handedness));
+        self.whole.boundary = boundary.flatten();
+        self.conflict_filter = Some(match self.whole.boundary {
+            Some(_) => ConflictFilter::default(),
+            None => ConflictFilter::find(self.mesh, self.dimension, handedness),
+        });
     }
 
     pub(super) fn find_conflicts(&mut self) {

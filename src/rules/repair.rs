@@ -6,8 +6,7 @@
 use std::ops::Range;
 
 use super::MeshChecker;
-use crate::mesh::vector::{between, length, sub};
-use crate::mesh::{Entity, Form, Health, Kind, Mesh, Part, Shape};
+use crate::mesh::{Entity, Form, Health, Kind, Mesh, Part, Shape, mid_edges};
 use crate::parallel;
 use crate::source::Span;
 
@@ -52,12 +51,8 @@ pub fn mirror(checker: &MeshChecker<'_>, cell: usize) -> Option<Edit> {
     let mut order = shape.mirrored(corners)?;
     if mesh.parts(entity).len() > corners {
         let usual = checker.mid_edges[shape as usize].get_or_init(|| usual_mid_edges(mesh, shape));
-        let edges = mid_edges(mesh, cell).filter(|own| Some(own) == usual.as_ref())?;
-        for ends in &edges {
-            let [from, to] = ends.map(|end| order[end]);
-            let moved = [from.min(to), from.max(to)];
-            order.push(corners + edges.iter().position(|&edge| edge == moved)?);
-        }
+        let edges = own_mid_edges(mesh, cell).filter(|own| Some(own) == usual.as_ref())?;
+        order = mid_edges::following(&order, &edges)?;
     }
     reorder(checker, entity, &order)
 }
@@ -138,23 +133,16 @@ fn usual_mid_edges(mesh: &Mesh, shape: Shape) -> Option<MidEdges> {
             && mesh.cells.get(cell).len() > mesh.shaping_parts(cell).len()
     };
     let polled = (0..mesh.shapes.len()).filter(is_alike).take(CELLS_POLLED);
-    let orders: Vec<_> = polled.map(|cell| mid_edges(mesh, cell)).collect();
+    let orders: Vec<_> = polled.map(|cell| own_mid_edges(mesh, cell)).collect();
     let votes = |order| orders.iter().filter(|&other| other == order).count();
     let usual = (orders.iter()).find(|order| votes(*order) > (orders.len() / 2).max(1));
     usual?.clone()
 }
 
 /// `None` unless a cell has one further node for each edge, which lies nearest its middle.
-fn mid_edges(mesh: &Mesh, cell: usize) -> Option<MidEdges> {
-    let (corners, further) = (mesh.cells.get(cell)).split_at(mesh.shaping_parts(cell).len());
+fn own_mid_edges(mesh: &Mesh, cell: usize) -> Option<MidEdges> {
+    let (nodes, corners) = (mesh.cells.get(cell), mesh.shaping_parts(cell).len());
     let edges = mesh.shapes[cell].distinct_edges();
-    let nearest = |node: &Part| {
-        let distance = |ends: &[usize; 2]| {
-            let [from, to] = ends.map(|end| mesh.point(corners[end].0));
-            length(sub(between(from, to, 0.5), mesh.point(node.0)))
-        };
-        (edges.iter().copied()).min_by(|a, b| distance(a).total_cmp(&distance(b)))
-    };
-    let found: MidEdges = further.iter().map(nearest).collect::<Option<_>>()?;
-    (found.len() == edges.len() && edges.iter().all(|edge| found.contains(edge))).then_some(found)
+    (nodes.len() == corners + edges.len()).then_some(())?;
+    mid_edges::order_shown(|at| mesh.point(nodes[at].0), corners, &edges)
 }

@@ -7,6 +7,7 @@ use super::names::unused;
 use super::topology::{boundary_cells, duplicates, overshared, polygons, polyhedra, repeated_part};
 use super::{MeshChecker, quality, whole};
 use crate::finding::Sink;
+use crate::memory;
 use crate::mesh::Kind::{self, Cell, Edge, Face};
 use crate::parallel;
 use Need::{ConflictFilter, Conflicts, CurvedEdges, HealthOf};
@@ -66,6 +67,10 @@ impl MeshChecker<'_> {
     }
 
     fn run(&mut self, lists: &[&[(&[Need], Step)]], sink: &mut Sink) {
+        /// About the most that a rule takes for each part that an entity lists, and each vertex.
+        const BYTES_EACH: usize = 24;
+        let parts = self.mesh.cells.items.len() + self.mesh.faces.items.len();
+        memory::require(parts + 2 * self.mesh.points.len(), BYTES_EACH);
         let mut fork = self.narrowing.fork(sink);
         for steps in lists {
             self.run_steps(steps, &mut fork);

@@ -45,26 +45,85 @@ pub fn digits_value(digits: &[u8]) -> i64 {
     })
 }
 
-/// The value of the digits that `bytes` start with, and how many they are. Without any, the value
-/// means nothing.
+/// The value of up to seven digits that `bytes` start with, and how many they are. Without any, the
+/// value means nothing.
 #[inline(always)]
 pub fn leading_digits(bytes: [u8; 8]) -> (u64, usize) {
     const EACH: u64 = u64::from_le_bytes([1; 8]);
     let word = u64::from_le_bytes(bytes) ^ (EACH * 0x30);
-    let others = (word.wrapping_add(EACH * 0x76) | word) & (EACH * 0x80);
-    let length = others.trailing_zeros() / 8;
+    let others = (word.wrapping_add(EACH * 0x76) | word) & (EACH * 0x80) | 1 << 63;
+    let last_bit = others.trailing_zeros();
     (
-        eight_digits(word.wrapping_shl(64 - 8 * length)),
-        length as usize,
+        eight_digits(word.wrapping_shl(71 - last_bit)),
+        last_bit as usize / 8,
     )
 }
 
 /// The value of the digits in the bytes of a word, lowest byte first: pairs, then fours, then all.
 #[inline(always)]
-pub fn eight_digits(word: u64) -> u64 {
+fn eight_digits(word: u64) -> u64 {
     let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
     let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
     (fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32
+}
+
+/// The real that `text` starts with, as C writes it, and its length.
+#[inline(always)]
+pub fn leading_real(text: &[u8]) -> Option<(f64, usize)> {
+    (text.first_chunk().and_then(short_real)).or_else(|| fast_float2::parse_partial(text).ok())
+}
+
+/// A real as `%f` and `%e` write it, with up to 14 decimals. If its digits and its power of ten are
+/// both exact as doubles, one division or product rounds it rightly.
+#[inline]
+fn short_real(text: &[u8; 32]) -> Option<(f64, usize)> {
+    const POWERS: [f64; 23] = [
+        1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,
+        1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
+    ];
+    const SHIFTS: [u64; 8] = [1, 10, 100, 1_000, 10_000, 100_000, 1_000_000, 10_000_000];
+    let (is_negative, digit) = (text[0] == b'-', |at: usize| text[at].wrapping_sub(b'0'));
+    let mut at = usize::from(is_negative);
+    let mut digits = u64::from(Some(digit(at)).filter(|&digit| digit < 10)?);
+    at += 1;
+    while at < 4 && digit(at) < 10 {
+        (digits, at) = (10 * digits + u64::from(digit(at)), at + 1);
+    }
+    // Longer reals mostly show here, before any work is lost.
+    (text[at] == b'.' && !(digit(at + 13) < 10 && digit(at + 14) < 10 && digit(at + 15) < 10))
+        .then_some(())?;
+    let first_decimal = at + 1;
+    at = first_decimal;
+    while at <= first_decimal + 7 && digit(at) < 10 {
+        let (value, length) = leading_digits(*text[at..].first_chunk()?);
+        (digits, at) = (digits * SHIFTS[length] + value, at + length);
+    }
+    let mut power = -((at - first_decimal) as i32);
+    if matches!(text[at], b'e' | b'E') {
+        let [tens, ones] = [digit(at + 2), digit(at + 3)];
+        (matches!(text[at + 1], b'+' | b'-') && tens < 10 && ones < 10).then_some(())?;
+        let exponent = i32::from(10 * tens + ones);
+        power += if text[at + 1] == b'-' {
+            -exponent
+        } else {
+            exponent
+        };
+        at += 4;
+    }
+    (digit(at) > 9 && digits <= 1 << 53).then_some(())?;
+    let (size, scale) = (
+        digits as i64 as f64,
+        POWERS.get(power.unsigned_abs() as usize)?,
+    );
+    let size = if power < 0 {
+        size / scale
+    } else {
+        size * scale
+    };
+    Some((
+        f64::from_bits(size.to_bits() | u64::from(is_negative) << 63),
+        at,
+    ))
 }
 
 /// A real as C reads it, NaN and infinity included. Overflow gives infinity.
@@ -151,6 +210,24 @@ mod tests {
             assert_eq!(real(token.as_bytes()), Some(value), "{token}");
         }
         assert!(real(b"-1.#QNAN").unwrap().is_nan());
+    }
+
+    #[test]
+    fn a_short_real_is_read_as_any_other() {
+        let (mut rng, mut short) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..20_000 {
+            let mut digits =
+                |most| String::from_iter((0..rng.usize(..most)).map(|_| rng.digit(10)));
+            let (whole, decimals, exponent) = (digits(6), digits(19), digits(4));
+            let sign = rng.choice(["", "-", "+"]).unwrap();
+            let mark = rng.choice([" ", " ", "e+", "E-", "e", "."]).unwrap();
+            let text = format!("{sign}{whole}.{decimals}{mark}{exponent}{:40}", "");
+            let bits = |(value, length): (f64, usize)| (value.to_bits(), length);
+            let due = fast_float2::parse_partial(&text).ok().map(bits);
+            assert_eq!(leading_real(text.as_bytes()).map(bits), due, "{text}");
+            short += usize::from(short_real(text.as_bytes().first_chunk().unwrap()).is_some());
+        }
+        assert!(short > 1000, "{short}");
     }
 
     #[test]

@@ -103,7 +103,7 @@ impl Store {
         let length = usize::try_from(self.len().saturating_sub(start))
             .map_err(|_| ErrorKind::OutOfMemory)?;
         // A failed allocation aborts the process, so ask first for what the file and its model take.
-        Vec::<u8>::new().try_reserve_exact(length.saturating_mul(3))?;
+        MmapMut::map_anon(length.saturating_mul(3))?;
         // Fresh memory, not the file's own pages, which could change under the parser.
         let mut bytes = MmapMut::map_anon(length)?;
         // Only a hint, which saves a page fault for every 4 KiB.

@@ -5,6 +5,7 @@ use std::path::Path;
 
 /// Each row may import from those above it. The modules of one row do not know each other.
 const LAYERS: &[&[&str]] = &[
+    &["memory"],
     &["parallel"],
     &["source"],
     &["wording"],

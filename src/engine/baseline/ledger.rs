@@ -70,6 +70,8 @@ pub struct Known {
     /// Where the baseline is stored.
     pub baseline: Option<PathBuf>,
     pub entries: Arc<Entries>,
+    /// How many findings the whole baseline holds, and so the most that may pass as known.
+    pub findings: usize,
     /// Whether the entries are those of files that are gone, one of which this may have been.
     pub is_inherited: bool,
     /// Whether new findings join the known ones, because the baseline is being written.

@@ -27,6 +27,7 @@ pub struct Baseline {
     /// The absolute folder from which its paths start.
     folder: PathBuf,
     files: BTreeMap<String, Arc<Entries>>,
+    findings: usize,
     inheritance: OnceLock<Arc<Entries>>,
 }
 
@@ -40,6 +41,7 @@ impl Baseline {
             {
                 name = baseline.name(&path);
             }
+            baseline.findings += entries.values().sum::<u64>() as usize;
             Arc::make_mut(baseline.files.entry(name).or_default()).extend(entries);
         }
         Ok(baseline)
@@ -50,6 +52,7 @@ impl Baseline {
             path: path.to_owned(),
             folder: paths::folder_of(path),
             files: BTreeMap::new(),
+            findings: 0,
             inheritance: OnceLock::new(),
         }
     }
@@ -61,6 +64,7 @@ impl Baseline {
         Known {
             baseline: Some(self.path.clone()),
             entries: own.or(inherited).cloned().unwrap_or_default(),
+            findings: self.findings,
             is_inherited: inherited.is_some_and(|entries| !entries.is_empty()),
             admits_new,
         }

@@ -73,6 +73,18 @@ pub fn is_placeholder(field: Stretch<'_>) -> bool {
     is_parameter(field) || is_template(field)
 }
 
+/// Whether a place in a line may be part of a comment, a title or a quoted name.
+pub fn is_free_text(line: &[u8], at: usize) -> bool {
+    let is_quoted = memchr::memchr_iter(b'"', &line[..at]).count() % 2 == 1;
+    let line = Stretch::new(line, (0..line.len()).into()).trimmed();
+    let is_number = |field: Stretch<'_>| field.real().is_some();
+    match line.text {
+        [b'*', b'*', ..] => true,
+        [b'*', ..] => is_quoted,
+        _ => is_quoted || !line.fields().last().is_none_or(is_number),
+    }
+}
+
 /// Whether a field holds `<name>`.
 pub fn is_parameter(field: Stretch<'_>) -> bool {
     let opening = field.text.iter().position(|&byte| byte == b'<');

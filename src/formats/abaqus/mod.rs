@@ -16,7 +16,8 @@ use std::cell::LazyCell;
 use super::{Particulars, Reader};
 use crate::finding::Stopped;
 use crate::reading::Context;
-use crate::source::Source;
+use crate::reading::blanks::with_plain_blanks;
+use crate::source::{FileId, Source};
 use model::Deck;
 use parser::includes::{self, Outline};
 use parser::recognition::{is_prose, may_be_included, may_show_later, recognise};
@@ -74,10 +75,15 @@ fn with_deck<T>(
     let text = context.text(source)?;
     let outline = includes::expand(source, text, context)?;
     let included = context.attached.clone();
-    let included = included
-        .iter()
-        .map(|source| source.text().unwrap_or_default());
-    let texts: Vec<_> = [text].into_iter().chain(included).collect();
+    let sources = [source]
+        .into_iter()
+        .chain(included.iter().map(|source| &**source));
+    let texts = Vec::from_iter(sources.zip(0..).map(|(source, id)| {
+        let text = source.text().unwrap_or_default();
+        let file = (source.oddities(), FileId(id));
+        with_plain_blanks(text, file, &mut context.sink, line::is_free_text)
+    }));
+    let texts = Vec::from_iter(texts.iter().map(|text| &**text));
     let deck = parser::parse(&outline, &texts, &mut context.sink)?;
     Ok(work(deck, &outline, context))
 }

@@ -1,5 +1,6 @@
 //! Finding the data files that a header names, without looking outside the allowed folders.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
@@ -11,7 +12,7 @@ use crate::formats::diadem;
 use crate::reading::Context;
 use crate::reading::search::{Miss, Place, Search, folded, written_path};
 use crate::source::decode_lossless;
-use crate::wording::{nearest, quote};
+use crate::wording::quote;
 
 /// A data file with its channels, which are all binary or all ASCII.
 pub struct Found<'h> {
@@ -108,14 +109,12 @@ fn find(
 fn near_name(search: &mut Search, header: &Path, folder: &Path, written: &Path) -> Option<String> {
     let header_name = folded(header.file_name()?);
     let renamed = Path::new(&header_name).with_extension(written.extension().unwrap_or_default());
-    let listing = search.listing(folder);
-    let wanted = folded(written.file_name()?);
-    let others = listing
-        .keys()
-        .map(String::as_str)
-        .filter(|name| !name.ends_with(".dat") || wanted.ends_with(".dat"));
-    let near = listing
+    let is_header = |name: &OsStr| folded(name).ends_with(".dat");
+    let may_be_meant = |name: &OsStr| !is_header(name) || is_header(written.as_os_str());
+    let renamed = search
+        .listing(folder)
         .get(&folded(renamed.as_os_str()))
-        .or_else(|| listing.get(nearest(&wanted, others)?))?;
-    (folded(near) != header_name).then(|| decode_lossless(near.as_encoded_bytes()))
+        .cloned();
+    let near = renamed.or_else(|| search.near_name(folder, written, may_be_meant).cloned())?;
+    (folded(&near) != header_name).then(|| decode_lossless(near.as_encoded_bytes()))
 }

@@ -6,6 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::element_type::ElementType;
+use crate::memory::Growing;
 use crate::mesh::{Kind, Lists, Mesh, Point, Shape};
 use crate::reading::binary::{ByteOrder, Scalar};
 use crate::reading::{Count, Payload, Table};
@@ -160,7 +161,7 @@ impl Payload for Cells {
     fn append(&mut self, later: Self, _: usize) {
         self.nodes.append(&later.nodes);
         self.shapes.extend(later.shapes);
-        self.runs.extend(later.runs);
+        self.runs.append_with_room(later.runs);
     }
 }
 

@@ -11,13 +11,18 @@ pub struct PieceOrigin<'a> {
     pub piece: &'a Piece<'a>,
     pub cells: &'a Cells<'a>,
     /// For each cell of the mesh, the file's cell and how many of its points a chain has passed.
-    /// A cell of a lattice has its first point in the place of the latter.
+    /// A cell of a lattice has its first point in the place of the latter. Empty where the mesh has
+    /// just the cells of the file.
     pub sources: Vec<[u32; 2]>,
 }
 
 impl<'a> PieceOrigin<'a> {
+    fn source(&self, cell: usize) -> [u32; 2] {
+        self.sources.get(cell).copied().unwrap_or([cell as u32, 0])
+    }
+
     pub fn cell(&self, index: usize) -> Option<Cell<'a>> {
-        self.cells.get(self.sources[index][0] as usize)
+        self.cells.get(self.source(index)[0] as usize)
     }
 
     pub fn point(&self, index: usize) -> Span {
@@ -43,7 +48,7 @@ impl Origin for PieceOrigin<'_> {
 
     fn name(&self, entity: Entity) -> String {
         match entity.kind {
-            Kind::Cell => self.sources[entity.index][0].to_string(),
+            Kind::Cell => self.source(entity.index)[0].to_string(),
             _ => entity.index.to_string(),
         }
     }
@@ -61,7 +66,7 @@ impl Origin for PieceOrigin<'_> {
     fn record(&self, entity: Entity) -> Span {
         match entity.kind {
             Kind::Cell => (self.cell(entity.index)).map_or_else(
-                || self.point(self.sources[entity.index][1] as usize),
+                || self.point(self.source(entity.index)[1] as usize),
                 |cell| cell.span(),
             ),
             _ => self.point(entity.index),
@@ -80,7 +85,7 @@ impl Origin for PieceOrigin<'_> {
             }
             let (cell, passed) = (
                 self.cell(entity.index)?,
-                self.sources[entity.index][1] as usize,
+                self.source(entity.index)[1] as usize,
             );
             let kind = cell.kind().filter(|kind| kind.shape != Shape::Polyhedron)?;
             // Every other triangle of a strip is turned.

@@ -125,6 +125,10 @@ pub fn swept_area(mesh: &Mesh, space: &Space<'_>, rings: &mut Rings, cell: usize
 
 /// The volume of a solid; negative if its sides run clockwise seen from outside.
 pub fn volume(mesh: &Mesh, space: &Space<'_>, rings: &mut Rings, cell: usize) -> f64 {
+    if let Some([a, b, c, d]) = mesh.tetrahedron(cell) {
+        let step = |corner: u32| sub(space.point(corner), space.point(a));
+        return dot(cross(step(c), step(b)), step(d)) / 6.0;
+    }
     let (mut origin, mut volume) = (None, 0.0);
     rings.for_each_side(mesh, cell, |ring| {
         let origin = *origin.get_or_insert_with(|| space.point(ring[0].0));

@@ -1,12 +1,14 @@
 //! The sides that only one cell has, and the parts that the other sides join.
 
+use std::iter::zip;
 use std::ops::Range;
 
-use super::{Rings, Standing};
+use super::{Rings, Standing, interior};
+use crate::memory;
 use crate::mesh::adjacency::Side;
 use crate::mesh::repeats::mix;
 use crate::mesh::sides::canonical;
-use crate::mesh::{DisjointSets, Form, Kind, Lists, Mesh, Part, Shape};
+use crate::mesh::{DisjointSets, Form, Handedness, Kind, Lists, Mesh, Part, Shape};
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 
 /// How many threads sum up sides at once. Each needs a table as long as that of the vertices.
@@ -44,10 +46,38 @@ impl Boundary {
     /// For cells that fill their space. Surfaces may also meet at a vertex that is on no free side.
     pub fn find(mesh: &Mesh, dimension: u8, standings: &[Standing]) -> Self {
         if mesh.form == Form::Corners {
-            Self::by_corners(mesh, dimension, standings)
+            let is_outer = outer_vertices(mesh, standings);
+            let sides = sides_between(&is_outer, mesh, dimension, &|cell| {
+                standings[cell] != Standing::Absent
+            });
+            Self::among(sides, is_outer)
         } else {
             Self::by_listed_sides(mesh, dimension, standings)
         }
+    }
+
+    /// The boundary of a mesh of sound tetrahedra, which shows on the way that no side has two cells
+    /// on one hand. `None` if one has, and for any other mesh.
+    pub fn without_conflicts(mesh: &Mesh, handedness: &[Handedness]) -> Option<Self> {
+        let fits = |shape: &Shape| *shape == Shape::Tetrahedron || shape.dimension() < 3;
+        if mesh.form != Form::Corners || !mesh.shapes.iter().fold(true, |all, at| all & fits(at)) {
+            return None;
+        }
+        let is_outer = interior::outer_vertices(mesh, handedness)?;
+        // Where most vertices are outer, comparing all sides by their hashes is quicker.
+        let outer = is_outer.iter().filter(|&&is_outer| is_outer).count();
+        if outer > (is_outer.len() / 2).max(ENTITIES_PER_PIECE) {
+            return None;
+        }
+        let sides = sides_between(&is_outer, mesh, 3, &|cell| {
+            mesh.shapes[cell].dimension() == 3
+        });
+        let hand = |cell: Part| cell.is_reversed() ^ (handedness[cell.index()] == Handedness::Left);
+        let is_sound = |uses: &[SideUse]| match uses {
+            [(_, first), (_, second)] => hand(*first) != hand(*second),
+            _ => uses.len() == 1,
+        };
+        (sides.chunk_by(|a, b| a.0 == b.0).all(is_sound)).then(|| Self::among(sides, is_outer))
     }
 
     pub(super) fn new(joins: Joins) -> Self {
@@ -120,32 +150,8 @@ impl Boundary {
         boundary
     }
 
-    /// Only the few sides whose corners all lie on the boundary are compared.
-    fn by_corners(mesh: &Mesh, dimension: u8, standings: &[Standing]) -> Self {
-        let is_outer = outer_vertices(mesh, standings);
-        let count_outer = |corners: &[Part]| {
-            let outer = corners
-                .iter()
-                .map(|corner| usize::from(is_outer[corner.index()]));
-            outer.sum::<usize>()
-        };
-        let pieces = parallel::map_ranges(standings.len(), |cells| {
-            let (mut rings, mut sides) = (Rings::default(), Vec::new());
-            for (cell, nodes) in cells.clone().zip(mesh.cells.among(cells)) {
-                if standings[cell] == Standing::Absent || count_outer(nodes) < dimension.into() {
-                    continue;
-                }
-                rings.for_each_side(mesh, cell, |ring| {
-                    if count_outer(ring) == ring.len() {
-                        let (key, is_turned) = side_key(ring);
-                        sides.push((key, Part::new(cell, is_turned)));
-                    }
-                });
-            }
-            sides
-        });
-        let mut sides: Vec<_> = pieces.into_iter().flatten().collect();
-        parallel::sort_by_key(&mut sides, |(key, _)| packed(key));
+    /// The free ones among all `sides` between outer vertices.
+    fn among(sides: Vec<SideUse>, is_outer: Vec<bool>) -> Self {
         let (mut free, mut pairs) = (Vec::new(), Vec::new());
         for uses in sides.chunk_by(|a, b| a.0 == b.0) {
             free.extend(Some(uses[0]).filter(|_| uses.len() == 1));
@@ -164,6 +170,46 @@ impl Boundary {
         }
         boundary
     }
+}
+
+/// The key of a side with one of its cells, which is reversed if the key turns the side.
+type SideUse = ([u32; 4], Part);
+
+/// The few sides whose corners are all outer, sorted.
+fn sides_between(
+    is_outer: &[bool],
+    mesh: &Mesh,
+    dimension: u8,
+    is_present: &(dyn Fn(usize) -> bool + Sync),
+) -> Vec<SideUse> {
+    let count_outer = |corners: &[Part]| {
+        let one = |corner: &Part| usize::from(is_outer.get(corner.0 as usize) == Some(&true));
+        corners.iter().map(one).sum::<usize>()
+    };
+    let has_enough_outer = |nodes: &[Part]| match nodes {
+        [a, b, _, _] if dimension == 3 && count_outer(&[*a, *b]) == 0 => false,
+        _ => count_outer(nodes) >= dimension.into(),
+    };
+    let pieces = parallel::map_ranges(mesh.shapes.len(), |cells| {
+        let (mut rings, mut sides) = (Rings::default(), Vec::new());
+        for (cell, nodes) in cells.clone().zip(mesh.cells.among(cells)) {
+            if !has_enough_outer(nodes) || !is_present(cell) {
+                continue;
+            }
+            rings.for_each_side(mesh, cell, |ring| {
+                if count_outer(ring) == ring.len() {
+                    let (key, is_turned) = side_key(ring);
+                    sides.push((key, Part::new(cell, is_turned)));
+                }
+            });
+        }
+        sides
+    });
+    memory::require(pieces.iter().map(Vec::len).sum(), 3 * size_of::<SideUse>());
+    let mut sides = pieces.concat();
+    drop(pieces);
+    parallel::sort_by_key(&mut sides, |(key, _)| packed(key));
+    sides
 }
 
 /// The cells of a range that are not absent.
@@ -189,34 +235,51 @@ fn packed(key: &[u32; 4]) -> u128 {
 /// hashes of the sides cancel.
 fn outer_vertices(mesh: &Mesh, standings: &[Standing]) -> Vec<bool> {
     let hash = |corner: &Part| mix(corner.0.into()) | 1;
-    let share = standings.len().div_ceil(SUM_TABLES).max(ENTITIES_PER_PIECE);
-    let tables = parallel::map(parallel::ranges(standings.len(), share), |cells| {
-        let (mut sums, mut rings) = (vec![0_u64; mesh.points.len()], Rings::default());
-        for (cell, nodes) in cells.clone().zip(mesh.cells.among(cells)) {
-            match (standings[cell], mesh.shapes[cell], nodes) {
-                (Standing::Absent, ..) => {}
-                (_, Shape::Tetrahedron, [a, b, c, d, ..]) => {
-                    let [p, q, r, s] = [hash(a), hash(b), hash(c), hash(d)];
-                    let (pq, rs) = (p.wrapping_mul(q), r.wrapping_mul(s));
-                    let [bcd, acd] = [q.wrapping_mul(rs), p.wrapping_mul(rs)];
-                    let [abd, abc] = [pq.wrapping_mul(s), pq.wrapping_mul(r)];
-                    sums[a.index()] ^= acd ^ abd ^ abc;
-                    sums[b.index()] ^= bcd ^ abd ^ abc;
-                    sums[c.index()] ^= bcd ^ acd ^ abc;
-                    sums[d.index()] ^= bcd ^ acd ^ abd;
+    let sums = sum_at_vertices(
+        mesh,
+        |a, b| a ^ b,
+        |cells, sums| {
+            let mut rings = Rings::default();
+            for (cell, nodes) in cells.clone().zip(mesh.cells.among(cells)) {
+                match (standings[cell], mesh.shapes[cell], nodes) {
+                    (Standing::Absent, ..) => {}
+                    (_, Shape::Tetrahedron, [a, b, c, d, ..]) => {
+                        let [p, q, r, s] = [hash(a), hash(b), hash(c), hash(d)];
+                        let (pq, rs) = (p.wrapping_mul(q), r.wrapping_mul(s));
+                        let [bcd, acd] = [q.wrapping_mul(rs), p.wrapping_mul(rs)];
+                        let [abd, abc] = [pq.wrapping_mul(s), pq.wrapping_mul(r)];
+                        sums[a.index()] ^= acd ^ abd ^ abc;
+                        sums[b.index()] ^= bcd ^ abd ^ abc;
+                        sums[c.index()] ^= bcd ^ acd ^ abc;
+                        sums[d.index()] ^= bcd ^ acd ^ abd;
+                    }
+                    _ => rings.for_each_side(mesh, cell, |ring| {
+                        let side = ring.iter().map(hash).fold(1, u64::wrapping_mul);
+                        ring.iter().for_each(|corner| sums[corner.index()] ^= side);
+                    }),
                 }
-                _ => rings.for_each_side(mesh, cell, |ring| {
-                    let side = ring.iter().map(hash).fold(1, u64::wrapping_mul);
-                    ring.iter().for_each(|corner| sums[corner.index()] ^= side);
-                }),
             }
-        }
-        sums
+            Some(())
+        },
+    );
+    sums.into_iter().flatten().map(|sum| sum != 0).collect()
+}
+
+/// A sum for each vertex, which `fill` makes for some cells at a time, unless it gives up.
+pub(super) fn sum_at_vertices(
+    mesh: &Mesh,
+    add: impl Fn(u64, u64) -> u64,
+    fill: impl Fn(Range<usize>, &mut [u64]) -> Option<()> + Sync,
+) -> Option<Vec<u64>> {
+    let cells = mesh.shapes.len();
+    let shares = parallel::ranges(cells, cells.div_ceil(SUM_TABLES).max(ENTITIES_PER_PIECE));
+    let tables = parallel::map(shares, |cells| {
+        let mut sums = vec![0; mesh.points.len()];
+        fill(cells, &mut sums).map(|()| sums)
     });
-    let sum = |vertex: usize| tables.iter().fold(0, |sum, table| sum ^ table[vertex]);
-    (0..mesh.points.len())
-        .map(|vertex| sum(vertex) != 0)
-        .collect()
+    tables
+        .into_iter()
+        .reduce(|all, more| Some(zip(all?, more?).map(|(a, b)| add(a, b)).collect()))?
 }
 
 /// Joins the cells of `pairs`, and those that list the same part unless that `is_barred`.

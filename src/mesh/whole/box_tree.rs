@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::memory::Growing;
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 
 const MOST_IN_LEAF: usize = 16;
@@ -108,7 +109,7 @@ impl BoxTree {
         test: impl Fn(&mut S, &mut Effort, [usize; 2]) -> Option<T> + Sync,
     ) -> Search<T> {
         let nodes = self.nodes.len() - 1;
-        let pieces = parallel::ranges(nodes, ENTITIES_PER_PIECE / 8);
+        let pieces = parallel::ranges(nodes, ENTITIES_PER_PIECE / 32);
         let spare = SPARE_PAIRS / pieces.len().max(1);
         let pieces = parallel::map(pieces, |nodes| {
             let mut effort = Effort(spare + PAIRS_EACH * self.items_of(nodes.clone()).len());
@@ -307,7 +308,7 @@ impl<T> FromIterator<Self> for Search<T> {
     fn from_iter<I: IntoIterator<Item = Self>>(pieces: I) -> Self {
         let mut all = Self::default();
         for piece in pieces {
-            all.found.extend(piece.found);
+            all.found.append_with_room(piece.found);
             all.unfinished.extend(piece.unfinished);
         }
         all

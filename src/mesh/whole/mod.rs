@@ -9,6 +9,7 @@ pub mod closed;
 pub mod crossings;
 mod facet;
 pub mod gaps;
+mod interior;
 mod intersection;
 pub mod overlaps;
 mod rings;
@@ -29,7 +30,8 @@ pub use shells::Shells;
 pub use skin::Skin;
 pub use space::Space;
 
-use super::{Health, Kind, Mesh};
+use super::{Health, Kind, Mesh, Shape};
+use crate::parallel::{self, ENTITIES_PER_PIECE};
 
 /// How far a cell takes part in the checks of the whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,7 +47,7 @@ pub enum Standing {
 
 /// The standing of each cell, by its health.
 pub fn standings(mesh: &Mesh, dimension: u8) -> Vec<Standing> {
-    let of = |(cell, (shape, health)): (usize, (&super::Shape, &Health))| match health {
+    let of = |(cell, (shape, health)): (usize, (&Shape, &Health))| match health {
         _ if shape.dimension() != dimension => Standing::Absent,
         Health::Sound if shape.corners().is_some() => Standing::Straight,
         Health::Broken => Standing::Absent,
@@ -54,8 +56,19 @@ pub fn standings(mesh: &Mesh, dimension: u8) -> Vec<Standing> {
         Health::Unmeasurable if is_of_high_order(mesh, cell) => Standing::Curved,
         _ => Standing::LeftOut,
     };
-    let cells = mesh.shapes.iter().zip(&mesh.health[Kind::Cell]);
-    cells.enumerate().map(of).collect()
+    let mut standings = vec![Standing::Straight; mesh.shapes.len()];
+    parallel::map_chunks_mut(&mut standings, ENTITIES_PER_PIECE, |first, piece| {
+        let shapes = &mesh.shapes[first..][..piece.len()];
+        let cells = shapes.iter().zip(&mesh.health[Kind::Cell][first..]);
+        let is_alike =
+            |(shape, health): (&Shape, &Health)| (*shape == shapes[0]) & (*health == Health::Sound);
+        if cells.clone().fold(true, |all, cell| all & is_alike(cell)) {
+            return piece.fill(of((first, (&shapes[0], &Health::Sound))));
+        }
+        (piece.iter_mut().zip((first..).zip(cells)))
+            .for_each(|(standing, cell)| *standing = of(cell));
+    });
+    standings
 }
 
 /// Whether a cell that is not broken has further nodes, and a place for each of its corners.

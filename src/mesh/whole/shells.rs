@@ -23,9 +23,11 @@ impl Shells {
         let mut ridges: Vec<(Ridge, u32)> = sides
             .flat_map(|(side, ring)| self::ridges(ring).map(move |ridge| (ridge, side)))
             .collect();
-        parallel::sort_by_key(&mut ridges, |&([a, b], side)| {
-            u128::from(a) << 64 | u128::from(b) << 32 | u128::from(side)
+        parallel::sort_by_key(&mut ridges, |&([a, b], _)| {
+            u64::from(a) << 32 | u64::from(b)
         });
+        (ridges.chunk_by_mut(|a, b| a.0 == b.0))
+            .for_each(|sides| sides.sort_unstable_by_key(|side| side.1));
         let mut sets = DisjointSets::new(boundary.len());
         for sides in ridges.chunk_by(|a, b| a.0 == b.0) {
             if let [(_, a), (_, b)] = *sides {

@@ -25,9 +25,16 @@ pub struct Stray {
     pub home: Point,
 }
 
-/// The stray vertices among the straight and curved cells of fixed shapes, in order.
-pub fn find(mesh: &Mesh, space: &Space<'_>, standings: &[Standing]) -> Vec<Stray> {
-    let is_judged = |cell: usize| standings[cell] > Standing::LeftOut;
+/// The stray vertices among the straight and curved cells of fixed shapes, in order. A cell that
+/// `is_stout` is known to be no needle.
+pub fn find(
+    mesh: &Mesh,
+    space: &Space<'_>,
+    standings: &[Standing],
+    is_stout: &[bool],
+) -> Vec<Stray> {
+    let is_judged =
+        |cell: usize| is_stout.get(cell) != Some(&true) && standings[cell] > Standing::LeftOut;
     // A stray vertex is the tip of every needle that it belongs to.
     const TIP: u8 = 1;
     const BLUNT: u8 = 2;

@@ -17,9 +17,10 @@ const THICKEST_PLANE: f64 = 1e-6;
 pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
     let direction = direction_of_space(checker);
     let mut handedness = vec![Handedness::Unknown; checker.mesh.shapes.len()];
-    let faults = parallel::map_chunks_mut(&mut handedness, ENTITIES_PER_PIECE, |first, piece| {
+    let pieces = parallel::map_chunks_mut(&mut handedness, ENTITIES_PER_PIECE, |first, piece| {
         let (mut outline, mut faults) = (Outline::new(checker.mesh), Vec::new());
-        solid::measure_plain(checker.mesh, first, piece, &checker.options.tolerances);
+        let is_stout =
+            solid::measure_plain(checker.mesh, first, piece, &checker.options.tolerances);
         let health = &checker.mesh.health[Kind::Cell];
         let left = (first..).zip(piece).filter(|(cell, handedness)| {
             **handedness == Handedness::Unknown && health[*cell].is_measurable()
@@ -31,8 +32,10 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
                 Err(fault) => faults.push((cell, fault)),
             }
         }
-        faults
+        (is_stout, faults)
     });
+    let (is_stout, faults): (Vec<_>, Vec<_>) = pieces.into_iter().unzip();
+    checker.whole.is_stout = is_stout.concat();
     checker.handedness = direction.map(|_| handedness);
     let mut faults = faults.concat();
     checker.note_misshapen(faults.iter().map(|&(cell, _)| cell));

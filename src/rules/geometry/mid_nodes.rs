@@ -4,10 +4,11 @@ use super::MISPLACED_MID_NODE;
 use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::adjacency::Side;
+use crate::mesh::mid_edges::{Edge, nearest, offset, order_shown};
 use crate::mesh::sides::canonical;
-use crate::mesh::vector::{between, length, sub};
+use crate::mesh::vector::between;
 use crate::mesh::whole::Space;
-use crate::mesh::{Form, Health, Kind, Mesh, Part, Shape};
+use crate::mesh::{Form, Health, Kind, Mesh, Part, Point, Shape};
 use crate::parallel;
 use crate::rules::MeshChecker;
 use crate::wording::{count, measure};
@@ -27,9 +28,6 @@ const MOST_POLLED: usize = 1000;
 
 /// A curved edge may bulge by this part of its length, past the middles of a thin cell's other edges.
 const BULGE: f64 = 0.25;
-
-/// The positions of an edge's ends among the corners of its cell.
-type Edge = [usize; 2];
 
 struct Case {
     cell: usize,
@@ -90,20 +88,8 @@ fn is_judged(checker: &MeshChecker<'_>, cell: usize) -> bool {
         && !checker.whole.misshapen.contains(&cell)
 }
 
-/// How far the node at a position lies from the middle of an edge.
-fn offset(space: &Space<'_>, nodes: &[Part], position: usize, [from, to]: Edge) -> f64 {
-    let point = |position: usize| space.point(nodes[position].0);
-    length(sub(point(position), between(point(from), point(to), 0.5)))
-}
-
-fn nearest(space: &Space<'_>, nodes: &[Part], position: usize, edges: &[Edge]) -> Edge {
-    let offsets = edges
-        .iter()
-        .map(|&edge| (offset(space, nodes, position, edge), edge));
-    offsets
-        .min_by(|a, b| a.0.total_cmp(&b.0))
-        .unwrap_or_default()
-        .1
+fn points<'a>(space: &'a Space<'_>, nodes: &'a [Part]) -> impl Fn(usize) -> Point + Copy {
+    |position| space.point(nodes[position].0)
 }
 
 /// The order that most cells show, and on a tie the earliest of them.
@@ -115,13 +101,7 @@ fn usual_order(
 ) -> Option<Vec<Edge>> {
     let order = |&cell: &usize| {
         let (nodes, first) = (mesh.cells.get(cell), mesh.shaping_parts(cell).len());
-        let order: Vec<Edge> = (first..first + edges.len())
-            .map(|at| nearest(space, nodes, at, edges))
-            .collect();
-        edges
-            .iter()
-            .all(|edge| order.contains(edge))
-            .then_some((order, cell))
+        Some((order_shown(points(space, nodes), first, edges)?, cell))
     };
     let polled = cells
         .iter()
@@ -145,13 +125,13 @@ fn misplaced(
     (first..nodes.len())
         .zip(order)
         .find_map(|(position, &due)| {
-            let own = offset(space, nodes, position, due);
-            let edge_length = 2.0 * offset(space, nodes, due[0], due);
+            let own = offset(points(space, nodes), position, due);
+            let edge_length = 2.0 * offset(points(space, nodes), due[0], due);
             if own <= space.distance * edge_length {
                 return None;
             }
-            let actual = nearest(space, nodes, position, edges);
-            let other = offset(space, nodes, position, actual);
+            let actual = nearest(points(space, nodes), position, edges);
+            let other = offset(points(space, nodes), position, actual);
             let is_misplaced =
                 other < 0.01 * own || other < 0.99 * own && own > BULGE * edge_length;
             is_misplaced.then_some(Case {
@@ -178,7 +158,7 @@ fn describe(checker: &MeshChecker<'_>, space: &Space<'_>, cases: &[Case]) -> Dra
         checker.title(cell),
         checker.title(node),
         ends(due),
-        measure(space.unscaled(offset(space, nodes, position, due))),
+        measure(space.unscaled(offset(points(space, nodes), position, due))),
         ends(actual),
     );
     let order = match checker.narrowing.mid_edges {

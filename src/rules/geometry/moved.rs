@@ -104,7 +104,12 @@ fn blame(checker: &mut MeshChecker<'_>, symptoms: &[Symptom], sink: &mut Sink) {
         return;
     }
     let standings = whole::standings(checker.mesh, checker.dimension);
-    let strays = strays::find(checker.mesh, &checker.space(), &standings);
+    let strays = strays::find(
+        checker.mesh,
+        &checker.space(),
+        &standings,
+        &checker.whole.is_stout,
+    );
     let mut places = places(checker, symptoms);
     places.truncate(MOST_PLACES);
     let suspects = places.iter().flat_map(|(_, suspects)| suspects).copied();

@@ -22,7 +22,9 @@ pub fn check(checker: &MeshChecker<'_>, standings: &[Standing], sink: &mut Sink)
     let pieces = parallel::map_ranges(standings.len(), |cells| {
         let mut least_height = least_height(mesh, &space);
         let thin = cells.filter(|&cell| {
-            standings[cell] == Standing::Straight && !is_plainly_thick(mesh, &space, cell)
+            checker.whole.is_stout.get(cell) != Some(&true)
+                && standings[cell] == Standing::Straight
+                && !is_plainly_thick(mesh, &space, cell)
         });
         let measured = thin.map(|cell| (cell, least_height(cell)));
         measured

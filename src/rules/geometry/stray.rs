@@ -14,7 +14,12 @@ pub fn check(checker: &MeshChecker<'_>, standings: &mut [Standing], sink: &mut S
     if !checker.applies(STRAY_VERTEX) {
         return;
     }
-    let strays = strays::find(checker.mesh, &checker.space(), standings);
+    let strays = strays::find(
+        checker.mesh,
+        &checker.space(),
+        standings,
+        &checker.whole.is_stout,
+    );
     let stars = moved::cells_at(checker, strays.iter().map(|stray| stray.vertex));
     let is_reported = |cell: &usize| standings[*cell] == Standing::LeftOut;
     let cases = strays.iter().map(|stray| (stray, &stars[&stray.vertex]));

@@ -1,11 +1,16 @@
 //! Vertices, edges and faces that nothing uses.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
 use super::UNUSED;
 use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::{Form, Health, Kind, Part};
 use crate::parallel;
 use crate::rules::MeshChecker;
+
+/// So large that threads seldom mark neighbouring entities at the same time.
+const PARTS_PER_PIECE: usize = 1 << 19;
 
 pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
     let mesh = &*checker.mesh;
@@ -63,8 +68,14 @@ fn usage(checker: &MeshChecker<'_>, kind: Kind) -> Option<Vec<bool>> {
     if mesh.count(kind) == 0 || is_broken(next) || cells_list_it && is_broken(Kind::Cell) {
         return None;
     }
-    let mut used = vec![false; mesh.count(kind)];
-    let mut mark = |parts: &[Part]| parts.iter().for_each(|part| used[part.index()] = true);
+    let used = Vec::from_iter((0..mesh.count(kind)).map(|_| AtomicBool::new(false)));
+    let mark_few = |parts: &[Part]| {
+        parts
+            .iter()
+            .for_each(|part| used[part.index()].store(true, Relaxed))
+    };
+    let mark =
+        |parts: &[Part]| _ = parallel::map(parts.chunks(PARTS_PER_PIECE).collect(), mark_few);
     mark(listed);
     if mesh.form == Form::Corners || !checker.has_boundary_cells() {
         mark(if mesh.form.part_kind(checker.dimension) == kind {
@@ -75,7 +86,7 @@ fn usage(checker: &MeshChecker<'_>, kind: Kind) -> Option<Vec<bool>> {
     } else {
         (0..mesh.shapes.len())
             .filter(|&cell| mesh.part_kind(Kind::Cell.at(cell)) == kind)
-            .for_each(|cell| mark(mesh.cells.get(cell)));
+            .for_each(|cell| mark_few(mesh.cells.get(cell)));
     }
-    Some(used)
+    Some(used.into_iter().map(AtomicBool::into_inner).collect())
 }

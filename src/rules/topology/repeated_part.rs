@@ -27,7 +27,7 @@ pub fn check_corners(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
         let mut found = Vec::new();
         for (cell, parts) in cells.clone().zip(mesh.cells.among(cells)) {
             let cell = Kind::Cell.at(cell);
-            let lists_corners = mesh.part_kind(cell) == Kind::Vertex;
+            let lists_corners = mesh.form == Form::Corners || mesh.part_kind(cell) == Kind::Vertex;
             if lists_corners && has_repeat(parts) && mesh.health_of(cell) != Health::Broken {
                 found.push(cell);
             }

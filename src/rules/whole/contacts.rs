@@ -2,18 +2,21 @@
 
 use super::WholeMesh;
 use crate::finding::{Draft, Rule, Sink};
-use crate::mesh::Kind;
 use crate::mesh::whole::crossings::SurfaceTree;
 use crate::mesh::whole::gaps::Gap;
 use crate::mesh::whole::overlaps::{self, Overlap};
 use crate::mesh::whole::touches::{self, Touch};
-use crate::mesh::whole::{Search, screen};
+use crate::mesh::whole::{Search, Standing, screen};
+use crate::mesh::{Health, Kind};
 use crate::rules::file::NOT_CHECKED;
 use crate::rules::geometry::{INTERSECTING_CELLS, SELF_INTERSECTING_SURFACE};
 use crate::rules::topology::{
     DETACHED_PART, HANGING_NODE, HINGED_CELLS, HOLE_IN_SURFACE, MISSING_CELL, UNJOINED_INTERFACE,
 };
 use crate::wording::count;
+
+/// Up to so many cells, the search is made whatever is left of them.
+const LARGEST_WRECK_SEARCHED: usize = 10_000;
 
 #[derive(Default)]
 pub struct Contacts {
@@ -147,6 +150,36 @@ impl Contacts {
             )
         });
     }
+}
+
+/// Whether faults have left only shreds of a large mesh, and says so. The search would take many
+/// times as long as all other checks, and find only what follows from these faults.
+pub(super) fn is_hopeless(whole: &WholeMesh<'_>, folded: &[u32], sink: &mut Sink) -> bool {
+    let (checker, cells) = (whole.checker, whole.skin.standings.len());
+    if cells <= LARGEST_WRECK_SEARCHED || folded.is_empty() && !checker.has_unsound(Kind::Cell) {
+        return false;
+    }
+    let is_judged = |standing: &&Standing| **standing > Standing::LeftOut;
+    let judged = whole.skin.standings.iter().filter(is_judged).count();
+    let is_broken = |health: &&Health| **health == Health::Broken;
+    let broken = checker.mesh.health[Kind::Cell]
+        .iter()
+        .filter(is_broken)
+        .count();
+    let is_hopeless = judged > 0
+        && (folded.len() > 2 * judged || broken.min(whole.skin.boundary.len()) >= judged);
+    if is_hopeless {
+        sink.report(NOT_CHECKED, || {
+            let message = format!(
+                "overlaps, contacts and gaps were not searched for: only {judged} of the {} are \
+                 free of other faults",
+                count(cells, checker.origin.noun(Kind::Cell)),
+            );
+            let first = checker.origin.record(Kind::Cell.at(0));
+            Draft::new(first, message).help("mend those faults, and check the mesh again")
+        });
+    }
+    is_hopeless
 }
 
 fn wants(whole: &WholeMesh<'_>, rules: &[Rule]) -> bool {

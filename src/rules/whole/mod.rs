@@ -17,6 +17,8 @@ use super::MeshChecker;
 use super::geometry::{self, intersecting, mid_nodes, overlap, sliver, stray, vertices};
 use super::topology::{self, detached, flipped, hanging, hinges, missing, unjoined};
 use crate::finding::{Rule, Sink};
+use crate::memory;
+use crate::mesh::whole::gaps::Gap;
 use crate::mesh::whole::{self, Boundary, Sheets, Skin, Space, Standing};
 use crate::mesh::{Form, Kind, Lists, Part};
 pub(super) use contacts::Contacts;
@@ -34,6 +36,9 @@ static BOUNDARY_RULES: [&Rule; 9] = [
     &topology::DETACHED_PART,
 ];
 
+/// For its measures, its ridges and its place in a tree.
+const BYTES_FOR_FREE_SIDE: usize = 256;
+
 /// What these rules share with the others.
 #[derive(Default)]
 pub(super) struct Notes {
@@ -41,6 +46,10 @@ pub(super) struct Notes {
     coincident: OnceLock<Vec<(usize, usize)>>,
     /// The cells of a high order with a fault in their corners. Their health does not tell.
     pub misshapen: FxHashSet<usize>,
+    /// Whether each cell is plainly neither a sliver nor a needle; empty where that is not known.
+    pub is_stout: Vec<bool>,
+    /// The boundary, if the search for conflicts has found it on its way.
+    pub boundary: Option<Boundary>,
     surface: Option<Surface>,
 }
 
@@ -83,7 +92,11 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
         return sliver::check(checker, &standings, sink);
     }
 
-    let (mut sheets, mut boundary) = find_boundary(checker, &standings);
+    let (mut sheets, mut boundary) = match checker.whole.boundary.take() {
+        Some(boundary) => (None, boundary),
+        None => find_boundary(checker, &standings),
+    };
+    memory::require(boundary.len(), BYTES_FOR_FREE_SIDE);
     let is_cell_by_cell = is_cell_by_cell(checker, &standings, &boundary);
     let unmerged = (is_cell_by_cell && checker.mesh.form == Form::Corners).then(|| merge(checker));
     if unmerged.is_some() {
@@ -93,23 +106,15 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
     sliver::check(checker, &standings, sink);
 
     let mut whole = WholeMesh::new(checker, &standings, &boundary);
-    let contacts = Contacts::find(&mut whole, sink);
-    // Beyond the cells at a fold, its layers still lie in each other.
-    for &cell in folded.iter().filter(|_| !contacts.is_empty()) {
-        whole.settle_parts([cell; 2]);
-    }
-    intersecting::check(&mut whole, &contacts, sink);
-    hanging::check(&mut whole, &contacts, sink);
-    unjoined::check(
-        &mut whole,
-        &contacts,
-        is_cell_by_cell && unmerged.is_none(),
-        sink,
-    );
-    let gaps = missing::check(&whole, &contacts, sink);
-    let links = contacts.links(&whole, &gaps);
-    hinges::check(&whole, &links, sink);
-    detached::check(&whole, &links, sink);
+    let gaps = match contacts::is_hopeless(&whole, &folded, sink) {
+        true => Vec::new(),
+        false => check_contacts(
+            &mut whole,
+            &folded,
+            is_cell_by_cell && unmerged.is_none(),
+            sink,
+        ),
+    };
     if let Some(sheets) = &sheets {
         flipped::check(&whole, sheets, sink);
     }
@@ -121,6 +126,28 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
         checker.mesh.cells = cells;
     }
     checker.whole.surface = sheets.map(|sheets| Surface::new(standings, boundary, sheets, &gaps));
+}
+
+/// Runs the rules on cells that meet without a common side, and gives the gaps that they report.
+fn check_contacts(
+    whole: &mut WholeMesh<'_>,
+    folded: &[u32],
+    is_cell_by_cell: bool,
+    sink: &mut Sink,
+) -> Vec<Gap> {
+    let contacts = Contacts::find(whole, sink);
+    // Beyond the cells at a fold, its layers still lie in each other.
+    for &cell in folded.iter().filter(|_| !contacts.is_empty()) {
+        whole.settle_parts([cell; 2]);
+    }
+    intersecting::check(whole, &contacts, sink);
+    hanging::check(whole, &contacts, sink);
+    unjoined::check(whole, &contacts, is_cell_by_cell, sink);
+    let gaps = missing::check(whole, &contacts, sink);
+    let links = contacts.links(whole, &gaps);
+    hinges::check(whole, &links, sink);
+    detached::check(whole, &links, sink);
+    gaps
 }
 
 fn find_boundary(checker: &MeshChecker<'_>, standings: &[Standing]) -> (Option<Sheets>, Boundary) {

@@ -162,3 +162,18 @@ fn wrapped_records_are_read_alike_on_any_threads() {
     }
     assert_same_on_any_threads("a.inp", &text, &expected);
 }
+
+#[test]
+fn non_breaking_spaces_are_one_finding_and_none_in_free_text() {
+    let pasted = job().replace(", ", ",\u{a0}");
+    assert_eq!(found(&pasted), [("syntax/malformed-record", 1)]);
+    let titled = format!("*HEADING\nBar, 10\u{a0}mm\n** 1,\u{a0}2\n{}", job());
+    assert_eq!(found(&titled), []);
+}
+
+#[test]
+fn utf_32_is_named() {
+    let wide = ['\u{feff}'].into_iter().chain(MESH.chars());
+    let bytes = Vec::from_iter(wide.flat_map(|letter| u32::from(letter).to_le_bytes()));
+    crate::support::assert_one_finding_says(&check("deck.inp", bytes), "is in UTF-32");
+}

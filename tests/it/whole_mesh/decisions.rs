@@ -170,3 +170,29 @@ fn regions_that_are_not_convex_may_nest_but_not_cut_each_other() {
     assert_eq!(layout(2.0), ["topology/unjoined-interface"]);
     assert_eq!(layout(1.9), ["geometry/intersecting-cells"]);
 }
+
+#[test]
+fn a_side_of_four_cells_is_found_though_all_cells_close_round_its_corners() {
+    let block = Sample::block([4; 3], TETRAHEDRA);
+    let is_inner = |&corner: &usize| block.points[corner].iter().all(|x| (1.0..=3.0).contains(x));
+    let mut cells = block.cells.iter().map(|(_, corners)| corners);
+    let side = &cells.find(|corners| corners.iter().all(is_inner)).unwrap()[..3];
+    let mut other = block.clone().placed(1.0, [0.01, 0.02, 0.03]);
+    for &corner in side {
+        other.points[corner] = block.points[corner];
+    }
+    let outcome = check("a.inp", block.clone().beside(other).merged().ucd());
+    assert!(rules(&outcome).contains(&"topology/overshared-face"));
+}
+
+#[test]
+fn the_shreds_of_a_large_mesh_are_not_searched_but_a_mesh_written_twice_is() {
+    let block = Sample::block([12; 3], TETRAHEDRA);
+    let mut scattered = block.clone();
+    fastrand::Rng::with_seed(1).shuffle(&mut scattered.points);
+    assert!(rules(&check("a.inp", scattered.ucd())).contains(&"file/not-checked"));
+
+    let mut twice = block.without([6.3, 6.2, 6.1]);
+    twice.cells.extend(twice.cells.clone());
+    assert!(!rules(&check("a.inp", twice.ucd())).contains(&"file/not-checked"));
+}

@@ -7,6 +7,7 @@ use crate::finding::{Draft, Stopped};
 use crate::formats::abaqus::element_type::ElementType;
 use crate::formats::abaqus::line::{KeywordLine, Stretch, data_lines, key};
 use crate::formats::abaqus::model::{Block, Content, Kind, Listing, Reference, Role};
+use crate::memory::Growing;
 use crate::mesh::Health;
 use crate::rules::{file, syntax};
 use crate::source::lines::pieces_of_lines;
@@ -35,7 +36,7 @@ impl<'a> Parser<'a, '_> {
             scope.moved_by = scope.moved_by.or(line.value("SYSTEM"));
         }
         scope.nodes.is_open |= notes.opens;
-        scope.nodes.blocks.push(Block {
+        scope.nodes.blocks.push_with_room(Block {
             line,
             records: records.clone(),
             element_type: ElementType::default(),
@@ -105,7 +106,7 @@ impl<'a> Parser<'a, '_> {
         }
         let records = first..elements.table.len();
         elements.is_open |= notes.opens;
-        elements.blocks.push(Block {
+        elements.blocks.push_with_room(Block {
             line,
             records: records.clone(),
             element_type,
@@ -189,7 +190,7 @@ impl<'a> Parser<'a, '_> {
 
     fn take(&mut self, notes: Notes<'a>) {
         let deck = &mut self.deck;
-        deck.references.extend(notes.references);
+        deck.references.append_with_room(notes.references);
         deck.facts.has_lost_keyword |= notes.has_foreign_lines;
         deck.wide_lines.extend(notes.wide_lines);
         deck.facts.parameter = deck.facts.parameter.or(notes.placeholder);

@@ -8,6 +8,7 @@ use crate::finding::Draft;
 use crate::formats::abaqus::element_type::{ElementType, Family};
 use crate::formats::abaqus::line::{Stretch, data_lines, is_data, is_template};
 use crate::formats::abaqus::model::{Kind, Reference, Role};
+use crate::memory::Growing;
 use crate::mesh::names::NAMELESS;
 use crate::mesh::{Health, Lists, Part};
 use crate::reading::fields::NumberKind;
@@ -177,7 +178,7 @@ impl<'a> Layout<'a> {
                 Some(node) => Some(node),
                 None if field.is_empty() && may_lack || notes.takes_placeholder(field) => None,
                 None if is_name(field, may_lack) => {
-                    notes.references.push(self.reference(field));
+                    notes.references.push_with_room(self.reference(field));
                     None
                 }
                 None => {

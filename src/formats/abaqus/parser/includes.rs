@@ -10,13 +10,14 @@ use super::outline::{Paragraph, paragraphs};
 use crate::finding::{Draft, Stopped};
 use crate::formats::abaqus::line::{KeywordLine, Stretch, is_placeholder, key};
 use crate::formats::abaqus::{INCLUDE_CYCLE, MISSING_INCLUDE};
+use crate::memory::Growing;
 use crate::reading::Context;
-use crate::reading::search::{Miss, Place, Search, folded, real_path, written_path};
+use crate::reading::search::{Miss, Place, Search, real_path, written_path};
 use crate::reading::text::{describe_damage, lfs_pointer};
 use crate::rules::file;
 use crate::source::lines::line_end;
 use crate::source::{Encoding, FileId, Source, Span, damage, decode_lossless};
-use crate::wording::{nearest, quote};
+use crate::wording::quote;
 
 /// With its includes in place, a deck may be this much longer than [`MOST_GROWTH`] times its files.
 const SPARE_BYTES: u64 = 32 << 20;
@@ -126,7 +127,7 @@ impl Reader<'_, '_> {
                     let first_data = self.outline.data.len();
                     self.outline
                         .keywords
-                        .push((keyword, line.0.span(), first_data));
+                        .push_with_room((keyword, line.0.span(), first_data));
                 }
                 match named_file(keyword, line) {
                     Some(name) => self.include(name)?,
@@ -135,7 +136,9 @@ impl Reader<'_, '_> {
                 }
             }
             if !data.is_empty() {
-                self.outline.data.push(Span::from(data).in_file(file));
+                self.outline
+                    .data
+                    .push_with_room(Span::from(data).in_file(file));
             }
         }
         self.open.pop();
@@ -148,7 +151,7 @@ impl Reader<'_, '_> {
             None => {
                 let target = self.find(name)?;
                 self.targets.insert(name.span(), target);
-                self.outline.includes.push((name.span(), target));
+                self.outline.includes.push_with_room((name.span(), target));
                 target
             }
         };
@@ -284,7 +287,7 @@ impl Reader<'_, '_> {
 
     fn report_nameless(&mut self, line: KeywordLine<'_>) {
         if self.targets.insert(line.0.span(), None).is_none() {
-            self.outline.includes.push((line.0.span(), None));
+            self.outline.includes.push_with_room((line.0.span(), None));
             self.context.sink.report(MISSING_INCLUDE, || {
                 Draft::new(line.0.span(), "this line names no file to include")
                     .help("write `*INCLUDE, INPUT=` and the file's name")
@@ -307,11 +310,7 @@ fn near_name(
     written: &Path,
     read: &HashMap<PathBuf, Option<FileId>>,
 ) -> Option<String> {
-    let (listing, folder) = (search.listing(folder), real_path(folder)?);
-    let others = listing
-        .iter()
-        .filter(|(_, name)| !read.contains_key(&folder.join(name)));
-    let others = others.map(|(folded, _)| folded.as_str());
-    let near = listing.get(nearest(&folded(written.file_name()?), others)?)?;
+    let real = real_path(folder)?;
+    let near = search.near_name(folder, written, |name| !read.contains_key(&real.join(name)))?;
     Some(decode_lossless(near.as_encoded_bytes()))
 }

@@ -19,12 +19,16 @@ use std::collections::HashMap;
 use super::line::{KeywordLine, Stretch, data_lines, is_parameter, is_template};
 use super::model::{Content, Deck, Kind, MODEL, Role, Scope};
 use crate::finding::{Draft, Sink, Stopped};
+use crate::memory;
 use crate::parallel;
 use crate::rules::syntax;
 use crate::source::Span;
 use crate::source::lines::{line_end, pieces_of_lines};
 use includes::Outline;
 use keyword::{Keyword, Unit};
+
+/// For what a keyword line defines, and its entries in the tables of names.
+const BYTES_FOR_KEYWORD: usize = 320;
 
 struct Parser<'a, 's> {
     deck: Deck<'a>,
@@ -58,6 +62,7 @@ pub fn parse<'a>(
         found.map(|(_, line, _)| KeywordLine(stretch(*line)))
     };
     let has = |keyword| lines_of(keyword).next().is_some();
+    memory::require(outline.keywords.len(), BYTES_FOR_KEYWORD);
     let mut deck = Deck::default();
     deck.scopes.push(Scope::default());
     deck.line_end = match texts[0][line_end(texts[0], 0)..] {

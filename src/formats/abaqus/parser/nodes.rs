@@ -4,6 +4,7 @@ use super::records::Piece;
 use super::values::{check_length, is_cut, label, meant_label, report_unreadable};
 use crate::finding::Draft;
 use crate::formats::abaqus::line::{Stretch, is_data};
+use crate::memory::Growing;
 use crate::mesh::names::NAMELESS;
 use crate::mesh::{Health, Point};
 use crate::reading::fields::NumberKind;
@@ -135,7 +136,7 @@ fn read_line<'a>(line: Stretch<'a>, words_stand_in: bool, piece: &mut Piece<'a, 
     };
     table
         .payload
-        .push(if is_known { [x, y, z] } else { [0.0; 3] });
+        .push_with_room(if is_known { [x, y, z] } else { [0.0; 3] });
     table.push(number, line.start as usize, health);
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::keyword::Keyword;
 use crate::formats::abaqus::line::{KeywordLine, Stretch, is_short_for};
+use crate::memory;
 use crate::parallel;
 use crate::source::lines::next_line;
 
@@ -24,6 +25,7 @@ pub fn paragraphs(text: &[u8]) -> Vec<Paragraph> {
         Vec::from_iter(stars.filter(|&star| starts_keyword(text, star)))
     });
     let stars = pieces.concat();
+    memory::require(stars.len(), 3 * size_of::<Paragraph>());
     let end_of = |index: usize| stars.get(index).copied().unwrap_or(text.len());
     let first = Paragraph {
         keyword: None,

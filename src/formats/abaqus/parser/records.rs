@@ -19,7 +19,7 @@ pub struct Piece<'a, P> {
 /// Adds the records of `data`, which `read` takes in the given pieces.
 pub fn read<'a, P: Payload>(
     data: Stretch<'a>,
-    pieces: impl Iterator<Item = Range<usize>>,
+    pieces: impl Iterator<Item = Range<usize>> + Send,
     (records, notes, sink): (&mut Records<'a, P>, &mut Notes<'a>, &mut Sink),
     read: impl Fn(Stretch<'a>, &mut Piece<'a, P>) + Sync,
 ) {

@@ -3,6 +3,7 @@
 use super::{Parser, values};
 use crate::formats::abaqus::line::{KeywordLine, Stretch, data_lines, key};
 use crate::formats::abaqus::model::{Content, Kind, Reference, Role};
+use crate::memory::Growing;
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn read_surface(&mut self, line: KeywordLine<'a>, data: &[Stretch<'a>]) {
@@ -37,7 +38,7 @@ impl<'a> Parser<'a, '_> {
             if !name.is_empty()
                 && (name.integer().is_some() || name.real().is_none_or(|value| !value.is_finite()))
             {
-                self.deck.references.push(Reference {
+                self.deck.references.push_with_room(Reference {
                     label,
                     ..Reference::new(name, kinds, role, self.scope)
                 });
@@ -77,6 +78,6 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn refer(&mut self, name: Option<Stretch<'a>>, kinds: &'static [Kind], role: Role) {
         let reference = name.map(|name| Reference::new(name, kinds, role, self.scope));
-        self.deck.references.extend(reference);
+        self.deck.references.with_room(1).extend(reference);
     }
 }

@@ -4,6 +4,7 @@ use super::Parser;
 use super::keyword::Unit;
 use crate::formats::abaqus::line::{KeywordLine, Stretch, is_placeholder, key};
 use crate::formats::abaqus::model::{Content, Definition, Kind, MODEL, Role, Scope, Unbalanced};
+use crate::memory::Growing;
 
 impl<'a> Parser<'a, '_> {
     pub(super) fn begin(&mut self, unit: Unit, line: KeywordLine<'a>) {
@@ -34,7 +35,7 @@ impl<'a> Parser<'a, '_> {
         }
         if self.has_scopes {
             self.scope = self.deck.scopes.len();
-            self.deck.scopes.push(Scope {
+            self.deck.scopes.push_with_room(Scope {
                 name,
                 is_part,
                 part,
@@ -53,7 +54,7 @@ impl<'a> Parser<'a, '_> {
             self.inner.take().is_some_and(|(open, _)| open == unit)
         };
         if !was_open {
-            self.deck.unbalanced.push(Unbalanced {
+            self.deck.unbalanced.push_with_room(Unbalanced {
                 line,
                 noun: unit.noun(),
                 is_end: true,
@@ -74,7 +75,7 @@ impl<'a> Parser<'a, '_> {
         before: Option<KeywordLine<'a>>,
     ) -> Option<KeywordLine<'a>> {
         let (unit, line) = self.inner.take()?;
-        self.deck.unbalanced.push(Unbalanced {
+        self.deck.unbalanced.push_with_room(Unbalanced {
             line,
             noun: unit.noun(),
             is_end: false,
@@ -86,7 +87,7 @@ impl<'a> Parser<'a, '_> {
 
     pub(super) fn close_assembly(&mut self, before: Option<KeywordLine<'a>>) {
         if let Some(line) = self.assembly.take() {
-            self.deck.unbalanced.push(Unbalanced {
+            self.deck.unbalanced.push_with_room(Unbalanced {
                 line,
                 noun: Unit::Assembly.noun(),
                 is_end: false,
@@ -117,8 +118,8 @@ impl<'a> Parser<'a, '_> {
             .or_insert(deck.definitions.len());
         match deck.definitions.get_mut(index) {
             Some(_) if kind.is_global() => deck.repeats.push((index, name)),
-            Some(known) => known.contents.push((name, content)),
-            None => deck.definitions.push(Definition {
+            Some(known) => known.contents.push_with_room((name, content)),
+            None => deck.definitions.push_with_room(Definition {
                 kind,
                 scope,
                 name,

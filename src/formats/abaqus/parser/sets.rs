@@ -4,6 +4,7 @@ use super::values::{MOST_ENTRIES, Notes, label, report_unreadable};
 use crate::finding::{Draft, Sink};
 use crate::formats::abaqus::line::{Stretch, data_lines, is_data};
 use crate::formats::abaqus::model::Reference;
+use crate::memory::Growing;
 use crate::parallel;
 use crate::reading::fields::NumberKind;
 use crate::rules::syntax;
@@ -47,7 +48,9 @@ fn read_piece<'a>(data: Stretch<'a>, template: Reference<'a>) -> (Vec<i32>, Note
         for name in line.fields().filter(|field| !field.is_empty()) {
             match label(name) {
                 Some(number) => numbers.push(number),
-                None => notes.references.push(Reference { name, ..template }),
+                None => notes
+                    .references
+                    .push_with_room(Reference { name, ..template }),
             }
         }
     }

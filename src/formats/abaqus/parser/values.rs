@@ -4,6 +4,7 @@ use crate::finding::{Draft, Sink};
 use crate::formats::abaqus::LONG_NUMBER;
 use crate::formats::abaqus::line::{Stretch, is_placeholder};
 use crate::formats::abaqus::model::Reference;
+use crate::memory::Growing;
 use crate::mesh::names::NAMELESS;
 use crate::reading::fields::{NumberKind, report_bad_number};
 use crate::rules::{names, syntax};
@@ -33,7 +34,7 @@ pub struct Notes<'a> {
 
 impl<'a> Notes<'a> {
     pub fn append(&mut self, later: Self) {
-        self.references.extend(later.references);
+        self.references.append_with_room(later.references);
         self.wide_lines.extend(later.wide_lines);
         self.placeholder = self.placeholder.or(later.placeholder);
         self.word = self.word.or(later.word);

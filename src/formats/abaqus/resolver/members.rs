@@ -4,6 +4,7 @@ use std::collections::HashSet;
 
 use super::{Lookup, Resolver, Target};
 use crate::formats::abaqus::model::{Content, Kind, Listing, MODEL};
+use crate::memory::Growing;
 
 impl Resolver<'_, '_> {
     /// Gives `visit` the scope and index of each node or element of a target, some more than once.
@@ -59,7 +60,7 @@ impl Resolver<'_, '_> {
     pub fn distinct_members(&self, target: Target) -> (Vec<(u32, u32)>, bool) {
         let mut members = Vec::new();
         let is_whole = self.members(target, |scope, index| {
-            members.push((scope as u32, index as u32))
+            members.push_with_room((scope as u32, index as u32))
         });
         members.sort_unstable();
         members.dedup();

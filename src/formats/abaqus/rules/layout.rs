@@ -6,6 +6,7 @@ use crate::formats::abaqus::line::Stretch;
 use crate::formats::abaqus::model::{Kind, Unbalanced};
 use crate::formats::abaqus::parser::values::MOST_ENTRIES;
 use crate::formats::abaqus::{TOO_MANY_ENTRIES, UNCLOSED_SCOPE, WIDE_LINE};
+use crate::memory::Growing;
 use crate::rules::names;
 use crate::source::Span;
 use crate::wording::{count, quote};
@@ -80,7 +81,8 @@ fn wide_lines(lines: &[(Stretch<'_>, bool)], line_end: &str) -> Draft {
 
 /// One edit for the whole line, from the end of its last good entry.
 fn wrap(line: Stretch<'_>, line_end: &str) -> Option<(Span, Vec<u8>)> {
-    let fields: Vec<_> = line.fields().collect();
+    let mut fields = Vec::new();
+    line.fields().for_each(|field| fields.push_with_room(field));
     let rows = fields
         .chunks(MOST_ENTRIES)
         .map(|row| line.between(row[0].start as usize, row[row.len() - 1].end()));

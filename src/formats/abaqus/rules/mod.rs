@@ -23,6 +23,8 @@ struct DeckChecker<'r, 'd, 'a> {
     resolver: &'r Resolver<'d, 'a>,
     sink: &'r mut Sink,
     is_job: bool,
+    /// What follows such an instance has slipped into it, and so into the wrong scope.
+    has_endless_instance: bool,
     /// The names and numbers that have been reported as undefined, each by its scope.
     reported: HashSet<(usize, Kind, String)>,
     /// The first name that is undefined and yet no finding, and the number of all such.
@@ -44,6 +46,7 @@ pub fn check(
         resolver: &resolver,
         sink: &mut context.sink,
         is_job: coverage::why_no_job(&deck).is_none(),
+        has_endless_instance: deck.unbalanced.iter().any(|scope| scope.noun == "instance"),
         reported: HashSet::new(),
         excused: None,
     };

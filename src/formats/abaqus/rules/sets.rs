@@ -9,6 +9,7 @@ use crate::formats::abaqus::line::{Stretch, data_lines};
 use crate::formats::abaqus::model::{Content, Definition, Kind, Listing, Role};
 use crate::formats::abaqus::parser::values::label;
 use crate::formats::abaqus::resolver::{Lookup, Resolver, Target};
+use crate::memory;
 use crate::wording::quote;
 
 pub fn check(checker: &mut DeckChecker<'_, '_, '_>) {
@@ -149,14 +150,17 @@ fn check_used(checker: &mut DeckChecker<'_, '_, '_>) {
 
 /// Gives each scope the element sets that have members in it.
 pub fn list_element_sets<'a>(resolver: &Resolver<'_, 'a>, uses: &mut [Uses<'a>]) {
-    let sets = resolver.deck.definitions.iter().enumerate();
+    let (sets, mut listed) = (resolver.deck.definitions.iter().enumerate(), 0);
     for (index, set) in sets.filter(|(_, set)| set.kind == Kind::ElementSet) {
         let (members, _) = resolver.distinct_members(Target::Definition(index));
         for alike in members.chunk_by(|a, b| a.0 == b.0) {
+            listed += alike.len();
             let elements = alike.iter().map(|(_, element)| *element).collect();
             uses[alike[0].0 as usize]
                 .sets
                 .push((set.name.text, elements));
         }
+        // They are listed once more, as cells.
+        memory::require(listed, 2 * size_of::<usize>());
     }
 }

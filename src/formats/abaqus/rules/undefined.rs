@@ -135,8 +135,7 @@ pub fn report_wrong_scope(
     target: Target,
 ) {
     let (deck, parts) = (checker.deck, &checker.resolver.parts);
-    // What follows an instance without an end has slipped into it.
-    let is_due = checker.is_job && deck.unbalanced.iter().all(|scope| scope.noun != "instance");
+    let is_due = checker.is_job && !checker.has_endless_instance;
     checker
         .sink
         .report_cases(WRONG_SCOPE, "name", is_due.into(), || {

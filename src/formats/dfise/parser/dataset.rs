@@ -6,6 +6,7 @@ use super::info_lists::{self, Member};
 use super::syntax::{Block, Item, report_letter_case};
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise::{COUNT_KEYS, Dataset, Datasets};
+use crate::memory::Growing;
 use crate::rules::syntax::UNKNOWN_KEYWORD;
 use crate::wording::quote;
 
@@ -43,7 +44,7 @@ impl<'a> Datasets<'a> {
                 sink,
             );
             members.push(Member::of(block, block.value("function", sink)));
-            all.push(Dataset::read(document.text, block, sink));
+            all.push_with_room(Dataset::read(document.text, block, sink));
         }
         info_lists::DATASETS.check(document, None, &members, sink);
         Self { stated, all }

@@ -3,6 +3,7 @@
 use super::references::report_undefined;
 use crate::finding::Sink;
 use crate::formats::dfise::{Geometry, Region, Regions};
+use crate::memory::Growing;
 use crate::mesh::{Kind, Origin};
 use crate::reading::count::miscount;
 use crate::rules::syntax::COUNT_MISMATCH;
@@ -32,10 +33,12 @@ pub fn assign(geometry: &mut Geometry<'_>, sink: &mut Sink) -> bool {
         for (position, member) in region.members.iter().enumerate() {
             match owners.get_mut(member.value as usize) {
                 Some(owner) if *owner == Regions::NONE => *owner = index as u32,
-                _ if (spares[index].len() as u64) < surplus(region) => spares[index].push(*member),
-                Some(_) => regions.repeats.push((index, position)),
+                _ if (spares[index].len() as u64) < surplus(region) => {
+                    spares[index].push_with_room(*member)
+                }
+                Some(_) => regions.repeats.push_with_room((index, position)),
                 None if (member.value as u64) < extents[Kind::Cell] => {}
-                None => dangling.push((member.value, (index, member.span()))),
+                None => dangling.push_with_room((member.value, (index, member.span()))),
             }
         }
     }

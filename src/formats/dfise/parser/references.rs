@@ -3,6 +3,7 @@
 use super::bulk::SHAPES;
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise::{self, Geometry};
+use crate::memory::Growing;
 use crate::mesh::names::NameIndex;
 use crate::mesh::{Form, Health, Kind, Mesh, Origin, Part, PerKind, Shape};
 use crate::parallel;
@@ -51,7 +52,7 @@ pub fn check(geometry: &mut Geometry<'_>, sink: &mut Sink) -> PerKind<bool> {
                     } else {
                         part.index() as i32
                     };
-                    dangling[target as usize].push((name, (user as u32, position, kind)));
+                    dangling[target as usize].push_with_room((name, (user as u32, position, kind)));
                 }
             }
             mesh.mark(kind.at(user), Health::Broken);

@@ -7,6 +7,7 @@ use super::info_lists::{self, Member};
 
 use crate::finding::Sink;
 use crate::formats::dfise::{Region, Regions};
+use crate::memory::Growing;
 use crate::reading::Count;
 
 impl<'a> Regions<'a> {
@@ -41,7 +42,7 @@ impl<'a> Regions<'a> {
                 run.unreadable == 0
             });
             members.push(Member::of(block, region.material));
-            regions.all.push(region);
+            regions.all.push_with_room(region);
         }
         regions.is_whole &= info_lists::REGIONS.check(document, stated, &members, sink);
         regions.listed = document

@@ -6,6 +6,7 @@ use super::lexer::{LineKind, Marker, lex};
 use crate::finding::{Draft, Sink};
 use crate::formats::diadem;
 use crate::formats::diadem::keys::{Key, Section};
+use crate::memory::Growing;
 use crate::source::{Span, lines};
 
 /// The entries between two markers.
@@ -99,7 +100,7 @@ impl Block {
                     .help("remove one of the two lines")
             }),
             // `Context::text` admits no text whose offsets pass 32 bits.
-            None => self.entries.push(Entry {
+            None => self.entries.push_with_room(Entry {
                 key,
                 line_start: line.start as u32,
                 value: value.map(|value| value.start as u32..value.end as u32),

@@ -16,6 +16,7 @@ use std::ops::Range;
 use super::keys::{Key, Section};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::diadem;
+use crate::memory::Growing;
 use crate::reading::fields::report_non_breaking_space;
 use crate::rules::file;
 use crate::source::{Span, lines};
@@ -196,7 +197,7 @@ impl Parser<'_> {
 
     fn keep(&mut self, block: Block) {
         if block.section == Section::Channel {
-            return self.blocks.push(block);
+            return self.blocks.push_with_room(block);
         }
         let (earlier, message, label) = match (self.global, self.blocks.first()) {
             (Some(first), _) => (
@@ -218,7 +219,7 @@ impl Parser<'_> {
             });
         }
         self.global.get_or_insert(block.opening);
-        self.blocks.push(block);
+        self.blocks.push_with_room(block);
     }
 
     fn entry(&mut self, key: Key, value: Option<Range<usize>>, line: &Line) {

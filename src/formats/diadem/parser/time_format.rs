@@ -1,6 +1,7 @@
 //! Dates and times in ASCII files, read under the pattern of key 110.
 
 use crate::formats::diadem::model::Stated;
+use crate::memory::Growing;
 use crate::source::number;
 
 const DEFAULT_PATTERN: &[u8] = b"#dd.mm.yyyy hh:nn:ss";
@@ -136,7 +137,7 @@ fn compile(pattern: &[u8]) -> Option<(Vec<Part>, u32)> {
             }
             // Some writers end the pattern with `ns`, for nanoseconds.
             (b'n', _) if last_unit == Some(Unit::Second) && rest.eq_ignore_ascii_case(b"ns") => {
-                parts.push(Part::Fraction);
+                parts.push_with_room(Part::Fraction);
                 taken = rest.len();
             }
             _ => {
@@ -146,7 +147,7 @@ fn compile(pattern: &[u8]) -> Option<(Vec<Part>, u32)> {
                 } else {
                     taken
                 };
-                parts.push(part);
+                parts.push_with_room(part);
             }
         }
         rest = rest.get(taken..).filter(|_| parts.len() <= MOST_PARTS)?;

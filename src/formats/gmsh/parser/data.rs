@@ -8,6 +8,7 @@ use super::records::{Record, Row};
 use super::{Parser, Section, lines, markers};
 use crate::finding::{Draft, Stopped};
 use crate::formats::gmsh::model::{Data, Owner};
+use crate::memory::Growing;
 use crate::reading::Count;
 use crate::reading::count::miscount;
 use crate::rules::syntax;
@@ -51,13 +52,32 @@ impl<'a> Heading<'a> {
 
     /// The numbers of components and of rows.
     fn read(&mut self) -> Result<(Count, Count), Fault> {
-        for _ in 0..self.count("the number of strings")?.value {
+        let (role, mut blank) = ("the number of strings", None);
+        let Count {
+            value: strings,
+            span,
+        } = self.count(role)?;
+        for _ in 0..strings {
             let line = self.line(true);
+            let problem = Problem::Invalid(strings as i64, "a blank line stands for one of them");
+            blank = blank.or(line.next.is_none().then_some(Fault {
+                problem,
+                span,
+                role,
+            }));
             if self.at == self.bytes.len() {
                 return Err(line.fault(Problem::Short, "a string"));
             }
         }
-        for _ in 0..self.count("the number of reals")?.value {
+        let reals = self.count("the number of reals");
+        for _ in 0..reals
+            .map_err(|fault| {
+                blank
+                    .filter(|_| self.at < self.bytes.len())
+                    .unwrap_or(fault)
+            })?
+            .value
+        {
             let mut line = self.line(false);
             line.real("the time")?;
             line.take_noted().map_or(Ok(()), Err)?;
@@ -151,7 +171,7 @@ impl Parser<'_, '_> {
                 )
             });
         }
-        self.model.data.push(Data {
+        self.model.data.push_with_room(Data {
             owner,
             is_per_node,
             rows,

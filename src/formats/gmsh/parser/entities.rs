@@ -5,6 +5,7 @@ use super::numbers::{Stream, Text, Width};
 use super::{Parser, Section, lines};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::gmsh::model::{Entity, Tag, Version, entity_noun};
+use crate::memory::{self, Growing};
 use crate::reading::Count;
 use crate::reading::count::remedy;
 use crate::rules::syntax;
@@ -146,7 +147,7 @@ impl Grammar<'_> {
             if let Some(fault) = numbers.take_noted() {
                 self.report(fault, &entity, sink);
             }
-            list.push(entity);
+            list.push_with_room(entity);
         }
         Ok((heading.ghosts, list))
     }
@@ -165,6 +166,7 @@ impl Grammar<'_> {
                 .is_none()
                 .then_some(entity)
         };
+        memory::require(starts.len(), 3 * size_of::<Entity>());
         let all: Vec<_> = heading.dimensions().zip(starts).map(read_line).collect();
         all.into_iter().collect()
     }
@@ -216,7 +218,9 @@ fn read_tags(
     role: &'static str,
 ) -> Result<Vec<Tag>, Fault> {
     let count = numbers.count(Width::Size, count)?.value;
-    (0..count)
-        .map(|_| numbers.placed_tag(Width::Int, role))
-        .collect()
+    let mut tags = Vec::new();
+    for _ in 0..count {
+        tags.push_with_room(numbers.placed_tag(Width::Int, role)?);
+    }
+    Ok(tags)
 }

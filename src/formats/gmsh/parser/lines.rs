@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::finding::{Draft, Sink};
+use crate::memory;
 use crate::mesh::names::NAMELESS;
 use crate::parallel;
 use crate::reading::{Count, Fields};
@@ -25,7 +26,10 @@ pub fn starts(text: &[u8], body: Range<usize>) -> Vec<u32> {
         };
         Vec::from_iter(lines.filter_map(|line| first_field(piece.start + line)))
     };
-    parallel::map(pieces_of_lines(text, body).collect(), of_piece).concat()
+    let starts = parallel::map(pieces_of_lines(text, body).collect(), of_piece).concat();
+    // A line may become a record, or a pair of periodic nodes.
+    memory::require(starts.len(), 48);
+    starts
 }
 
 pub fn fields(text: &[u8], start: u32) -> Fields<'_> {

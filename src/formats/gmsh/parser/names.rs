@@ -6,6 +6,7 @@ use super::{Parser, Section, lines};
 use crate::finding::{Draft, Stopped};
 use crate::formats::gmsh::UNQUOTED_NAME;
 use crate::formats::gmsh::model::{GroupName, Version};
+use crate::memory::Growing;
 use crate::reading::count::miscount;
 use crate::rules::syntax;
 use crate::source::lines::{line_end, trimmed};
@@ -22,7 +23,7 @@ impl Parser<'_, '_> {
         for &start in starts {
             let end = line_end(self.bytes, start as usize).min(section.body.end);
             match self.read_name(trimmed(self.bytes, start as usize..end)) {
-                Ok(name) => self.model.names.push(name),
+                Ok(name) => self.model.names.push_with_room(name),
                 Err(fault) => Subject::new(self.bytes, "group").report(fault, self.sink(), || {
                     "a dimension, a tag and a name; only version 2.0 may leave out the dimension".into()
                 }),

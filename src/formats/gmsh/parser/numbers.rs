@@ -83,6 +83,11 @@ pub trait Stream: Numbers + Sized + Sync {
         None
     }
 
+    /// So many further tags without taking them, if they are binary and all fit.
+    fn tags_ahead(&self, _: Width, _count: usize) -> Option<Vec<i32>> {
+        None
+    }
+
     #[inline(always)]
     fn take_noted(&mut self) -> Option<Fault> {
         self.noted().filter(|noted| noted.is_some())?.take()
@@ -277,5 +282,17 @@ impl Stream for Binary<'_> {
         let mut cursor = self.cursor;
         cursor.array(Scalar::U8, bytes as u64)?;
         Some(Self::new(cursor, self.size))
+    }
+
+    fn tags_ahead(&self, width: Width, count: usize) -> Option<Vec<i32>> {
+        let scalar = if width == Width::Size {
+            self.size
+        } else {
+            Scalar::I32
+        };
+        let (array, mut tags) = (self.cursor.clone().array(scalar, count as u64)?, Vec::new());
+        let narrow = |tag: i64| tag.try_into().unwrap_or(NAMELESS);
+        array.convert(&mut tags, narrow, |_| NAMELESS);
+        (!tags.contains(&NAMELESS)).then_some(tags)
     }
 }

@@ -5,6 +5,7 @@ use super::numbers::{Binary, Stream, Text, Width};
 use super::{Parser, Section};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::gmsh::model::{Link, Version};
+use crate::memory::Growing;
 use crate::rules::syntax;
 use crate::source::Span;
 
@@ -107,7 +108,7 @@ fn read_links(
             .collect::<Result<_, Fault>>()?;
         match numbers.take_noted() {
             Some(fault) => Subject::new(bytes, "periodic link").report(fault, sink, String::new),
-            None => links.push(Link {
+            None => links.push_with_room(Link {
                 record,
                 matrix,
                 pairs,

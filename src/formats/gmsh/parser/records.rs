@@ -1,11 +1,12 @@
 //! The grammars of the records that come in great numbers: nodes, elements and data rows.
 
 use super::fault::{Fault, Problem};
-use super::numbers::{Numbers, Width};
+use super::numbers::{Numbers, Stream, Width};
 use crate::formats::gmsh::element_type::ElementType;
 use crate::formats::gmsh::model::{Cells, Run};
-use crate::mesh::{Health, Part, Point};
-use crate::reading::{Payload, corner_order};
+use crate::memory::Growing;
+use crate::mesh::{Health, Lists, Part, Point};
+use crate::reading::{Payload, Table, corner_order};
 use crate::wording::count;
 
 pub trait Record: Copy + Send + Sync {
@@ -32,6 +33,16 @@ pub trait Record: Copy + Send + Sync {
         _: &mut Self::Payload,
     ) -> Health {
         Health::Sound
+    }
+
+    /// So many records of `length` bytes at once, if they are binary and plainly sound.
+    fn read_packed(
+        self,
+        _: &impl Stream,
+        _count: usize,
+        _length: usize,
+    ) -> Option<Table<Self::Payload>> {
+        None
     }
 
     /// The fields that are due: "4: a tag and three coordinates".
@@ -128,7 +139,7 @@ impl Record for Node {
             true => (read.0, Health::Sound),
             false => (Point::default(), Health::Unmeasurable),
         };
-        points.push(point);
+        points.push_with_room(point);
         health
     }
 
@@ -161,6 +172,14 @@ fn read_tags(numbers: &mut impl Numbers, tags: u64, run: &mut Run) -> Result<(),
         }
     }
     Ok(())
+}
+
+fn health_of(kind: ElementType) -> Health {
+    if kind.is_high_order() {
+        Health::Unmeasurable
+    } else {
+        Health::Sound
+    }
 }
 
 impl Record for Element {
@@ -235,13 +254,43 @@ impl Record for Element {
         }
         cells.shapes.push(run.kind.shape);
         if cells.runs.last().is_none_or(|last| last.1 != run) {
-            cells.runs.push((offset as u32, run));
+            cells.runs.push_with_room((offset as u32, run));
         }
-        match (is_sound, run.kind.is_high_order()) {
-            (false, _) => Health::Broken,
-            (true, true) => Health::Unmeasurable,
-            (true, false) => Health::Sound,
+        if is_sound {
+            health_of(run.kind)
+        } else {
+            Health::Broken
         }
+    }
+
+    fn read_packed(
+        self,
+        numbers: &impl Stream,
+        count: usize,
+        length: usize,
+    ) -> Option<Table<Cells>> {
+        let Self::InBlock(kind, entity, width) = self else {
+            return None;
+        };
+        let (start, fields) = (numbers.offset(), 1 + kind.nodes as usize);
+        let tags = numbers.tags_ahead(width, count * fields)?;
+        let in_file = |node| 1 + corner_order::position_in_file(kind.shape, node);
+        let run = Run {
+            kind,
+            entity,
+            lead: 1,
+            ..Run::default()
+        };
+        Some(Table {
+            names: tags.iter().step_by(fields).copied().collect(),
+            offsets: (0..count).map(|at| (start + at * length) as u32).collect(),
+            health: vec![health_of(kind); count],
+            payload: Cells {
+                nodes: Lists::picked(&tags, fields, &Vec::from_iter((0..fields - 1).map(in_file))),
+                shapes: vec![kind.shape; count],
+                runs: vec![(start as u32, run)],
+            },
+        })
     }
 
     fn due(self, (run, _): &Self::Content) -> String {

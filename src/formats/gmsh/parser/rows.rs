@@ -70,10 +70,10 @@ impl<'a> RowReader<'a> {
             .map_or(0, |&last| next_line(self.bytes, last as usize));
         while let Some(&first) = left.first() {
             if rows.is_readable {
-                plain::read_lines(self.bytes, first as usize..end, |mut line| {
+                plain::read_lines(self.bytes, first as usize..end, |line| {
                     let start = line.start;
                     left.first().filter(|&&due| due as usize == start)?;
-                    record.read(&mut line, &mut tag, &mut content).ok()?;
+                    record.read(line, &mut tag, &mut content).ok()?;
                     line.finish()?;
                     let health = record.store(&mut content, true, start, &mut table.payload);
                     table.push(tag, start, health);
@@ -114,7 +114,6 @@ impl<'a> RowReader<'a> {
     }
 
     /// Adds `count` records, however they are spread over lines.
-    #[inline(always)]
     pub fn stream<R: Record>(
         self,
         numbers: &mut impl Stream,
@@ -170,8 +169,11 @@ impl<'a> RowReader<'a> {
         let pieces = parallel::ranges(rest as usize, LINES_PER_PIECE);
         table.read(pieces, sink, |piece, table, sink| {
             let mut numbers = numbers.ahead(piece.start * length)?;
-            // Only the end of the data could stop it, and that lies further on.
-            let _ = read(&mut numbers, piece.len() as u64, table, sink);
+            match record.read_packed(&numbers, piece.len(), length) {
+                Some(records) => *table = records,
+                // Only the end of the data could stop it, and that lies further on.
+                None => _ = read(&mut numbers, piece.len() as u64, table, sink),
+            }
             None
         });
         *numbers = after;

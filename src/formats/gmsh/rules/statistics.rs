@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::groups::Membership;
 use super::repeats::Copies;
 use crate::formats::gmsh::model::Model;
+use crate::memory::Growing;
 
 /// The name or else the tag of each group with its cells, once the `copies` have been removed.
 pub fn groups(model: &Model, copies: &Copies) -> Vec<(String, Vec<u32>)> {
@@ -15,7 +16,9 @@ pub fn groups(model: &Model, copies: &Copies) -> Vec<(String, Vec<u32>)> {
             let members = groups
                 .entry((run.kind.shape.dimension(), group))
                 .or_default();
-            members.extend(cells.start as u32..cells.end as u32);
+            members
+                .with_room(cells.len())
+                .extend(cells.start as u32..cells.end as u32);
         }
     }
     for &(original, group) in &copies.originals {
@@ -25,8 +28,13 @@ pub fn groups(model: &Model, copies: &Copies) -> Vec<(String, Vec<u32>)> {
             .or_default()
             .push(cell as u32);
     }
+    let keyed =
+        (model.names.iter().rev()).map(|name| ((name.dimension, name.tag.unsigned_abs()), name));
+    let names = BTreeMap::from_iter(keyed);
     let named = |((dimension, tag), cells)| {
-        let name = model.name_of(dimension, tag);
+        let name = names
+            .get(&(Some(dimension), tag))
+            .or(names.get(&(None, tag)));
         (
             name.map_or_else(|| u32::to_string(&tag), |name| name.name.clone()),
             cells,

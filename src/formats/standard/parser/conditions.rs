@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::blocks::{check_finite, data_lines, report_name_below_one, report_stray, values};
 use crate::finding::{Draft, Sink};
 use crate::formats::standard::{self, Block, Condition, Model, Parameter};
+use crate::memory::Growing;
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
 use crate::reading::{Field, Fields, RecordFault, Table};
@@ -65,7 +66,7 @@ pub fn read(
                 first.start,
                 Health::Sound,
             );
-            table.payload.push(Condition::default());
+            table.payload.push_with_room(Condition::default());
         }
         if number == 0 && !names_face {
             sink.report(syntax::MALFORMED_RECORD, || {
@@ -82,7 +83,7 @@ pub fn read(
             }
             condition
                 .freedoms
-                .push((line.span(), first.integer().is_ok_and(|code| code != 0)));
+                .push_with_room((line.span(), first.integer().is_ok_and(|code| code != 0)));
         }
     }
     // A number on its own, which has its finding as a condition without lines, need not be a face.

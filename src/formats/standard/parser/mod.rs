@@ -18,6 +18,7 @@ use super::keyword::Keyword;
 use super::{Block, Model, Parameter, Version};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::standard;
+use crate::memory::Growing;
 use crate::mesh::Mesh;
 use crate::reading::Context;
 use crate::rules::syntax;
@@ -166,7 +167,7 @@ impl<'a> Parser<'a, '_> {
         for line in lines {
             match self.known_keyword(line) {
                 Some(Keyword::Block(block)) => {
-                    self.sections.push(Section {
+                    self.sections.push_with_room(Section {
                         block,
                         line,
                         bodies: Vec::new(),

@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::finding::{Draft, Sink};
 use crate::formats::standard::keyword::Keyword;
 use crate::formats::standard::{self, DIALECT};
+use crate::memory::Growing;
 use crate::reading::Field;
 use crate::rules::syntax;
 use crate::source::lines::{line_around, line_end, next_line, trimmed};
@@ -42,7 +43,7 @@ pub fn scan(text: &[u8], sink: &mut Sink) -> Vec<KeywordLine> {
                 .last_mut()
                 .into_iter()
                 .for_each(|before| before.body.end = line.start);
-            found.push(keyword_line);
+            found.push_with_room(keyword_line);
         }
     }
     found

@@ -7,6 +7,7 @@ use crate::formats::standard::parser::conditions;
 use crate::formats::standard::parser::counts::Miscount;
 use crate::formats::standard::parser::outline::KeywordLine;
 use crate::formats::standard::{Block, DIALECT, Listing, Parameter};
+use crate::memory::{self, Growing};
 use crate::mesh::{Form, Health, Kind, Mesh, Shape};
 use crate::reading::{Payload, Table};
 use crate::rules::syntax;
@@ -66,6 +67,8 @@ impl Parser<'_, '_> {
         {
             let (declared, mut sink) = (line.count(text), self.sink.fork());
             let mut table = read(bodies, declared, &mut sink);
+            // For the search for stray lines, and the names of surplus ones.
+            memory::require(table.len(), 64);
             let strays = strays::find(text, block, &table, declared.unwrap_or(u64::MAX));
             let bodies = &strays::without(bodies, &strays);
             if !strays.is_empty() {
@@ -105,7 +108,7 @@ impl Parser<'_, '_> {
                 let has_stray_line = found + 1 == declared
                     && !matches!(block, Block::Dirichlet | Block::Neumann)
                     && lines.count() as u64 == declared;
-                self.miscounts.push(Miscount {
+                self.miscounts.push_with_room(Miscount {
                     block,
                     line,
                     declared,

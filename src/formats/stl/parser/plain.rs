@@ -6,6 +6,7 @@ use logos::Logos;
 
 use crate::formats::stl::model::{Facet, Facets};
 use crate::mesh::Point;
+use crate::source::number;
 
 /// All that stands between two points, with a line end before each statement.
 #[derive(Logos, Clone, Copy, PartialEq, Eq)]
@@ -104,7 +105,7 @@ impl<'a> Reader<'a> {
         let (rest, mut point, mut at) = (self.rest, [0.0; 3], 0);
         for (axis, coordinate) in point.iter_mut().enumerate() {
             let blanks = (rest[at..].iter()).position(|byte| !matches!(byte, b' ' | b'\t'))?;
-            let (value, length) = fast_float2::parse_partial(&rest[at + blanks..]).ok()?;
+            let (value, length) = number::leading_real(&rest[at + blanks..])?;
             (axis == 0 || blanks > 0).then_some(())?;
             (*coordinate, at) = (value, at + blanks + length);
         }

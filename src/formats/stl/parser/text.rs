@@ -8,6 +8,7 @@ use super::statement::Keyword::{self, EndFacet, EndLoop, EndSolid, OuterLoop, Un
 use super::statement::{Statement, statements};
 use crate::finding::{Sink, Stopped};
 use crate::formats::stl::model::{Facet, Facets, Model, Solid};
+use crate::memory::Growing;
 use crate::mesh::Point;
 use crate::parallel;
 use crate::source::{Span, lines};
@@ -97,7 +98,7 @@ impl Parser<'_> {
 
     fn open_solid(&mut self, heading: Span, name: Span) {
         let first = self.model.facets.len();
-        self.model.solids.push(Solid {
+        self.model.solids.push_with_room(Solid {
             heading,
             name,
             facets: first..first,
@@ -155,7 +156,7 @@ impl Parser<'_> {
             }
             self.accept(&statement);
             if matches!(due, Keyword::Facet | Vertex) {
-                points.push(self.point(&statement, points.len()));
+                points.push_with_room(self.point(&statement, points.len()));
             }
         }
         self.model.facets.offsets.push(first.start() as u32);
@@ -179,7 +180,7 @@ impl Parser<'_> {
                 faults::report_number(field, axis, point, number, self.sink);
                 return None;
             };
-            values.push(value);
+            values.push_with_room(value);
         }
         match (point, fields.count()) {
             (_, 3) => return values.try_into().ok(),
@@ -218,7 +219,7 @@ impl Parser<'_> {
     }
 
     fn note(&mut self, statement: &Statement, problem: Problem) {
-        self.faults.push(Fault {
+        self.faults.push_with_room(Fault {
             offset: statement.start(),
             facet: self.model.facets.len() + 1,
             problem,

@@ -5,6 +5,7 @@ use super::line::Line;
 use super::section::{report_stray, report_wrapped, wrapped_end};
 use crate::finding::{Draft, Sink};
 use crate::formats::ucd::{self, Owner};
+use crate::memory::Growing;
 use crate::reading::Fields;
 use crate::reading::fields::{NumberKind, report_bad_number};
 use crate::rules::syntax;
@@ -203,7 +204,7 @@ fn read_labels<'a>(
     let (mut labels, mut hashed, mut at) = (Vec::new(), Vec::new(), start);
     loop {
         while let Some(line) = Line::hashed(text, at) {
-            hashed.push(line);
+            hashed.push_with_room(line);
             at = line.after();
         }
         let Some(line) = Line::first(text, at) else {
@@ -211,7 +212,7 @@ fn read_labels<'a>(
         };
         let is_expected = labels.len() < expected;
         if line.is_label() || is_expected && is_bare_label(line) {
-            labels.push(line);
+            labels.push_with_room(line);
         } else if is_expected
             && !line.is_sizes()
             && line

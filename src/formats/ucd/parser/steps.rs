@@ -7,6 +7,7 @@ use super::section::report_stray;
 use super::{Parser, Receiver};
 use crate::finding::{Draft, Habit, Sink, Stopped};
 use crate::formats::ucd::{self, Count, Model};
+use crate::memory::Growing;
 use crate::mesh::Mesh;
 use crate::rules::syntax;
 use crate::wording::{count, nearest};
@@ -76,7 +77,7 @@ fn read_steps<'a>(
         .peek()
         .filter(|line| (line.is_step() || steps < announced.value) && !line.is_unfinished())
     {
-        recurring.steps.push(line.start());
+        recurring.steps.push_with_room(line.start());
         read_step_line(parser, line);
         steps += 1;
         let is_last = steps >= announced.value;

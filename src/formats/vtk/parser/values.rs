@@ -5,6 +5,7 @@ use std::ops::{ControlFlow, Range, RangeInclusive};
 use crate::finding::{Draft, Sink};
 use crate::formats::vtk::UNPORTABLE_NUMBER;
 use crate::formats::vtk::model::{Array, Head, Places, Value, ValueType};
+use crate::memory::Growing;
 use crate::parallel;
 use crate::reading::binary::{ByteOrder, Cursor, Scalar};
 use crate::reading::fields::report_non_finite;
@@ -100,7 +101,7 @@ fn read_run<T: Value>(head: &Head, run: &Run<'_>, is_xml: bool, sink: &mut Sink)
                 flaw.report(head, values.len() + index, word, is_xml, sink);
             }
         }
-        values.extend_from_slice(&piece);
+        values.with_room(piece.len()).extend_from_slice(&piece);
         ControlFlow::<()>::Continue(())
     });
     (values, is_flawed)
@@ -305,7 +306,7 @@ impl<T: Value> Decoded<T> {
             return;
         };
         match (T::IS_KEPT, ValueType::Number(scalar).is_real()) {
-            (true, _) => array.convert(&mut self.values, T::from_integer, T::from_real),
+            (true, _) => array.convert(self.values.with_room(len), T::from_integer, T::from_real),
             (false, true) => {
                 for at in (0..len).filter(|&at| !array.real(at).is_finite()) {
                     self.non_finite += 1;
@@ -320,7 +321,7 @@ impl<T: Value> Decoded<T> {
 
     /// Joins what `decode` makes of each piece, up to the first error.
     pub fn gather<I: Send, E: Send>(
-        pieces: impl Iterator<Item = I>,
+        pieces: impl Iterator<Item = I> + Send,
         decode: impl Fn(I, &mut Self) -> Result<(), E> + Sync + Send,
     ) -> Result<Self, E> {
         let mut all = Self::default();
@@ -334,7 +335,7 @@ impl<T: Value> Decoded<T> {
                 .first_non_finite
                 .map(|(at, value)| (all.len + at, value));
             all.first_non_finite = all.first_non_finite.or(first);
-            all.values.extend_from_slice(&piece.values);
+            all.values.append_with_room(piece.values);
             all.non_finite += piece.non_finite;
             all.len += piece.len;
             ControlFlow::Continue(())

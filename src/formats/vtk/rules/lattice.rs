@@ -5,6 +5,7 @@ use super::mesh::Built;
 use crate::finding::{Draft, Sink};
 use crate::formats::vtk::model::{Array, Dataset, Owner, Piece, Value};
 use crate::formats::vtk::{DISTORTED_CELL, UNPORTABLE};
+use crate::memory;
 use crate::mesh::{Health, Shape};
 use crate::reading::{Context, Count, corner_order};
 use crate::rules::syntax::{COUNT_MISMATCH, MALFORMED_RECORD};
@@ -182,6 +183,7 @@ pub fn build(piece: &Piece<'_>, points: &Tally, context: &mut Context<'_>) -> Op
         });
         return None;
     } else {
+        memory::require(number as usize, 2 * size_of::<[f64; 3]>());
         let coordinate = |axis: usize, step: usize| match &lattice.axes[axis] {
             Some(listed) => listed.values.get(step).copied().unwrap_or_default(),
             None => {

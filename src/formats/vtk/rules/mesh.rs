@@ -3,7 +3,8 @@
 use crate::formats::vtk::cell_type::{CellType, Form, POLYHEDRON};
 use crate::formats::vtk::cells::{Cell, Cells, Types};
 use crate::formats::vtk::model::{Piece, Value};
-use crate::mesh::{Health, Kind, Mesh, Part, Point, Shape};
+use crate::memory::Growing;
+use crate::mesh::{Health, Kind, Lists, Mesh, Part, Point, Shape};
 
 #[derive(Default)]
 pub struct Built {
@@ -26,11 +27,6 @@ pub fn build(piece: &Piece<'_>, points: u64, cells: &Cells<'_>, are_usable: bool
         .map_or(&[][..], |array| array.values.as_chunks().0);
     let mut built = Built::with_points(coordinates.iter().copied().take(points as usize));
     built.is_incomplete = !are_usable;
-    built
-        .mesh
-        .cells
-        .items
-        .reserve(cells.lists.iter().map(|list| list.array.values.len()).sum());
     if are_usable && built.add_alike(cells, points).is_some() {
         return built;
     }
@@ -105,10 +101,12 @@ impl Built {
         health: Health,
         source: [usize; 2],
     ) {
+        self.mesh.cells.items.with_room(8);
         self.mesh.cells.push(points.map(|index| Part(index as u32)));
         self.mesh.shapes.push(shape);
         self.mesh.health[Kind::Cell].push(health);
-        self.sources.push(source.map(|number| number as u32));
+        self.sources
+            .push_with_room(source.map(|number| number as u32));
     }
 
     /// Adds all cells at once if they are sound and of one plain type, as those of most meshes are.
@@ -120,26 +118,19 @@ impl Built {
         let types = types.values.get(..count)?;
         let kind = CellType::of(*types.first()?).filter(|kind| kind.form == Form::Plain)?;
         let (length, stride) = (kind.points?, lead + kind.points?);
-        let all = list
-            .array
-            .values
-            .get(..count * stride)?
-            .chunks_exact(stride);
+        let all = list.array.values.get(..count * stride)?;
         let is_sound = |cell: &[i32]| {
             (lead == 0 || cell[0] as usize == length)
                 && cell[lead..].iter().all(|&index| (index as u64) < points)
         };
         let is_alike = types.iter().all(|&number| number == kind.number)
             && (list.bounds.iter().enumerate()).all(|(at, &bound)| bound as usize == at * stride)
-            && all.clone().all(is_sound);
+            && all.chunks_exact(stride).all(is_sound);
         is_alike.then(|| {
             let order = Vec::from_iter((0..length).map(|at| lead + kind.position_in_file(at)));
-            for cell in all {
-                (self.mesh.cells).push(order.iter().map(|&at| Part(cell[at] as u32)));
-            }
+            self.mesh.cells = Lists::picked(all, stride, &order);
             self.mesh.shapes = vec![kind.shape; count];
             self.mesh.health[Kind::Cell] = vec![Health::Sound; count];
-            self.sources = (0..count as u32).map(|cell| [cell, 0]).collect();
         })
     }
 

@@ -15,6 +15,7 @@ mod references;
 
 use super::model::{Dataset, Owner, Piece};
 use crate::finding::Stopped;
+use crate::memory;
 use crate::parallel;
 use crate::reading::Context;
 
@@ -38,6 +39,11 @@ fn check_piece(
     name: Option<String>,
     context: &mut Context<'_>,
 ) -> Result<(), Stopped> {
+    // For the bounds of cells and faces, and the mesh's own copy of indices and points.
+    let lists = piece.blocks.iter().flat_map(|block| &block.connectivity);
+    let indices = lists.chain(&piece.faces).map(|list| list.values.len());
+    let coordinates = piece.points.iter().map(|points| points.values.len());
+    memory::require(indices.chain(coordinates).sum(), 20);
     let sink = &mut context.sink;
     let mut points = counts::points(piece, sink);
     let (cells, mut cell_tally) = lists::split(piece, sink);

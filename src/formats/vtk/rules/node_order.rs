@@ -4,8 +4,8 @@ use crate::finding::{Draft, Sink};
 use crate::formats::vtk::NODE_ORDER;
 use crate::formats::vtk::cell_type::{CellType, Form, mid_edges};
 use crate::formats::vtk::origin::PieceOrigin;
+use crate::mesh::mid_edges::{nearest, offset};
 use crate::mesh::outline::{self, Outline};
-use crate::mesh::vector::{between, length, sub};
 use crate::mesh::{Health, Kind, Mesh, Origin, Shape, Tolerances, solid};
 use crate::parallel;
 
@@ -129,18 +129,12 @@ fn moved_mid_edges(mesh: &Mesh, cells: &[usize], kind: CellType) -> Option<(&'st
     // For each edge, the position of the point that lies on it.
     let order = |cell: usize| {
         let point = |at: usize| mesh.point(mesh.cells.get(cell)[at].0);
-        let offset = |at: usize, [from, to]: [usize; 2]| {
-            length(sub(point(at), between(point(from), point(to), 0.5)))
-        };
         let mut order = vec![0; edges.len()];
         for (at, &own) in (corners..).zip(edges) {
-            let nearest = (0..edges.len())
-                .min_by(|&a, &b| offset(at, edges[a]).total_cmp(&offset(at, edges[b])))?;
-            order[if offset(at, edges[nearest]) < offset(at, own) {
-                nearest
-            } else {
-                at - corners
-            }] = at;
+            let nearest = nearest(point, at, edges);
+            let is_moved = offset(point, at, nearest) < offset(point, at, own);
+            let meant = if is_moved { nearest } else { own };
+            order[edges.iter().position(|&edge| edge == meant)?] = at;
         }
         (!order.contains(&0) && !order.is_sorted()).then_some(order)
     };

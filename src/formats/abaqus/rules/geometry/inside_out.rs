@@ -8,7 +8,7 @@ use crate::finding::{Draft, Habit, Sink};
 use crate::formats::abaqus::NEGATIVE_JACOBIAN;
 use crate::formats::abaqus::element_type::ElementType;
 use crate::formats::abaqus::line::Stretch;
-use crate::mesh::{Kind, Origin, Shape};
+use crate::mesh::{Kind, Origin, Shape, mid_edges};
 use crate::rules::MeshChecker;
 use crate::rules::geometry::INVERTED_CELL;
 use crate::source::Span;
@@ -136,17 +136,7 @@ fn mirrored_order(element_type: ElementType, named: u8) -> Option<Vec<usize>> {
     let corners = mirrors(element_type.shape)
         .iter()
         .find(|order| kept.clone().all(|(_, face)| stays(order, face)))?;
-    let (edges, mut order) = (element_type.mid_sides(), corners.to_vec());
-    for ends in edges {
-        let [from, to] = ends.map(|end| corners[end]);
-        order.push(
-            corners.len()
-                + edges
-                    .iter()
-                    .position(|&edge| edge == [from, to] || edge == [to, from])?,
-        );
-    }
-    Some(order)
+    mid_edges::following(corners, element_type.mid_sides())
 }
 
 /// One edit for a whole record, which moves its numbers and leaves what lies between them.

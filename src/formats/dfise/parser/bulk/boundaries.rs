@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::grammar::Unknown;
 use super::{DIALECT, Grammar};
+use crate::memory::Growing;
 use crate::parallel;
 use crate::reading::Field;
 use crate::source::lines::pieces_of_lines;
@@ -143,7 +144,10 @@ impl Lines {
             }
             lines
         };
-        let mut all = parallel::map(pieces_of_lines(text, body).collect::<Vec<_>>(), read).concat();
+        let mut all = Vec::new();
+        for lines in parallel::map(pieces_of_lines(text, body).collect(), read) {
+            all.append_with_room(lines);
+        }
         let mut next_short = all.len().saturating_sub(1) as u32;
         for (index, line) in all.iter_mut().enumerate().rev() {
             if line.before < FULL_LINE {

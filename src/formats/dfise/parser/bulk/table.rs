@@ -7,6 +7,7 @@ use super::{DIALECT, Grammar, boundaries};
 use crate::finding::Sink;
 use crate::formats::dfise::parser::counts;
 use crate::formats::dfise::parser::syntax::Block;
+use crate::memory::Growing;
 use crate::mesh::Health;
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 use crate::reading::origin::extent;
@@ -177,11 +178,8 @@ fn read_record<'a, C: Content>(
     record.clear();
     record.extend(fields.by_ref().take(Grammar::LONGEST_HEAD));
     let length = grammar.length(record).unwrap_or_default();
-    record.extend(
-        fields
-            .by_ref()
-            .take(length.saturating_add(1).saturating_sub(record.len())),
-    );
+    let missing = length.saturating_add(1).saturating_sub(record.len());
+    (fields.by_ref().take(missing)).for_each(|field| record.push_with_room(field));
     push(record, fields, grammar, table);
 }
 

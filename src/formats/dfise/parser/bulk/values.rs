@@ -6,6 +6,7 @@ use super::DIALECT;
 use super::flaws::report_field;
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise::parser::syntax::{Item, report_letter_case};
+use crate::memory::Growing;
 use crate::parallel;
 use crate::reading::Field;
 use crate::reading::fields::{NumberKind, report_non_finite};
@@ -76,13 +77,10 @@ pub fn reals_by_line<const COUNTS_LINES: bool>(
                     }
                 })
                 .zip(0_u64..);
-            (
-                numbered
-                    .filter(|&(field, _)| is_odd(field))
-                    .collect::<Vec<_>>(),
-                found,
-                widths,
-            )
+            let mut odd = Vec::new();
+            (numbered.filter(|&(field, _)| is_odd(field)))
+                .for_each(|case| odd.push_with_room(case));
+            (odd, found, widths)
         });
         for (odd, found, widths) in scans {
             all_widths.extend(widths);
@@ -134,11 +132,11 @@ pub fn indices(
         for (field, position) in DIALECT.fields(text, piece).zip(0..) {
             let place = [field.start as u32, field.span().end as u32];
             match field.is_integer() {
-                true => indices.push(Index {
+                true => indices.push_with_room(Index {
                     value: field.clipped(),
                     place,
                 }),
-                false => others.push((field, position)),
+                false => others.push_with_room((field, position)),
             }
         }
         (indices, others)
@@ -156,7 +154,7 @@ pub fn indices(
             run.add_unreadable(field.text);
         }
         run.found += (indices.len() + others.len()) as u64;
-        all.extend(indices);
+        all.append_with_room(indices);
     }
     (all, run)
 }

@@ -7,6 +7,7 @@ use super::parser::Parser;
 use super::{Block, Item, Key};
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise;
+use crate::memory::{self, Growing};
 use crate::reading::Count;
 use crate::reading::fields::{NumberKind, report_bad_number};
 use crate::rules::syntax;
@@ -126,7 +127,7 @@ impl<'a> Parser<'a, '_> {
             {
                 break;
             }
-            tokens.extend(self.tokens.next());
+            tokens.with_room(1).extend(self.tokens.next());
         }
         tokens
     }
@@ -145,6 +146,7 @@ impl<'a> Parser<'a, '_> {
             }
             _ => self.item(group[0]),
         };
+        memory::require(tokens.len(), 2 * size_of::<Item<'_>>());
         groups.map(item).collect()
     }
 }

@@ -6,6 +6,7 @@ use super::parser::Parser;
 use super::{Block, Item};
 use crate::finding::Draft;
 use crate::formats::dfise;
+use crate::memory::Growing;
 use crate::source::Span;
 use crate::source::lines::{line_end, trimmed};
 use crate::wording::quote;
@@ -96,7 +97,7 @@ impl<'a> Parser<'a, '_> {
             {
                 break;
             }
-            argument.extend(self.tokens.next());
+            argument.with_room(1).extend(self.tokens.next());
         }
         let is_opened = self.tokens.accept(Sign::OpenBrace).is_some();
         let is_whole = match argument[..] {

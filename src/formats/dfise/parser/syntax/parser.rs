@@ -9,6 +9,7 @@ use super::skim::{self, End};
 use super::{Block, Cut, Tree};
 use crate::finding::{Draft, Sink};
 use crate::formats::dfise;
+use crate::memory::Growing;
 use crate::rules::syntax;
 use crate::source::{decode_lossless, lines};
 use crate::wording::nearest;
@@ -192,15 +193,15 @@ impl<'a> Parser<'a, '_> {
                     .or_else(|| self.misspelled(token, &absent))
                     .unwrap_or_default();
                 absent.retain(|other| *other != name || is_named(name));
-                block.blocks.push(self.block(name));
+                block.blocks.push_with_room(self.block(name));
             } else if let Some(name) =
                 keywords::opened_by(token.text).filter(|_| block.name == "Data")
             {
-                block.blocks.push(self.unopened(name, token));
+                block.blocks.push_with_room(self.unopened(name, token));
             } else if self.at_key() || keywords::is_key(token.text) {
                 self.skip_doubled_line();
                 let key = self.key(self.tokens.ahead(0).unwrap_or(token));
-                block.keys.push(key);
+                block.keys.push_with_room(key);
             } else {
                 self.stray(block, token);
             }

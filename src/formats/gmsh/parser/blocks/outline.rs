@@ -6,6 +6,7 @@ use super::header::{Grammar, Header, Summary};
 use crate::formats::gmsh::parser::fault::Fault;
 use crate::formats::gmsh::parser::lines;
 use crate::formats::gmsh::parser::numbers::Text;
+use crate::memory::Growing;
 
 /// The lines of a section, by their position.
 #[derive(Clone, Copy)]
@@ -64,7 +65,7 @@ impl Outline<'_> {
             let header = self.header(line).ok()?;
             let rows = line + 1..self.due_end(line, header);
             line = rows.end;
-            stretches.push(Stretch {
+            stretches.push_with_room(Stretch {
                 header: Ok(header),
                 rows,
             });
@@ -80,7 +81,7 @@ impl Outline<'_> {
             let header = self.header(line);
             let rows = line + 1..self.end_of_block(line, header.ok());
             line = rows.end;
-            stretches.push(Stretch { header, rows });
+            stretches.push_with_room(Stretch { header, rows });
         }
         stretches
     }

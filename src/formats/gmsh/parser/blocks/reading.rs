@@ -10,6 +10,7 @@ use crate::formats::gmsh::parser::lines;
 use crate::formats::gmsh::parser::numbers::Stream;
 use crate::formats::gmsh::parser::records::NodeTag;
 use crate::formats::gmsh::parser::rows::{RowReader, Rows};
+use crate::memory::Growing;
 use crate::reading::Count;
 use crate::rules::syntax;
 use crate::wording::count;
@@ -43,7 +44,7 @@ pub fn read_stream(
                 reader.block(numbers, record, rows, &mut blocks.elements, sink)?;
             }
         }
-        blocks.headers.push(grammar.block(header));
+        blocks.headers.push_with_room(grammar.block(header));
     }
     Ok(blocks)
 }
@@ -82,7 +83,7 @@ pub fn read_lines(
                 continue;
             }
         };
-        blocks.headers.push(grammar.block(header));
+        blocks.headers.push_with_room(grammar.block(header));
         let (announced, mut is_readable) = (header.rows, true);
         if grammar.has_tags_apart() {
             let tag_lines = match starts.len() as u64 == announced.value.saturating_mul(2) {

@@ -4,6 +4,7 @@ use super::keyword::{self, KEYWORDS, Keyword, TYPES};
 use super::{Abort, Parser};
 use crate::finding::Draft;
 use crate::formats::vtk::model::{Array, Data, Head, Owner, ValueType};
+use crate::memory::Growing;
 use crate::reading::Count;
 use crate::reading::count::miscount;
 use crate::reading::run::{Word, Words};
@@ -32,7 +33,7 @@ impl<'a> Parser<'a, '_> {
         heading: Span,
         count: Option<Count>,
     ) {
-        self.piece.data.push(Data {
+        self.piece.data.push_with_room(Data {
             owner,
             heading,
             count,
@@ -233,7 +234,7 @@ impl<'a> Parser<'a, '_> {
             known.is_some() && array.tuples() == known
         })?;
         if let Some(data) = self.piece.data.last_mut() {
-            data.arrays.push(array);
+            data.arrays.push_with_room(array);
         }
         Ok(())
     }

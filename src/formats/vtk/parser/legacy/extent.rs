@@ -1,9 +1,12 @@
 //! Where the values of an array end. The next heading shows it, so a wrong count spoils nothing else.
 
+use std::ops::{ControlFlow, Range};
+
 use super::Parser;
 use super::keyword::{self, KEYWORDS, TYPES};
+use crate::parallel;
 use crate::reading::run::{Word, Words};
-use crate::source::number;
+use crate::source::{lines, number};
 
 /// A heading is shorter than this.
 const LONGEST_HEADING: usize = 300;
@@ -158,6 +161,11 @@ fn first_unlike_a_number(text: &[u8], from: usize) -> Option<usize> {
     };
     // A fold without a branch tests many bytes at a time.
     let has_any = |chunk: &[u8]| chunk.iter().fold(false, |any, byte| any | is_unlike(byte));
-    let start = from + CHUNK * text[from..].chunks(CHUNK).position(has_any)?;
+    let search = |piece: Range<usize>| {
+        Some(piece.start + CHUNK * text[piece].chunks(CHUNK).position(has_any)?)
+    };
+    let stop = |found: Option<usize>| found.map_or(ControlFlow::Continue(()), ControlFlow::Break);
+    let start =
+        parallel::pipeline(lines::pieces(from..text.len(), |at| at), search, stop).break_value()?;
     Some(start + text[start..].iter().position(is_unlike)?)
 }

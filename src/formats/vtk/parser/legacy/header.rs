@@ -92,6 +92,17 @@ pub fn parse(text: &[u8], sink: &mut Sink) -> Result<Option<Header>, Stopped> {
                 draft.help("write a title, or an empty line, as line 2"),
             ));
         }
+        Some(word)
+            if text[title..].starts_with(b"\r") | text[title..].starts_with(b"\n")
+                && !text[title..word.start].trim_ascii().is_empty() =>
+        {
+            let draft = Draft::new(
+                title..title,
+                "a blank line stands above the title, so readers take that for the next line",
+            );
+            let help = "remove it; if every second line is blank, the line ends were doubled";
+            return Err(sink.stop(file::CORRUPT, draft.help(help)));
+        }
         _ => next_line(text, title),
     };
     let mut words = Words::new(text, start..text.len());

@@ -9,6 +9,7 @@ use base64::engine::{Engine, GeneralPurpose};
 
 use crate::formats::vtk::model::Value;
 use crate::formats::vtk::parser::values::{BYTES_PER_PIECE, Decoded};
+use crate::memory;
 use crate::parallel;
 use crate::reading::binary::{ByteOrder, Cursor, Scalar};
 
@@ -146,6 +147,7 @@ impl Framing {
             let length = numbers
                 .checked_mul(self.header.size() as u64)
                 .filter(|&length| length <= stored.len())? as usize;
+            memory::require(numbers as usize, 3 * size_of::<(Range<usize>, u64)>());
             let bytes = stored.read(0..length)?;
             let array = Cursor {
                 bytes: &bytes,
@@ -270,7 +272,9 @@ impl Compressor {
             Self::Zlib => Box::new(flate2::bufread::ZlibDecoder::new(packed)),
             Self::Lzma => Box::new(lzma_rust2::XzReader::new(packed, false)),
             Self::Lz4 => {
-                let mut bytes = vec![0; size.min(LZ4_RATIO * packed.len() as u64) as usize];
+                let room = size.min(LZ4_RATIO * packed.len() as u64) as usize;
+                memory::require(room, 2);
+                let mut bytes = vec![0; room];
                 let length = lz4_flex::block::decompress_into(packed, &mut bytes).ok()?;
                 return (length as u64 == size)
                     .then(|| bytes.chunks(BYTES_PER_PIECE).for_each(take));

@@ -12,6 +12,7 @@ use super::report_not_checked;
 use crate::finding::{Draft, Stopped};
 use crate::formats::Likeness;
 use crate::formats::vtk::model::{Content, Dataset, Declaration, Index, Model, Piece};
+use crate::memory::Growing;
 use crate::reading::Context;
 use crate::rules::{file, syntax};
 use crate::source::number;
@@ -176,7 +177,7 @@ fn pieces<'a>(
     let mut pieces = Vec::new();
     for group in body.children("FieldData") {
         let data = vec![reader.data(body, group)?];
-        pieces.push(Piece {
+        pieces.push_with_room(Piece {
             heading: group.tag,
             is_xml: true,
             data,
@@ -186,7 +187,7 @@ fn pieces<'a>(
     // VTK reads a dataset without pieces as if it were one.
     let is_own_piece = body.child("Piece").is_none() && body.child("Points").is_some();
     for element in body.children("Piece").chain(is_own_piece.then_some(body)) {
-        pieces.push(reader.piece(element, dataset)?);
+        pieces.push_with_room(reader.piece(element, dataset)?);
     }
     Ok(pieces)
 }

@@ -5,6 +5,7 @@ use super::tree::Element;
 use crate::finding::{Draft, Stopped};
 use crate::formats::vtk::UNPORTABLE;
 use crate::formats::vtk::model::{Block, Data, Dataset, Family, Indices, Owner, Piece};
+use crate::memory::Growing;
 use crate::reading::Count;
 use crate::wording::count;
 
@@ -128,7 +129,7 @@ impl<'a> Reader<'a, '_> {
             .iter()
             .filter(|group| owner(group).is_some() || group.is("FieldData"))
         {
-            piece.data.push(self.data(element, group)?);
+            piece.data.push_with_room(self.data(element, group)?);
         }
         Ok(piece)
     }
@@ -160,7 +161,7 @@ impl<'a> Reader<'a, '_> {
             if element.attribute("TimeStep").is_some() {
                 array.head.name.clear();
             }
-            data.arrays.push(array);
+            data.arrays.push_with_room(array);
         }
         Ok(data)
     }

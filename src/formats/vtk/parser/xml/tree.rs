@@ -9,6 +9,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::finding::{Draft, Stopped};
 use crate::formats::vtk::parser::truncated;
+use crate::memory::Growing;
 use crate::reading::{Context, Count};
 use crate::rules::file;
 use crate::source::lines::last_line;
@@ -204,7 +205,10 @@ fn read<'a>(text: &'a [u8], xml: &str, most_nesting: usize) -> Result<Element<'a
             });
             let is_kept = open.len() <= DEEPEST;
             match open.last_mut() {
-                Some(parent) => parent.children.extend(closed.filter(|_| is_kept)),
+                Some(parent) => parent
+                    .children
+                    .with_room(1)
+                    .extend(closed.filter(|_| is_kept)),
                 None => root = closed,
             }
         }
@@ -287,7 +291,7 @@ fn element<'a>(
                 "write `&amp;` for `&`, and `&lt;` for `<`",
             ));
         }
-        attributes.push((
+        attributes.push_with_room((
             key.of(text),
             Count {
                 value: value.of(text),
