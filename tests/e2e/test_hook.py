@@ -1,7 +1,10 @@
 """The hooks, run by pre-commit in real commits."""
 
+import re
+import shutil
+
 import pytest
-from scratch import FAULTY, SOUND, UNTIDY, documented
+from scratch import FAULTY, REPOSITORY, SOUND, UNTIDY, documented
 
 HEADER = """\
 DIAEXTENDED
@@ -18,6 +21,16 @@ DIAEXTENDED
 221,1
 #ENDCHANNELHEADER
 """
+
+LOOKALIKES = {
+    "fluent.msh": '(0 "A duct")\n(2 3)\n',
+    "pipes.inp": "[TITLE]\nA pipe network\n",
+    "crash.inp": "*KEYWORD\n*NODE\n1, 0, 0, 0\n*END\n",
+    "film.stl": "$FontName = Arial\n00:00:01:00 , 00:00:02:00 , Good evening\n",
+    "relief.grd": "DSAA\n2 2\n0 1\n0 1\n0 3\n0 1\n2 3\n",
+    "curve.dat": "0.0 1.5\n0.1 1.7\n",
+    "viewer.pro": "QT += widgets\n",
+}
 
 
 @pytest.fixture
@@ -54,6 +67,22 @@ def test_other_files_pass_without_a_word(project, install_hook):
     output = project.commit(files)
     assert "Passed" in output
     assert [name for name in files if name in output] == []
+
+
+def test_a_repository_of_all_formats_and_their_lookalikes(project, install_hook):
+    install_hook("{id: meshvet-system, verbose: true}")
+    formats = sorted((REPOSITORY / "corpus").glob("*/"))
+    assert len(formats) == 9
+    for folder in formats:
+        shutil.copytree(folder / "sound", project.path / folder.name)
+    output = project.commit(LOOKALIKES)
+    assert "no findings" in output
+    assert f"Skipped {len(LOOKALIKES)} files" in output
+
+    for folder in formats:
+        shutil.copytree(folder / "faulty", project.path / folder.name / "faulty")
+    output = project.commit({}, status=1)
+    assert set(re.findall(r"┌─ (\w+)/faulty/", output)) == {folder.name for folder in formats}
 
 
 def test_a_commit_of_a_data_file_alone_has_its_header_checked(project, install_hook):

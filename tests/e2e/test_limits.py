@@ -49,7 +49,7 @@ WEATHER = (REPOSITORY / "corpus/diadem/sound/weather.dat").read_text()
 TABLE = (REPOSITORY / "corpus/diadem/sound/weather.asc").read_text()
 
 
-def capped(meshvet: Path, path: Path, memory: int, form: str = "json") -> str:
+def capped(meshvet: Path, path: Path, memory: int, form: str = "json", *options: str) -> str:
     """The report on a file that fails the gate, from a process with so many MiB of data."""
 
     def cap() -> None:
@@ -58,6 +58,7 @@ def capped(meshvet: Path, path: Path, memory: int, form: str = "json") -> str:
         resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
 
     command: list[str | Path] = [meshvet, "check", "--threads", "2", "--output-format", form, path]
+    command += options
     done = subprocess.run(command, capture_output=True, text=True, preexec_fn=cap, timeout=120)
     assert (done.returncode, done.stderr) == (1, ""), done.stdout[:1000]
     return done.stdout
@@ -139,3 +140,39 @@ def test_a_line_of_100_mb_is_shown_as_an_excerpt(meshvet, tmp_path, name, text, 
         assert filler * 200 not in report
         assert len(report) < 200_000
     path.unlink()
+
+
+def test_25_million_names_end_in_a_report_under_2_gib(meshvet, tmp_path):
+    (tmp_path / "a.grd").write_text(GRID.replace('[ "wire"', "[ " + '"a" ' * 25_000_000))
+    assert rules(capped(meshvet, tmp_path / "a.grd", 2048)) == ["file/limit-exceeded"]
+
+
+@pytest.mark.parametrize(
+    ("sample", "after", "item"),
+    [
+        ("abaqus/sound/cantilever.inp", "*BOUNDARY\n", "x\n"),
+        ("abaqus/sound/cantilever.inp", "\n", "*PART, NAME=a\n"),
+        ("abaqus/sound/cantilever.inp", "\n", "*NSET, NSET=a\nb\n"),
+        ("dfise/sound/diode.grd", "Data {", " a=1"),
+        ("dfise/sound/diode.grd", "Data {", " a{}"),
+        ("gmsh/sound/channel.msh", "$Nodes\n", "1\n"),
+        ("std/sound/dome.std", "#FACE_GEO: 1\n", "1\n"),
+        ("std/sound/house.std", "#DIRICHLET: 1\n", "1\n"),
+        ("vtk/sound/beam-0.vtu", "<Points>", "<a/>"),
+    ],
+)
+def test_a_list_that_outgrows_the_memory_ends_in_a_report(meshvet, tmp_path, sample, after, item):
+    path = tmp_path / Path(sample).name
+    text = (REPOSITORY / "corpus" / sample).read_text()
+    path.write_text(text.replace(after, after + item * (8 * MIB // len(item)), 1))
+    assert rules(capped(meshvet, path, 160))[0] == "file/limit-exceeded"
+
+
+def test_all_findings_are_counted_and_100_000_kept(meshvet, tmp_path):
+    faults = 80_000
+    nodes = "".join(f"{id} {id} 0 nan\n" for id in range(1, faults + 1))
+    cells = "".join(f"{id} 1 pt {3 * (faults + id)}\n" for id in range(1, faults + 1))
+    (tmp_path / "a.inp").write_text(f"{faults} {faults} 0 0 0\n{nodes}{cells}")
+    report = json.loads(capped(meshvet, tmp_path / "a.inp", 500, "json", "--max-per-rule", "0"))
+    assert len(report["diagnostics"]) == 100_000
+    assert report["summary"]["omitted"] == report["summary"]["severe"] - 100_000 > 0
