@@ -170,7 +170,7 @@ pub struct CheckArguments {
     /// Write the faulty parts of meshes to a file for ParaView
     #[arg(long, value_name = "FILE.vtu", help_heading = "Output")]
     pub export_defects: Option<PathBuf>,
-    /// How many findings of one rule to show for a file; 0 shows all [default: 20; for sarif 0]
+    /// How many findings of one rule to show for a file; 0 shows up to 100,000 [default: 20; for sarif 0]
     #[arg(long, value_name = "N", help_heading = "Output")]
     pub max_per_rule: Option<usize>,
     /// Print the number of findings of each rule in place of the findings
