@@ -78,7 +78,7 @@ DEFECTS = {
 def test_rule_count_and_stats_agree(project, defect):
     mesh, due = DEFECTS[defect]
     write_all(project.path, mesh)
-    found = {path.name: [] for path in project.path.iterdir()}
+    found: dict[str, list[str]] = {path.name: [] for path in project.path.iterdir()}
     assert len(found) == 8
     numbers = set()
     # meshio writes more digits than CalculiX reads.

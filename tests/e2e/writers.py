@@ -51,11 +51,8 @@ def _with_vtk(folder: Path, mesh: Cells, is_solid: bool) -> None:
     grid = vtkUnstructuredGrid(points=vtkPoints(data=numpy_to_vtk(mesh.points, deep=True)))
     for corners in mesh.corners.tolist():
         grid.InsertNextCell(VTK_TETRA if is_solid else VTK_TRIANGLE, len(corners), corners)
-    for writer, name in [
-        (vtkUnstructuredGridWriter, "legacy.vtk"),
-        (vtkXMLUnstructuredGridWriter, "xml.vtu"),
-    ]:
-        assert writer(file_name=str(folder / name), input_data=grid).Write()
+    assert vtkUnstructuredGridWriter(file_name=str(folder / "legacy.vtk"), input_data=grid).Write()
+    assert vtkXMLUnstructuredGridWriter(file_name=str(folder / "xml.vtu"), input_data=grid).Write()
 
 
 def _by_faces(mesh: Cells) -> Solids:
