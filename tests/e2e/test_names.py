@@ -81,6 +81,6 @@ def test_in_a_report_for_programs(project, form):
 def test_in_stats(project, form):
     project.write({"whole.stl": FILES["solid.stl"].partition(f"solid {NAME}2")[0]})
     report = shown(project, "stats", "--output-format", form, "group.msh", "sets.inp", "whole.stl")
-    assert report.count("MARK") >= 4
+    assert report.count("MARK") == 3, "each file has one group with a cell"
     assert HARMFUL.findall(report) == []
     assert "\\u001b" not in report
