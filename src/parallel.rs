@@ -139,6 +139,15 @@ pub fn map_chunks_mut<I: Send, T: Send>(
     )
 }
 
+/// What `make` gives for each item. The threads also share the first touch of its pages.
+pub fn collect<I: Sync, T: Send>(items: &[I], make: impl Fn(&I) -> T + Sync + Send) -> Vec<T> {
+    if items.len() <= ENTITIES_PER_PIECE {
+        items.iter().map(make).collect()
+    } else {
+        items.par_iter().map(make).collect()
+    }
+}
+
 pub fn sort_by_key<T: Send, K: Ord>(items: &mut [T], key: impl Fn(&T) -> K + Sync) {
     if items.len() <= ENTITIES_PER_PIECE {
         items.sort_unstable_by_key(key)
@@ -157,4 +166,10 @@ pub fn join<A: Send, B: Send>(
         return (first(), second());
     }
     rayon::join(first, second)
+}
+
+/// Runs a series of parallel steps on a thread of the pool, which spares each the hand-over.
+/// `work` must not wait for the check of another file.
+pub fn in_pool(entities: usize, work: &mut (dyn FnMut() + Send)) {
+    join(entities, work, || ());
 }

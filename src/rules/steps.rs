@@ -72,9 +72,9 @@ impl MeshChecker<'_> {
         let parts = self.mesh.cells.items.len() + self.mesh.faces.items.len();
         memory::require(parts + 2 * self.mesh.points.len(), BYTES_EACH);
         let mut fork = self.narrowing.fork(sink);
-        for steps in lists {
-            self.run_steps(steps, &mut fork);
-        }
+        parallel::in_pool(self.mesh.shapes.len(), &mut || {
+            (lists.iter()).for_each(|steps| self.run_steps(steps, &mut fork));
+        });
         self.narrowing.apply(&mut fork);
         sink.absorb(fork);
     }

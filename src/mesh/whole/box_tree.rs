@@ -92,13 +92,21 @@ impl Bounds {
 
 impl BoxTree {
     pub fn new(items: Vec<Item>) -> Self {
-        let mut tree = Self {
-            nodes: Vec::new(),
-            items: Vec::with_capacity(items.len()),
-        };
         let mut keys: Vec<u64> = (0..items.len() as u64).collect();
-        tree.grow(&items, &mut keys);
-        tree.push_node();
+        let mut nodes = Vec::new();
+        grow(&mut nodes, &items, &mut keys, 0);
+        nodes.push(Node::starting_at(items.len()));
+        let items = parallel::collect(&keys, |&key| items[key as u32 as usize]);
+        let mut tree = Self { nodes, items };
+        for node in (0..tree.nodes.len() - 1).rev() {
+            let first = tree.nodes[node + 1];
+            tree.nodes[node].bounds = if tree.nodes[node].after as usize == node + 1 {
+                let own = tree.items_of(node..node + 1).iter();
+                own.fold(Bounds::EMPTY, |all, item| all.with(item.0))
+            } else {
+                first.bounds.with(tree.nodes[first.after as usize].bounds)
+            };
+        }
         tree
     }
 
@@ -194,40 +202,38 @@ impl BoxTree {
         let start = |node: usize| self.nodes[node].first_item as usize;
         &self.items[start(nodes.start)..start(nodes.end)]
     }
+}
 
-    fn push_node(&mut self) -> usize {
-        self.nodes.push(Node {
+impl Node {
+    fn starting_at(first_item: usize) -> Self {
+        Self {
             bounds: Bounds::EMPTY,
-            first_item: self.items.len() as u32,
+            first_item: first_item as u32,
             after: 0,
-        });
-        self.nodes.len() - 1
+        }
     }
+}
 
-    /// Adds a node for some items. A key holds a place on a space-filling curve, then an index.
-    fn grow(&mut self, items: &[Item], keys: &mut [u64]) -> Bounds {
-        let node = self.push_node();
-        let bounds = if keys.len() <= MOST_IN_LEAF {
-            let own = keys.iter().map(|&key| items[key as u32 as usize]);
-            self.items.extend(own);
-            let own = &self.items[self.items.len() - keys.len()..];
-            own.iter().fold(Bounds::EMPTY, |all, item| all.with(item.0))
-        } else {
-            let differing = |keys: &[u64]| (keys[0] ^ keys[keys.len() - 1]) >> 32;
-            // In a graded mesh, the curve is laid anew wherever it is too coarse.
-            if differing(keys) == 0 {
-                order_along_curve(items, keys);
-            }
-            let middle = match differing(keys).checked_ilog2() {
-                Some(bit) => keys.partition_point(|key| key >> (32 + bit) & 1 == 0),
-                None => keys.len() / 2,
-            };
-            let (first, second) = keys.split_at_mut(middle);
-            self.grow(items, first).with(self.grow(items, second))
+/// Puts keys in the order of the leaves, and adds their nodes, as yet without bounds. A key holds a
+/// place on a space-filling curve, then an index.
+fn grow(nodes: &mut Vec<Node>, items: &[Item], keys: &mut [u64], first_item: usize) {
+    let node = nodes.len();
+    nodes.push(Node::starting_at(first_item));
+    if keys.len() > MOST_IN_LEAF {
+        let differing = |keys: &[u64]| (keys[0] ^ keys[keys.len() - 1]) >> 32;
+        // In a graded mesh, the curve is laid anew wherever it is too coarse.
+        if differing(keys) == 0 {
+            order_along_curve(items, keys);
+        }
+        let middle = match differing(keys).checked_ilog2() {
+            Some(bit) => keys.partition_point(|key| key >> (32 + bit) & 1 == 0),
+            None => keys.len() / 2,
         };
-        (self.nodes[node].bounds, self.nodes[node].after) = (bounds, self.nodes.len() as u32);
-        bounds
+        let (first, second) = keys.split_at_mut(middle);
+        grow(nodes, items, first, first_item);
+        grow(nodes, items, second, first_item + middle);
     }
+    nodes[node].after = nodes.len() as u32;
 }
 
 /// Sorts by the Morton code of the centres, with ten bits for each axis.

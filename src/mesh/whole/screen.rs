@@ -2,6 +2,8 @@
 //!
 //! It needs no digits, so a sound mesh is spared reading its coordinates again.
 
+use std::ops::{ControlFlow, Range};
+
 use super::box_tree::{BoxTree, Item};
 use super::facet::{self, BLUR, Facet, gap, square};
 use super::touches::FACING;
@@ -42,10 +44,12 @@ where
 {
     /// The tree of the facets, and the pairs that are not plainly apart.
     pub fn near_pairs(&self, space: &Space<'_>, vertices: usize) -> (BoxTree, Search<[u32; 2]>) {
-        let (is_smooth, (tree, margins)) = parallel::join(
+        let (items, margins) = self.boxes(space);
+        // Each of the two keeps only one thread busy for most of its time.
+        let (tree, is_smooth) = parallel::join(
             self.count,
+            || BoxTree::new(items),
             || self.smooth_vertices(space, vertices),
-            || self.plant(space),
         );
         let search = tree.pairs(<[Facet; 2]>::default, |[a, b], effort, pair| {
             let ((first, _), (second, _)) = ((self.ring)(pair[0])?, (self.ring)(pair[1])?);
@@ -69,27 +73,31 @@ where
         (tree, search)
     }
 
-    fn plant(&self, space: &Space<'_>) -> (BoxTree, Vec<f32>) {
-        let mut margins = vec![0.0; self.count];
-        let size = parallel::ENTITIES_PER_PIECE;
-        let pieces = parallel::map_chunks_mut(&mut margins, size, |first, margins| {
-            let (mut facet, mut items) =
-                (Facet::default(), Vec::<Item>::with_capacity(margins.len()));
-            for (index, kept) in (first..).zip(margins) {
-                if let Some(height) = (self.load)(&mut facet, index) {
-                    let margin = facet.margin(height, space);
-                    *kept = margin as f32;
-                    items.push((
-                        space.bounds(facet.points.iter().copied(), margin),
-                        index as u32,
-                    ));
-                }
-            }
-            items
+    /// The boxes of the facets, and the margin by which each is widened.
+    fn boxes(&self, space: &Space<'_>) -> (Vec<Item>, Vec<f32>) {
+        let measure = |indices: Range<usize>| {
+            let (mut facet, mut items) = (Facet::default(), Vec::with_capacity(indices.len()));
+            let margin = |index: usize| {
+                let margin =
+                    (self.load)(&mut facet, index).map(|height| facet.margin(height, space));
+                let bounds = |margin| space.bounds(facet.points.iter().copied(), margin);
+                items.extend(margin.map(|margin| (bounds(margin), index as u32)));
+                margin.unwrap_or(0.0) as f32
+            };
+            let margins = Vec::from_iter(indices.map(margin));
+            (items, margins)
+        };
+        let mut all = (
+            Vec::with_capacity(self.count),
+            Vec::with_capacity(self.count),
+        );
+        let pieces = parallel::ranges(self.count, parallel::ENTITIES_PER_PIECE);
+        let _ = parallel::pipeline(pieces.into_iter(), measure, |(items, margins)| {
+            all.0.extend(items);
+            all.1.extend(margins);
+            ControlFlow::<()>::Continue(())
         });
-        let mut items = Vec::with_capacity(self.count);
-        pieces.into_iter().for_each(|piece| items.extend(piece));
-        (BoxTree::new(items), margins)
+        all
     }
 
     /// Whether the polygons at each vertex go round it just once, all facing one way along an axis.

@@ -29,9 +29,13 @@ pub fn check_attached(checker: &MeshChecker<'_>, sink: &mut Sink) {
         .map(|cell| (cell, wanted.add(mesh.vertices(Kind::Cell.at(cell)))))
         .collect();
 
+    let is_inner = |cell: usize| {
+        let is_on_boundary = |node: &Part| wanted.on_boundary.get(node.index()) == Some(&true);
+        mesh.form == Form::Corners && !mesh.cells.get(cell).iter().any(is_on_boundary)
+    };
     let found = parallel::map_ranges(mesh.shapes.len(), |cells| {
         let (mut found, mut scratch) = (Vec::new(), Vec::new());
-        for cell in cells.filter(|&cell| dimension(cell) == checker.dimension) {
+        for cell in cells.filter(|&cell| dimension(cell) == checker.dimension && !is_inner(cell)) {
             for_each_piece(mesh, Kind::Cell.at(cell), &mut |corners| {
                 found.extend(wanted.find(corners, &mut scratch))
             });

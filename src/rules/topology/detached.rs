@@ -22,8 +22,10 @@ pub fn check(whole: &WholeMesh<'_>, links: &[[u32; 2]], sink: &mut Sink) {
             sets.join_all(mesh.corners(Kind::Cell.at(cell)));
         }
     }
-    let corner =
-        |cell: usize| mesh.corners(Kind::Cell.at(cell)).next().unwrap_or_default() as usize;
+    let corner = |cell: usize| match (mesh.form, mesh.cells.get(cell)) {
+        (Form::Corners, [first, ..]) => first.0 as usize,
+        _ => mesh.corners(Kind::Cell.at(cell)).next().unwrap_or_default() as usize,
+    };
     for &[a, b] in links {
         sets.join(corner(a as usize), corner(b as usize));
     }
