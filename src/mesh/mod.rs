@@ -16,6 +16,7 @@ pub mod polygon;
 pub mod polyhedron;
 pub mod quality;
 pub mod repeats;
+pub mod scan;
 mod shape;
 pub mod sides;
 pub mod solid;

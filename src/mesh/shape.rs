@@ -54,16 +54,18 @@ impl Shape {
     /// The number of corners, for the shapes that have an order for them.
     #[inline]
     pub fn corners(self) -> Option<usize> {
-        match self {
-            Self::Point => Some(1),
-            Self::Segment => Some(2),
-            Self::Triangle => Some(3),
-            Self::Quadrilateral | Self::Tetrahedron => Some(4),
-            Self::Pyramid => Some(5),
-            Self::Prism => Some(6),
-            Self::Hexahedron => Some(8),
-            Self::Polygon | Self::Tetrabrick | Self::Polyhedron => None,
-        }
+        // Plain numbers compile to a table, and options to a jump for each cell.
+        let corners = match self {
+            Self::Point => 1,
+            Self::Segment => 2,
+            Self::Triangle => 3,
+            Self::Quadrilateral | Self::Tetrahedron => 4,
+            Self::Pyramid => 5,
+            Self::Prism => 6,
+            Self::Hexahedron => 8,
+            Self::Polygon | Self::Tetrabrick | Self::Polyhedron => 0,
+        };
+        (corners > 0).then_some(corners)
     }
 
     /// An order of a cell's `corners` in which it has the other handedness and its first corner.

@@ -1,11 +1,12 @@
 //! The volume and handedness of a solid.
 
 use std::iter::zip;
+use std::ops::Range;
 
 use robust::Coord3D;
 
 use super::vector::{cross, dot, greater, sub};
-use super::{Form, Frame, Handedness, Health, Kind, Mesh, Part, Point, Shape, Tolerances};
+use super::{Form, Frame, Handedness, Health, Kind, Mesh, Part, Point, Shape, Tolerances, scan};
 
 /// Rounding changes a determinant in a frame by less than this.
 const DETERMINANT_ERROR: f64 = 64.0 * f64::EPSILON;
@@ -46,6 +47,13 @@ pub fn measure_plain(
         }
     }
     is_stout
+}
+
+/// Those of the `cells` that [`measure_plain`] has not found stout.
+pub fn not_stout(is_stout: &[bool], cells: Range<usize>) -> impl Iterator<Item = usize> {
+    let known = is_stout.get(cells.clone()).unwrap_or_default();
+    let found = scan::positions(known, |is_stout| !is_stout).map(move |at| cells.start + at);
+    found.chain(cells.start + known.len()..cells.end)
 }
 
 /// Measures a solid whose parts are all measurable.

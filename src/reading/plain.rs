@@ -129,7 +129,9 @@ impl<'a> PlainLine<'a> {
         if length == 4 {
             let (a, b) = (self.part(notation)?, self.part(notation)?);
             let (c, d) = (self.part(notation)?, self.part(notation)?);
-            return self.finish().map(|()| lists.push([a, b, c, d]));
+            self.finish()?;
+            lists.push([a, b, c, d]);
+            return Some(());
         }
         let (before, length) = (lists.items.len(), length as usize);
         for _ in 0..length.min(LINE_LIMIT) {

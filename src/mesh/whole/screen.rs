@@ -19,6 +19,9 @@ const LEAST_SQUARED_COSINE: f64 = 0.117;
 /// What is left of facets with a common corner when they are asked whether they meet elsewhere.
 const INNER_SHARE: f64 = 0.9;
 
+/// A facet takes many times as long to measure as a cell.
+const FACETS_PER_PIECE: usize = parallel::ENTITIES_PER_PIECE / 8;
+
 /// Facets in a tree. `ring` gives the corners of each, and `load` its measures and height.
 pub(super) struct Screen<R, L> {
     pub count: usize,
@@ -91,7 +94,7 @@ where
             Vec::with_capacity(self.count),
             Vec::with_capacity(self.count),
         );
-        let pieces = parallel::ranges(self.count, parallel::ENTITIES_PER_PIECE);
+        let pieces = parallel::ranges(self.count, FACETS_PER_PIECE);
         let _ = parallel::pipeline(pieces.into_iter(), measure, |(items, margins)| {
             all.0.extend(items);
             all.1.extend(margins);

@@ -6,7 +6,7 @@ use super::facet::{self, square};
 use super::rings::{edges, has_fixed_shape};
 use super::{Rings, Space, Standing};
 use crate::mesh::vector::{greater, lesser, sub};
-use crate::mesh::{Form, Kind, Mesh, Part, Point};
+use crate::mesh::{Form, Kind, Mesh, Part, Point, solid};
 use crate::parallel;
 
 /// How many times the mesh's spacing there a vertex must lie from its neighbours. In working
@@ -33,14 +33,14 @@ pub fn find(
     standings: &[Standing],
     is_stout: &[bool],
 ) -> Vec<Stray> {
-    let is_judged =
-        |cell: usize| is_stout.get(cell) != Some(&true) && standings[cell] > Standing::LeftOut;
+    let is_judged = |cell: usize| standings[cell] > Standing::LeftOut;
     // A stray vertex is the tip of every needle that it belongs to.
     const TIP: u8 = 1;
     const BLUNT: u8 = 2;
     let marks: Vec<AtomicU8> = mesh.points.iter().map(|_| AtomicU8::new(0)).collect();
     parallel::map_ranges(standings.len(), |cells| {
         let mut rings = Rings::default();
+        let cells = solid::not_stout(is_stout, cells);
         for cell in cells.filter(|&cell| is_judged(cell) && may_be_a_needle(mesh, space, cell)) {
             let is_open = |corner: Part| marks[corner.index()].load(Relaxed) & BLUNT == 0;
             for_each_corner(mesh, &mut rings, cell, |[before, corner, after]| {

@@ -5,7 +5,7 @@ use super::{corner_order, flat, moved};
 use crate::finding::Sink;
 use crate::mesh::outline::{self, Outline};
 use crate::mesh::vector::{dot, unit};
-use crate::mesh::{Frame, Handedness, Health, Kind, Point, Shape, fetch, solid, whole};
+use crate::mesh::{Frame, Handedness, Health, Kind, Point, Shape, fetch, scan, solid, whole};
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 use crate::rules::MeshChecker;
 
@@ -22,13 +22,12 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
         let is_stout =
             solid::measure_plain(checker.mesh, first, piece, &checker.options.tolerances);
         let health = &checker.mesh.health[Kind::Cell];
-        let left = (first..).zip(piece).filter(|(cell, handedness)| {
-            **handedness == Handedness::Unknown && health[*cell].is_measurable()
-        });
-        for (cell, handedness) in left {
+        let left = Vec::from_iter(scan::positions(piece, |&hand| hand == Handedness::Unknown));
+        let left = left.into_iter().map(|at| first + at);
+        for cell in left.filter(|&cell| health[cell].is_measurable()) {
             fetch::after_solid(checker.mesh, cell);
             match measure(checker, cell, direction.unwrap_or_default(), &mut outline) {
-                Ok(measured) => *handedness = measured,
+                Ok(measured) => piece[cell - first] = measured,
                 Err(fault) => faults.push((cell, fault)),
             }
         }

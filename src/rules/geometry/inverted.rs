@@ -3,7 +3,7 @@
 use super::INVERTED_CELL;
 use crate::figure::Highlight;
 use crate::finding::{Draft, Habit, Sink};
-use crate::mesh::{DisjointSets, Entity, Form, Handedness, Kind, Shape};
+use crate::mesh::{DisjointSets, Entity, Form, Handedness, Kind, Shape, scan};
 use crate::parallel;
 use crate::rules::narrowing::FOLDED;
 use crate::rules::{MeshChecker, Orientation, repair};
@@ -28,9 +28,12 @@ pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
     };
     let is_once = checker.narrowing.orientation == Orientation::Fixed;
     let is_fixed = checker.dimension == 3 && (is_once || mesh.form != Form::Corners);
-    if !handedness.contains(&Handedness::Left)
-        || !is_fixed && !handedness.contains(&Handedness::Right)
-    {
+    let has = |hand: Handedness| {
+        scan::positions(handedness, |&of| of == hand)
+            .next()
+            .is_some()
+    };
+    if !has(Handedness::Left) || !is_fixed && !has(Handedness::Right) {
         return;
     }
     let is_judged = |cell: usize| {

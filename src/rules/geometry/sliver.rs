@@ -5,7 +5,7 @@ use crate::figure::Highlight;
 use crate::finding::{Draft, Sink};
 use crate::mesh::vector::{cross, dot, mean, sub};
 use crate::mesh::whole::{Space, Standing, least_height};
-use crate::mesh::{Form, Kind, Mesh};
+use crate::mesh::{Form, Kind, Mesh, solid};
 use crate::parallel;
 use crate::rules::MeshChecker;
 use crate::rules::whole::near;
@@ -21,10 +21,8 @@ pub fn check(checker: &MeshChecker<'_>, standings: &[Standing], sink: &mut Sink)
     let (mesh, space) = (&*checker.mesh, checker.space());
     let pieces = parallel::map_ranges(standings.len(), |cells| {
         let mut least_height = least_height(mesh, &space);
-        let thin = cells.filter(|&cell| {
-            checker.whole.is_stout.get(cell) != Some(&true)
-                && standings[cell] == Standing::Straight
-                && !is_plainly_thick(mesh, &space, cell)
+        let thin = solid::not_stout(&checker.whole.is_stout, cells).filter(|&cell| {
+            standings[cell] == Standing::Straight && !is_plainly_thick(mesh, &space, cell)
         });
         let measured = thin.map(|cell| (cell, least_height(cell)));
         measured

@@ -6,8 +6,9 @@ use crate::mesh::whole::crossings::SurfaceTree;
 use crate::mesh::whole::gaps::Gap;
 use crate::mesh::whole::overlaps::{self, Overlap};
 use crate::mesh::whole::touches::{self, Touch};
-use crate::mesh::whole::{Search, Standing, screen};
+use crate::mesh::whole::{Boundary, Search, Standing, screen};
 use crate::mesh::{Health, Kind};
+use crate::rules::MeshChecker;
 use crate::rules::file::NOT_CHECKED;
 use crate::rules::geometry::{INTERSECTING_CELLS, SELF_INTERSECTING_SURFACE};
 use crate::rules::topology::{
@@ -154,20 +155,26 @@ impl Contacts {
 
 /// Whether faults have left only shreds of a large mesh, and says so. The search would take many
 /// times as long as all other checks, and find only what follows from these faults.
-pub(super) fn is_hopeless(whole: &WholeMesh<'_>, folded: &[u32], sink: &mut Sink) -> bool {
-    let (checker, cells) = (whole.checker, whole.skin.standings.len());
+pub(super) fn is_hopeless(
+    checker: &MeshChecker<'_>,
+    standings: &[Standing],
+    boundary: &Boundary,
+    folded: &[u32],
+    sink: &mut Sink,
+) -> bool {
+    let cells = standings.len();
     if cells <= LARGEST_WRECK_SEARCHED || folded.is_empty() && !checker.has_unsound(Kind::Cell) {
         return false;
     }
     let is_judged = |standing: &&Standing| **standing > Standing::LeftOut;
-    let judged = whole.skin.standings.iter().filter(is_judged).count();
+    let judged = standings.iter().filter(is_judged).count();
     let is_broken = |health: &&Health| **health == Health::Broken;
     let broken = checker.mesh.health[Kind::Cell]
         .iter()
         .filter(is_broken)
         .count();
-    let is_hopeless = judged > 0
-        && (folded.len() > 2 * judged || broken.min(whole.skin.boundary.len()) >= judged);
+    let is_hopeless =
+        judged > 0 && (folded.len() > 2 * judged || broken.min(boundary.len()) >= judged);
     if is_hopeless {
         sink.report(NOT_CHECKED, || {
             let message = format!(

@@ -105,22 +105,20 @@ pub fn check(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
     stray::check(checker, &mut standings, sink);
     sliver::check(checker, &standings, sink);
 
-    let mut whole = WholeMesh::new(checker, &standings, &boundary);
-    let gaps = match contacts::is_hopeless(&whole, &folded, sink) {
-        true => Vec::new(),
-        false => check_contacts(
-            &mut whole,
-            &folded,
-            is_cell_by_cell && unmerged.is_none(),
-            sink,
-        ),
-    };
-    if let Some(sheets) = &sheets {
-        flipped::check(&whole, sheets, sink);
-    }
-
-    if let Some(left) = whole.unexplained_coincident().filter(|_| !is_cell_by_cell) {
-        checker.whole.coincident = left.into();
+    let is_hopeless = contacts::is_hopeless(checker, &standings, &boundary, &folded, sink);
+    let mut gaps = Vec::new();
+    if !is_hopeless || sheets.is_some() {
+        let mut whole = WholeMesh::new(checker, &standings, &boundary);
+        if !is_hopeless {
+            let is_still_apart = is_cell_by_cell && unmerged.is_none();
+            gaps = check_contacts(&mut whole, &folded, is_still_apart, sink);
+        }
+        if let Some(sheets) = &sheets {
+            flipped::check(&whole, sheets, sink);
+        }
+        if let Some(left) = whole.unexplained_coincident().filter(|_| !is_cell_by_cell) {
+            checker.whole.coincident = left.into();
+        }
     }
     if let Some(cells) = unmerged {
         checker.mesh.cells = cells;

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use crate::finding::{Draft, Habit, Rule, Sink};
 use crate::mesh::whole::{Boundary, Parts, Shells, Skin, Standing};
-use crate::mesh::{Entity, Form, Frame, Health, Kind, Point};
+use crate::mesh::{Entity, Form, Frame, Health, Kind, Point, scan};
 use crate::parallel;
 use crate::rules::MeshChecker;
 use crate::wording::{coordinates, significant};
@@ -49,7 +49,7 @@ impl<'a> WholeMesh<'a> {
             || Shells::of(boundary),
         );
         let (mut lacks_cells, mut damaged) = (checker.is_incomplete, FxHashSet::default());
-        for cell in (0..standings.len()).filter(|&cell| standings[cell] == Standing::Absent) {
+        for cell in scan::positions(standings, |&standing| standing == Standing::Absent) {
             let (shape, nodes) = (mesh.shapes[cell], mesh.cells.get(cell));
             if mesh.health[Kind::Cell][cell] != Health::Broken {
                 lacks_cells |= shape.dimension() == checker.dimension;

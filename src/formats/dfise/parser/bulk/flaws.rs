@@ -74,7 +74,12 @@ fn report_record(
     sink: &mut Sink,
 ) {
     let fields = DIALECT.fields(text, extent);
-    let head = LazyCell::new(|| Vec::from_iter(fields.clone().take(Grammar::LONGEST_HEAD)));
+    let head = LazyCell::new(|| {
+        // A list that grows would make the threads wait for the allocator at each record.
+        let mut head = Vec::with_capacity(Grammar::LONGEST_HEAD);
+        head.extend(fields.clone().take(Grammar::LONGEST_HEAD));
+        head
+    });
     let title = || format!("{} {record}", grammar.noun());
     let role = |position: usize| format!("{} of {}", grammar.role(&head, position), title());
     if let Some(([start, end], kind)) = misprint {
