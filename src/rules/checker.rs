@@ -214,6 +214,8 @@ impl<'a> MeshChecker<'a> {
         let is_whole = self.dimension == 3 && self.worst_health(Kind::Cell) < Health::Broken;
         let boundary = is_whole.then(|| Boundary::without_conflicts(self.mesh, handedness));
         self.whole.boundary = boundary.flatten();
+        self.whole.uses_all_vertices =
+            (self.whole.boundary.as_ref()).is_some_and(Boundary::spans_all_vertices);
         self.conflict_filter = Some(match self.whole.boundary {
             Some(_) => ConflictFilter::default(),
             None => ConflictFilter::find(self.mesh, self.dimension, handedness),

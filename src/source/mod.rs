@@ -165,7 +165,8 @@ impl Source {
         if let Some(all) = self.loaded.get() {
             return Ok(all);
         }
-        let all = self.store.load(self.skipped)?;
+        let (all, oddities) = self.store.load(self.skipped)?;
+        self.oddities.get_or_init(|| oddities);
         Ok(self.loaded.get_or_init(|| all))
     }
 

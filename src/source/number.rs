@@ -75,7 +75,7 @@ pub fn leading_real(text: &[u8]) -> Option<(f64, usize)> {
 
 /// A real as `%f` and `%e` write it, with up to 14 decimals. If its digits and its power of ten are
 /// both exact as doubles, one division or product rounds it rightly.
-#[inline]
+#[inline(always)]
 fn short_real(text: &[u8; 32]) -> Option<(f64, usize)> {
     const POWERS: [f64; 23] = [
         1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16,

@@ -8,6 +8,7 @@ use std::{env, fmt};
 
 use memmap2::MmapMut;
 
+use super::oddities::{self, BYTES_PER_BLOCK, Oddities};
 use crate::parallel;
 
 /// A file up to this size is read at once.
@@ -98,8 +99,8 @@ impl Store {
         }
     }
 
-    /// Everything from `start` on.
-    pub fn load(&self, start: u64) -> io::Result<MmapMut> {
+    /// Everything from `start` on, and its oddities, which cost little while a block is in the cache.
+    pub fn load(&self, start: u64) -> io::Result<(MmapMut, Oddities)> {
         let length = usize::try_from(self.len().saturating_sub(start))
             .map_err(|_| ErrorKind::OutOfMemory)?;
         // A failed allocation aborts the process, so ask first for what the file and its model take.
@@ -110,10 +111,16 @@ impl Store {
         #[cfg(target_os = "linux")]
         bytes.advise(memmap2::Advice::HugePage).ok();
         let reads = parallel::map_chunks_mut(&mut bytes, BYTES_PER_READ, |offset, piece| {
-            self.read_exact_at(start + offset as u64, piece)
+            let mut odd = Vec::new();
+            let starts = (offset..).step_by(BYTES_PER_BLOCK);
+            for (block, at) in piece.chunks_mut(BYTES_PER_BLOCK).zip(starts) {
+                self.read_exact_at(start + at as u64, block)?;
+                odd.extend(oddities::holds_any(block).then_some(at..at + block.len()));
+            }
+            Ok(odd)
         });
-        reads.into_iter().collect::<io::Result<()>>()?;
-        Ok(bytes)
+        let odd: Vec<_> = reads.into_iter().collect::<io::Result<_>>()?;
+        Ok((bytes, Oddities(odd.concat())))
     }
 
     pub fn require_unchanged(&self) -> io::Result<()> {

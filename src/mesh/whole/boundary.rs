@@ -80,6 +80,16 @@ impl Boundary {
         (sides.chunk_by(|a, b| a.0 == b.0).all(is_sound)).then(|| Self::among(sides, is_outer))
     }
 
+    /// Whether [`Self::without_conflicts`] has shown that each vertex is in a cell.
+    pub fn spans_all_vertices(&self) -> bool {
+        let Joins::Vertices(is_outer, _) = &self.joins else {
+            return false;
+        };
+        let mut is_unseen = is_outer.clone();
+        (self.corners.items.iter()).for_each(|corner| is_unseen[corner.index()] = false);
+        !is_unseen.contains(&true)
+    }
+
     pub(super) fn new(joins: Joins) -> Self {
         Self {
             cells: Vec::new(),

@@ -15,6 +15,7 @@ const PARTS_PER_PIECE: usize = 1 << 19;
 pub fn check(checker: &MeshChecker<'_>, sink: &mut Sink) {
     let mesh = &*checker.mesh;
     if checker.is_incomplete
+        || checker.whole.uses_all_vertices
         || !checker.applies(UNUSED)
         || mesh.edges.is_empty() && mesh.faces.len() == 0 && mesh.shapes.is_empty()
     {

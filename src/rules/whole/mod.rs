@@ -50,6 +50,8 @@ pub(super) struct Notes {
     pub is_stout: Vec<bool>,
     /// The boundary, if the search for conflicts has found it on its way.
     pub boundary: Option<Boundary>,
+    /// Whether that search has also shown that no vertex is unused.
+    pub uses_all_vertices: bool,
     surface: Option<Surface>,
 }
 
