@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use wide::{CmpGt, CmpLt, i8x16};
+
 use crate::mesh::{Lists, Part, Point};
 use crate::source::number;
 
@@ -30,6 +32,9 @@ pub struct PlainLine<'a> {
     window: &'a [u8; WINDOW],
     /// Where the next field is looked for, or once the line is finished, its last byte.
     at: usize,
+    /// A bit for each of the first 64 bytes that is no digit. With it, finding an integer does not
+    /// wait for the one before to be loaded.
+    breaks: u64,
 }
 
 /// Gives `read` each line of `piece` until it fails, and returns the offset of the first one left.
@@ -64,6 +69,7 @@ pub fn read_lines(
             start,
             window,
             at: 0,
+            breaks: non_digits(window),
         };
         if read(&mut line).is_none() {
             return left;
@@ -173,7 +179,13 @@ impl<'a> PlainLine<'a> {
 
     #[inline(always)]
     fn digits(&mut self) -> Option<i32> {
-        let (value, length) = number::leading_digits(*self.rest().first_chunk()?);
+        let bytes = *self.rest().first_chunk()?;
+        let length = self.breaks.wrapping_shr(self.at as u32).trailing_zeros() as usize;
+        if self.at < u64::BITS as usize && (1..=8).contains(&length) {
+            let value = number::eight_digits(u64::from_le_bytes(bytes) << (64 - 8 * length));
+            return self.pass(length).map(|()| value as i32);
+        }
+        let (value, length) = number::leading_digits(bytes);
         if length > 0 && self.pass(length).is_some() {
             return Some(value as i32);
         }
@@ -198,6 +210,16 @@ impl<'a> PlainLine<'a> {
             self.at += 1;
         }
     }
+}
+
+#[inline(always)]
+fn non_digits(window: &[u8; WINDOW]) -> u64 {
+    let vectors = window.as_chunks::<16>().0.iter().zip([0, 16, 32, 48]);
+    vectors.fold(0, |bits, (bytes, at)| {
+        let bytes = i8x16::new(bytes.map(u8::cast_signed));
+        let [zero, nine] = [i8x16::splat(b'0' as i8), i8x16::splat(b'9' as i8)];
+        bits | ((bytes.cmp_lt(zero) | bytes.cmp_gt(nine)).move_mask() as u64) << at
+    })
 }
 
 /// The integer that `text` starts with, and its length.
@@ -231,6 +253,18 @@ mod tests {
             [[1, 2], [12345678, -7], [i32::MAX, -i32::MAX], [7, 0]]
         );
         assert_eq!(left, "");
+    }
+
+    #[test]
+    fn reads_an_integer_of_any_length_at_any_place_in_a_line() {
+        for (blanks, length) in (1..140).flat_map(|blanks| (1..=10).map(move |n| (blanks, n))) {
+            let (gap, digits) = (" ".repeat(blanks), &"1234567890"[..length]);
+            let line = format!("7{gap}{digits}\n");
+            assert_eq!(pairs(&line), (vec![[7, digits.parse().unwrap()]], ""));
+            for other in ["/", ":", "\u{e9}"] {
+                assert!(pairs(&format!("7{gap}{digits}{other}1\n")).0.is_empty());
+            }
+        }
     }
 
     #[test]

@@ -8,7 +8,7 @@ use crate::finding::Sink;
 use crate::memory::Growing;
 use crate::mesh::{Health, Lists};
 use crate::parallel;
-use crate::source::lines::pieces_of_lines;
+use crate::source::lines::{next_line, pieces_of_lines};
 
 /// Each record's name, place and health, and what else it holds. Where records go by their
 /// position, a name is `()`.
@@ -109,9 +109,11 @@ impl<P: Payload, N: Default + Send> Table<P, N> {
         sink: &mut Sink,
         read: impl Fn(Range<usize>, &mut Self, &mut Sink) -> Option<usize> + Sync,
     ) -> Option<usize> {
-        let mut pieces = pieces_of_lines(text, start..text.len());
+        const FIRST_BYTES: usize = 1 << 14;
+        let end = next_line(text, text.len().min(start + FIRST_BYTES));
         // Where lines that stop it follow closely, no table is set up for each.
-        read(pieces.next()?, self, sink).or_else(|| self.read(pieces, sink, read))
+        read(start..end, self, sink)
+            .or_else(|| self.read(pieces_of_lines(text, end..text.len()), sink, read))
     }
 
     /// Adds the records of one piece, and gives the offset of the first that is left.

@@ -61,7 +61,7 @@ pub fn leading_digits(bytes: [u8; 8]) -> (u64, usize) {
 
 /// The value of the digits in the bytes of a word, lowest byte first: pairs, then fours, then all.
 #[inline(always)]
-fn eight_digits(word: u64) -> u64 {
+pub fn eight_digits(word: u64) -> u64 {
     let pairs = (word & 0x0f0f_0f0f_0f0f_0f0f).wrapping_mul(10 << 8 | 1) >> 8;
     let fours = (pairs & 0x00ff_00ff_00ff_00ff).wrapping_mul(100 << 16 | 1) >> 16;
     (fours & 0x0000_ffff_0000_ffff).wrapping_mul(10_000 << 32 | 1) >> 32
