@@ -9,19 +9,20 @@ use super::roles::least_fields;
 use crate::formats::standard::{Block, DIALECT};
 use crate::mesh::Health;
 use crate::mesh::names::NAMELESS;
+use crate::parallel;
 use crate::reading::Table;
 use crate::source::Span;
 
 /// The records that are too short to hold anything, each with its number of fields.
 fn fragments<P>(text: &[u8], block: Block, table: &Table<P>) -> Vec<(usize, usize)> {
-    let damaged = (0..table.health.len()).filter(|&record| table.health[record] != Health::Sound);
+    let (offsets, health, least) = (&table.offsets, &table.health, least_fields(block));
     let width = |record: usize| {
-        values(&DIALECT.fields(text, table.offsets[record] as usize..text.len())).count()
+        let fields = DIALECT.fields(text, offsets[record] as usize..text.len());
+        values(&fields).take(least).count()
     };
-    let widths = damaged.map(|record| (record, width(record)));
-    widths
-        .filter(|&(_, width)| width < least_fields(block))
-        .collect()
+    let is_fragment = |&record: &usize| health[record] != Health::Sound && width(record) < least;
+    let fragments = parallel::filter(health.len(), is_fragment).into_iter();
+    fragments.map(|record| (record, width(record))).collect()
 }
 
 /// The fragments without which a block holds just the `declared` number of records. They are no
