@@ -83,6 +83,7 @@ fn offsets_and_lattices_are_held_to_their_counts() {
         ("CELL_DATA 6", "CELL_DATA 12", MISMATCH),
         ("flow float", "flow float\nLOOKUP_TABLE default", MALFORMED),
         ("0.1 0.3", "0.3 0.1", "vtk/distorted-cell"),
+        ("Z_COORDINATES 1 float\n0\n", "", MISMATCH),
     ];
     assert_edits("a.vtk", CHANNEL, &edits);
 }

@@ -91,7 +91,7 @@ pub fn check(piece: &Piece<'_>, points: &mut Tally, sink: &mut Sink) -> Tally {
 fn check_axes(piece: &Piece<'_>, dimensions: Count<[u64; 3]>, sink: &mut Sink) -> bool {
     let mut fits = true;
     for ((axis, due), name) in piece.lattice.axes.iter().zip(dimensions.value).zip(AXES) {
-        let len = axis.as_ref().map_or(Some(due.min(1)), |axis| axis.len);
+        let len = axis.as_ref().map_or(Some(0), |axis| axis.len);
         let stated = axis.as_ref().and_then(|axis| axis.head.tuples);
         match (axis, stated, len) {
             (Some(axis), Some(stated), Some(len)) if len != stated.value => {
@@ -106,11 +106,10 @@ fn check_axes(piece: &Piece<'_>, dimensions: Count<[u64; 3]>, sink: &mut Sink) -
             // An axis that has lost its heading has made the one before it too long.
             (None, ..) if piece.is_damaged || !fits => {}
             (_, _, Some(len)) if len != due => sink.report_once(COUNT_MISMATCH, "axis", || {
-                let held = axis.as_ref().map_or(0, |_| len);
                 Draft::new(
                     dimensions.span,
                     format!(
-                        "DIMENSIONS gives {} along an axis, but the file has {held} {name}",
+                        "DIMENSIONS gives {} along an axis, but the file has {len} {name}",
                         count(due, "point")
                     ),
                 )
