@@ -30,6 +30,13 @@ pub fn next_line(text: &[u8], offset: usize) -> usize {
     }
 }
 
+/// As [`next_line`], for readers that look for the LF. To them a CRLF that Windows has converted
+/// again, to CR CR LF, is still one line end.
+pub fn past_line_feed(text: &[u8], offset: usize) -> usize {
+    let end = line_end(text, offset);
+    next_line(text, end + usize::from(text[end..].starts_with(b"\r\r\n")))
+}
+
 /// Each line of `text`, without its line end.
 pub fn lines(text: &[u8]) -> impl Iterator<Item = Range<usize>> + '_ {
     let mut start = 0;

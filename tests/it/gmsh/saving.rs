@@ -65,7 +65,7 @@ fn a_finding_stands_on_the_very_number_in_every_layout() {
 }
 
 #[test]
-fn a_file_that_is_cut_within_a_section_never_passes_in_silence() {
+fn a_file_that_is_cut_within_a_section_fails_once() {
     for layout in layouts()
         .into_iter()
         .filter(|layout| layout.binary != Some(true))
@@ -78,8 +78,16 @@ fn a_file_that_is_cut_within_a_section_never_passes_in_silence() {
             let ends_marker = last_line.to_ascii_lowercase().starts_with(b"$end") && is_whole_line;
             let outcome = check("a.msh", &bytes[..length]);
             let case = format!("{layout:?}, {length} bytes: {:?}", findings(&outcome));
+            let has_elements = [&b"$Elements"[..], b"$ELM"]
+                .iter()
+                .any(|marker| memchr::memmem::find(kept, marker).is_some());
+            // Below the elements, a last end marker may be all that is lost.
+            let may_pass = ends_marker || has_elements && length > kept.len();
             assert!(ends_marker || !outcome.findings.is_empty(), "{case}");
-            assert!(failing(&outcome).len() <= 1, "{case}");
+            assert!(
+                (usize::from(!may_pass)..=1).contains(&failing(&outcome).len()),
+                "{case}"
+            );
         }
         let last_element = find(&bytes, "$EndElements")
             .or(find(&bytes, "$ENDELM"))
@@ -240,4 +248,27 @@ fn the_header_may_stand_below_long_comments() {
         "notes on the model\n".repeat(2000)
     );
     assert_eq!(rules(comments + &sample("channel")), [""; 0]);
+}
+
+#[test]
+fn a_header_alone_is_an_empty_file() {
+    assert_eq!(
+        rules(b"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"),
+        ["file/empty"]
+    );
+}
+
+#[test]
+fn line_ends_that_were_converted_twice_are_read_as_gmsh_reads_them() {
+    for layout in layouts()
+        .into_iter()
+        .filter(|layout| layout.binary.is_none())
+    {
+        let text = String::from_utf8(Square::new(1).write(layout)).unwrap();
+        assert_eq!(
+            rules(text.replace('\n', "\r\r\n").as_bytes()),
+            [""; 0],
+            "{layout:?}"
+        );
+    }
 }

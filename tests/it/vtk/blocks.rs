@@ -5,8 +5,8 @@ use std::io::Write;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use flate2::write::ZlibEncoder;
 
-use super::rules;
-use crate::support::{assert_one_finding_says, check, findings};
+use super::{GRID, rules};
+use crate::support::{assert_one_finding_says, check, failing, findings};
 
 const ZLIB: &str = "compressor='vtkZLibDataCompressor'";
 const BLOCK: [&str; 1] = ["vtk/binary-block"];
@@ -138,4 +138,35 @@ fn blocks_come_under_the_limits_on_unpacking() {
         rules("a.vtp", polygon(ZLIB, 3, true, claim)),
         ["file/limit-exceeded"]
     );
+}
+
+#[test]
+fn a_body_of_one_byte_may_be_encoded_with_its_header_or_apart() {
+    let types = GRID.find("Name=\"types\"").unwrap();
+    let (start, end) = (GRID[..types].rfind('<'), GRID[types..].find("</Cells>"));
+    let one_cell = |block: &str| {
+        let array =
+            format!("<DataArray type='UInt8' Name='types' format='binary'>{block}</DataArray>");
+        [
+            &GRID[..start.unwrap()],
+            &array,
+            &GRID[types + end.unwrap()..],
+        ]
+        .concat()
+        .replace("Cells=\"2", "Cells=\"1")
+        .replace("8 16", "8")
+        .replace("1 2 5 4 7 8 11 10", "")
+    };
+    for block in ["AQAAAAw=", "AQAAAA==DA=="] {
+        assert_eq!(failing(&check("a.vtu", one_cell(block))), [], "{block}");
+    }
+    assert_eq!(failing(&check("a.vtu", one_cell("AQAAAAo="))).len(), 1);
+}
+
+#[test]
+fn an_element_must_be_closed_before_the_appended_data() {
+    let sound = polygon("", 3, true, plain);
+    let end = memchr::memmem::find(&sound, b"</PolyData>").unwrap();
+    let open = [&sound[..end], &sound[end + "</PolyData>".len()..]].concat();
+    assert_one_finding_says(&check("a.vtp", open), "`PolyData` is still open");
 }

@@ -133,10 +133,12 @@ fn binary_data_are_big_endian_and_end_at_the_next_keyword() {
     }
     for end in 30..sound.len() - 1 {
         let found = failing(&check("a.vtk", &sound[..end]));
-        let is_between_sections = sound[end - 1..]
-            .windows(6)
-            .take(2)
-            .any(|next| next == b"\nCELLS" || next == b"\nPOINT");
+        let has_points = memchr::memmem::find(&sound[..end], b"POINTS").is_some();
+        let is_between_sections = has_points
+            && sound[end - 1..]
+                .windows(6)
+                .take(2)
+                .any(|next| next == b"\nCELLS" || next == b"\nPOINT");
         assert_eq!(found.len(), usize::from(!is_between_sections), "{end}");
     }
 }
@@ -150,4 +152,33 @@ fn a_fault_far_into_a_large_array_has_its_line_and_index() {
     let outcome = check("a.vtk", text);
     assert_eq!(findings(&outcome), [(MALFORMED, 20_006)]);
     assert_one_finding_says(&outcome, "value 20000 of `heat`");
+}
+
+#[test]
+fn line_ends_that_were_converted_twice_are_read_as_vtk_reads_them() {
+    for text in [BEAM, ROOF, CHANNEL] {
+        assert_eq!(rules("a.vtk", text.replace('\n', "\r\r\n")), [""; 0]);
+    }
+}
+
+#[test]
+fn a_file_that_ends_below_its_dataset_line_is_cut() {
+    let header = &BEAM[..BEAM.find("POINTS").unwrap()];
+    assert_eq!(rules("a.vtk", header), ["file/truncated"]);
+    assert_eq!(rules("a.vtk", format!("{header}POINTS 0 float\n")), [""; 0]);
+}
+
+#[test]
+fn a_value_that_is_lost_from_the_cells_is_one_finding_that_shows_its_place() {
+    let points: String = (0..6).map(|x| format!("{x} 0 0 {x} 1 0\n")).collect();
+    let mut cells = Vec::from_iter((0..10).flat_map(|first| [3, first, first + 1, first + 2]));
+    cells.remove(8);
+    let cells: String = cells.iter().map(|value| format!("{value}\n")).collect();
+    let header = &BEAM[..BEAM.find("POINTS").unwrap()];
+    let types = "5 ".repeat(10);
+    let text = format!("{header}POINTS 12 int\n{points}CELLS 10 40\n{cells}CELL_TYPES 10\n{types}");
+    let outcome = check("a.vtk", text);
+    assert_one_finding_says(&outcome, "CELLS announces 40 values, but holds 39");
+    let label = &outcome.findings[0].related[0].label;
+    assert_eq!(label, "cell 2 should start here, with its 3 points");
 }

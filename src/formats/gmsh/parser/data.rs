@@ -12,7 +12,7 @@ use crate::memory::Growing;
 use crate::reading::Count;
 use crate::reading::count::miscount;
 use crate::rules::syntax;
-use crate::source::lines::next_line;
+use crate::source::lines::past_line_feed;
 
 const HEADING: &str =
     "the strings, the reals and the integers each follow their number, one to a line";
@@ -29,7 +29,7 @@ impl<'a> Heading<'a> {
         loop {
             let line = Text::line(self.bytes, self.at);
             let is_last = self.at == self.bytes.len();
-            self.at = next_line(self.bytes, self.at);
+            self.at = past_line_feed(self.bytes, self.at);
             if is_last
                 || line
                     .next

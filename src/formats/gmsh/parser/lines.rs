@@ -42,7 +42,7 @@ pub fn first_after_blank(text: &[u8], starts: &[u32]) -> Option<u32> {
         let before = &text[..start as usize];
         let gap = &before[before.trim_ascii_end().len()..];
         let ends = |end: u8| gap.iter().filter(|&&byte| byte == end).count();
-        gap.len() > 1 && ends(b'\n').max(ends(b'\r')) > 1
+        gap.len() > 1 && (ends(b'\n') > 1 || ends(b'\n') == 0 && ends(b'\r') > 1)
     };
     let first = |lines: Range<usize>| starts[lines].iter().find(follows_blank).copied();
     (parallel::map_ranges(starts.len(), first).into_iter()).find_map(|start| start)

@@ -50,6 +50,8 @@ struct Parser<'a, 'c> {
     model: Model,
     /// Whether the version is known.
     has_layout: bool,
+    /// Whether a section of elements or of data has been met.
+    has_content: bool,
     /// Whether the rest is in a version that is not read.
     is_unchecked: bool,
     last_mesh_section: OnceCell<Option<Marker<'a>>>,
@@ -78,16 +80,30 @@ pub fn parse<'a>(
         at: 0,
         model: Model::default(),
         has_layout: false,
+        has_content: false,
         is_unchecked: false,
         last_mesh_section: OnceCell::new(),
         searches_left: 64,
     };
     parser.settle_headerless()?;
     while !parser.is_unchecked && parser.next_section()? {}
+    parser.report_if_empty();
     parser.finish_mesh()
 }
 
 impl<'a> Parser<'a, '_> {
+    /// Gmsh writes such a file of an empty model, and a cut between two sections leaves one.
+    fn report_if_empty(&mut self) {
+        let is_empty = !self.has_content && !self.model.has_nodes_section;
+        if is_empty && self.sink().is_empty() && !self.model.entities.has_section {
+            let end = last_line(self.bytes);
+            self.sink().report(file::EMPTY, || {
+                Draft::new(end, "the file ends before any nodes, elements or data")
+                    .help("if the rest is lost, copy or write the file again")
+            });
+        }
+    }
+
     fn sink(&mut self) -> &mut Sink {
         &mut self.context.sink
     }
@@ -118,6 +134,10 @@ impl<'a> Parser<'a, '_> {
         if starts_mesh {
             self.finish_mesh()?;
         }
+        self.has_content |= matches!(
+            kind,
+            Kind::Elements | Kind::NodeData | Kind::ElementData | Kind::ElementNodeData
+        );
         let owner = match kind {
             Kind::Header => return self.read_header(section),
             Kind::Names => return self.read_names(section),

@@ -45,6 +45,7 @@ impl<'a> Parser<'a, '_> {
                     return Ok(true);
                 }
                 self.read(kind, &section)?;
+                self.require_whole(&section, next)?;
                 self.close(&section, next);
             }
         }
@@ -91,6 +92,27 @@ impl<'a> Parser<'a, '_> {
             self.report_stray(start, "a `#` line stands in a section");
         }
         Ok(())
+    }
+
+    /// Stops if the file ends before the end marker of a section does, unless only that line is
+    /// lost below elements or data.
+    fn require_whole(
+        &mut self,
+        section: &Section<'_>,
+        next: Option<Marker<'_>>,
+    ) -> Result<(), Stopped> {
+        let is_cut = match next {
+            Some(next) => {
+                let due = markers::end_word(section.name);
+                let lost = due.as_bytes().strip_prefix(&self.bytes[next.start..]);
+                lost.is_some_and(|lost| !lost.is_empty())
+            }
+            None => !self.has_content || !matches!(self.bytes, [.., b'\n' | b'\r']),
+        };
+        match is_cut && !self.is_unchecked {
+            true => Err(self.truncated(section)),
+            false => Ok(()),
+        }
     }
 
     /// Goes on after the marker that follows a section of text, if that is meant to end it.
@@ -170,6 +192,7 @@ impl<'a> Parser<'a, '_> {
         if next.is_none() && self.is_blank(&section.body) {
             return Err(self.truncated(&section));
         }
+        self.require_whole(&section, next)?;
         self.at = next.map_or(bytes.len(), |next| next.start);
         self.close(&section, next);
         Ok(())

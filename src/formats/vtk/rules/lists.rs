@@ -4,6 +4,7 @@ use super::counts::{Tally, report_length, report_own_count, witness};
 use super::{offsets, polyhedra};
 use crate::finding::{Draft, Sink};
 use crate::formats::vtk::UNPORTABLE;
+use crate::formats::vtk::cell_type::CellType;
 use crate::formats::vtk::cells::{Cells, List, Types};
 use crate::formats::vtk::model::{
     Block, Dataset, Family, Indices, Owner, Piece, Value, counted_bounds,
@@ -139,11 +140,18 @@ fn split_counted(
     };
     let walked = counted_bounds(&list.values);
     let found = walked.as_ref().ok().map(|bounds| bounds.len() as u64 - 1);
-    if found != Some(stated.value)
+    if (found != Some(stated.value) || len != size.value)
         && let Some(bounds) = split_by_lines(list, stated.value, found.is_some(), sink)
     {
         let is_sure = bounds.len() as u64 == stated.value + 1;
         return (Some(bounds), Tally::of(stated, is_sure));
+    }
+    let (Ok(steps) | Err(steps)) = &walked;
+    if len != size.value
+        && let Some(draft) = lost_step(piece, block, list, steps)
+    {
+        sink.report(COUNT_MISMATCH, || draft);
+        return (None, Tally::of(stated, false));
     }
     let (bounds, found) = match walked {
         Ok(bounds) => (bounds, found.unwrap_or_default()),
@@ -200,6 +208,43 @@ fn split_counted(
         Some(bounds),
         Tally::disputed(stated, Some(found), witness.is_some()),
     )
+}
+
+/// The finding for a list with a value lost or put in, after which indices are taken for the numbers
+/// of points. The first cell that does not fit its type shows the place.
+fn lost_step(
+    piece: &Piece<'_>,
+    block: &Block<'_>,
+    list: &Indices<'_>,
+    bounds: &[u32],
+) -> Option<Draft> {
+    let (types, size) = (&piece.types.as_ref()?.values, list.head.tuples?);
+    let len = list.values.len() as u64;
+    let cells = bounds.len() as u64 - 1;
+    // Among several types, a cell that is lost whole makes later ones misfit too.
+    let are_cells_whole = 2 * cells.abs_diff(block.count.value) <= len.abs_diff(size.value);
+    if are_cells_whole && types.iter().any(|&each| each != types[0]) {
+        return None;
+    }
+    let misfit = |(cell, (&start, &number)): (usize, (&u32, &i32))| {
+        let (due, found) = (
+            CellType::of(number)?.points?,
+            list.values.get(start as usize)?,
+        );
+        (due as i32 != *found).then_some((cell, start as usize, due))
+    };
+    let (cell @ 1.., start, due) = bounds.iter().zip(types).enumerate().find_map(misfit)? else {
+        return None;
+    };
+    let message = format!(
+        "{} announces {}, but holds {len}",
+        block.title,
+        count(size.value, "value")
+    );
+    let label = format!("cell {cell} should start here, with its {due} points");
+    let draft = Draft::new(size.span, message).related(list.span(start), label);
+    let help = "look for a value that is lost or spare in that cell or the one before";
+    Some(draft.amount(len.abs_diff(size.value)).help(help))
 }
 
 fn describe_size(block: &Block<'_>, size: Count, len: u64) -> Draft {

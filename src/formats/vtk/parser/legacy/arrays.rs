@@ -7,7 +7,7 @@ use crate::formats::vtk::model::{Array, Head, Places, Value, ValueType};
 use crate::formats::vtk::parser::values::{self, BYTES_PER_PIECE, Decoded};
 use crate::reading::Count;
 use crate::reading::binary::{ByteOrder, Cursor, Scalar};
-use crate::source::lines::{line_end, next_line};
+use crate::source::lines::{line_end, past_line_feed};
 use crate::wording::count;
 
 impl<'a> Parser<'a, '_> {
@@ -122,7 +122,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn skip_metadata(&mut self, components: u64) {
         let mut names = 0;
         loop {
-            self.at = next_line(self.text, self.at);
+            self.at = past_line_feed(self.text, self.at);
             let line = self.text[self.at..line_end(self.text, self.at)].trim_ascii();
             names = match names {
                 _ if self.at == self.text.len() => return,
@@ -155,10 +155,10 @@ impl<'a> Parser<'a, '_> {
     /// A string is a line of text; in binary, two bits tell how many bytes its length takes.
     fn strings<T: Value>(&mut self, head: Head, due: u64) -> Array<'a, T> {
         let (text, mut len) = (self.text, 0);
-        self.at = next_line(text, self.at);
+        self.at = past_line_feed(text, self.at);
         while len < due && self.at < text.len() {
             if self.order.is_none() {
-                self.at = next_line(text, self.at);
+                self.at = past_line_feed(text, self.at);
             } else {
                 let width = 8 >> (text[self.at] >> 6);
                 let digits = text[self.at + 1..].iter().take(width - 1);

@@ -1,7 +1,5 @@
 //! The first lines of a legacy file: signature, title, encoding and kind of dataset.
 
-use std::ops::Range;
-
 use super::keyword::{self, DATASETS, starts_with};
 use crate::finding::{Draft, Sink, Stopped};
 use crate::formats::Likeness;
@@ -10,7 +8,7 @@ use crate::formats::vtk::model::Dataset;
 use crate::formats::vtk::parser::{report_not_checked, truncated};
 use crate::reading::run::{Word, Words};
 use crate::rules::{file, syntax};
-use crate::source::lines::{last_line, line_end, lines, next_line, trimmed};
+use crate::source::lines::{last_line, line_end, past_line_feed, trimmed};
 use crate::source::{Span, number};
 use crate::wording::quote;
 
@@ -57,14 +55,15 @@ pub fn is_binary(bytes: &[u8]) -> bool {
 
 /// The `ASCII` or `BINARY` among the first five lines, from line `skipped` on.
 fn encoding(head: &[u8], skipped: usize) -> Option<Word<'_>> {
-    let first_word = |line: Range<usize>| Words::new(head, line).next();
+    let starts = std::iter::successors(Some(0), |&start| Some(past_line_feed(head, start)));
+    let first_word = |start: usize| Words::new(head, start..line_end(head, start)).next();
     let is_followed = |word: &Word<'_>| {
         skipped > 0
             || Words::new(head, word.end()..head.len())
                 .next()
                 .is_some_and(opens_body)
     };
-    (lines(head).take(5).skip(skipped).filter_map(first_word))
+    (starts.take(5).skip(skipped).filter_map(first_word))
         .find(|word| is_encoding(*word) && is_followed(word))
 }
 
@@ -78,11 +77,11 @@ fn opens_body(word: Word<'_>) -> bool {
 
 /// `None` for a dataset that is not checked.
 pub fn parse(text: &[u8], sink: &mut Sink) -> Result<Option<Header>, Stopped> {
-    let (signature, title) = (trimmed(text, 0..line_end(text, 0)), next_line(text, 0));
+    let (signature, title) = (trimmed(text, 0..line_end(text, 0)), past_line_feed(text, 0));
     let has_offsets = read_signature(text, signature, sink);
     let start = match encoding(text, 0) {
         Some(word) if !is_signed(text) => word.start,
-        Some(word) if word.start < next_line(text, title) => {
+        Some(word) if word.start < past_line_feed(text, title) => {
             let draft = Draft::new(
                 word.span(),
                 "the file has no title line, so readers take this one for it",
@@ -103,7 +102,7 @@ pub fn parse(text: &[u8], sink: &mut Sink) -> Result<Option<Header>, Stopped> {
             let help = "remove it; if every second line is blank, the line ends were doubled";
             return Err(sink.stop(file::CORRUPT, draft.help(help)));
         }
-        _ => next_line(text, title),
+        _ => past_line_feed(text, title),
     };
     let mut words = Words::new(text, start..text.len());
     let mut expect = |due: &str, fits: &dyn Fn(Word<'_>) -> bool| match words.next() {

@@ -104,6 +104,11 @@ impl<'a, 'h> Parser<'a, 'h> {
     }
 
     fn read_body(&mut self) -> Result<(), Stopped> {
+        // Even of an empty dataset, VTK writes the points or dimensions.
+        if self.peek().is_none() {
+            let draft = truncated(self.header.heading, "its dataset");
+            return Err(self.sink.stop(file::TRUNCATED, draft));
+        }
         while let Some(word) = self.peek() {
             match self.read_section(word) {
                 Ok(()) => {}

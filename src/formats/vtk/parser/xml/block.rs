@@ -126,10 +126,11 @@ impl<'a> Stored<'a> {
 
     /// What follows a header, which base64 may encode apart or together with it.
     fn after(self, header: usize) -> Self {
-        let padded = header.div_ceil(3) * 4;
-        let (start, skipped) = match self.bytes.get(padded.wrapping_sub(1)) {
+        // Padding further on in the group is that of a body of one byte.
+        let first_padding = (4 * header).div_ceil(3);
+        let (start, skipped) = match self.bytes.get(first_padding) {
             _ if !self.is_base64 => (header, 0),
-            Some(b'=') => (padded, 0),
+            Some(b'=') => (header.div_ceil(3) * 4, 0),
             _ => (header / 3 * 4, header % 3),
         };
         Self {

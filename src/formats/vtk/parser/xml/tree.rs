@@ -112,6 +112,12 @@ fn corrupt(span: impl Into<Span>, problem: &str, help: &str) -> Fault {
     Fault::Corrupt(draft.help(help).into())
 }
 
+fn left_open(element: &Element<'_>) -> Fault {
+    let problem = format!("{} is still open at `AppendedData`", quote(element.name));
+    let help = "restore its end tag; the appended data come last in `VTKFile`";
+    corrupt(element.tag, &problem, help)
+}
+
 /// The text for the XML reader, with every offset kept.
 fn as_utf8(text: &[u8]) -> Result<Cow<'_, str>, Box<Draft>> {
     let error = match str::from_utf8(text) {
@@ -153,7 +159,10 @@ fn read<'a>(text: &'a [u8], xml: &str, most_nesting: usize) -> Result<Element<'a
                 }
                 open.push(element(text, xml, tag, content, has_entities)?);
                 closes = match tag.name().0 {
-                    "AppendedData" => open.len(),
+                    "AppendedData" => match &open[..] {
+                        [_, .., unclosed, _] => return Err(left_open(unclosed)),
+                        _ => open.len(),
+                    },
                     _ => usize::from(matches!(event, Event::Empty(_))),
                 };
             }
