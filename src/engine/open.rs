@@ -68,7 +68,7 @@ pub fn open(
         let head = stored
             .head(HEAD)
             .map_err(|error| context.unreadable(&error))?;
-        return match fits(&head, stored.len()) {
+        return match fits(&head, stored.len()) && !gzip::unpacks(&stored) {
             true => Ok(stored),
             false => context.unwrap_content(stored),
         };

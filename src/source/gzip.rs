@@ -12,6 +12,11 @@ pub fn is_packed(source: &Source) -> io::Result<bool> {
     Ok(source.head(2)? == [0x1f, 0x8b])
 }
 
+/// Whether something unpacks, so that the first two bytes are no accident.
+pub fn unpacks(source: &Source) -> bool {
+    peek(source, 1).is_ok_and(|start| start.is_some_and(|start| start.len() > 0))
+}
+
 /// A file, decoded, to look at its start: if it is packed, only `length` bytes are unpacked.
 pub fn open_start(path: &Path, length: usize) -> io::Result<Source> {
     let stored = Source::open(path)?;

@@ -207,3 +207,11 @@ fn text_is_known_under_any_name_and_its_namesakes_are_skipped() {
         assert!(check(name, content).skipped, "{name}");
     }
 }
+
+#[test]
+fn a_packed_file_that_is_shorter_than_a_binary_header_is_unpacked() {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+    std::io::Write::write_all(&mut packer, b"solid a\nendsolid a\n").unwrap();
+    let outcome = check("a.stl.gz", packer.finish().unwrap());
+    assert_one_finding_says(&outcome, "no facets");
+}
