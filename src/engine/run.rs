@@ -86,11 +86,8 @@ pub fn check_all(
         let Some(mode) = fix_mode else {
             return check_guarded(input, settings, &cache);
         };
-        // A grid must not leave in the cache what it was before its fixes.
-        let own = RunCache::default();
-        let cache = if is_dataset(&input) { &cache } else { &own };
         guard(input.path.clone(), || {
-            fix::check(input, settings, cache, mode)
+            fix::check(input, settings, &cache, mode)
         })
     };
     let heirs: Vec<_> = (inputs.iter().enumerate())

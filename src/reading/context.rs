@@ -194,12 +194,20 @@ type Slot = Arc<OnceLock<Arc<dyn Any + Send + Sync>>>;
 /// What one run has learnt about files that several others refer to.
 #[derive(Default)]
 pub struct RunCache {
-    slots: Mutex<HashMap<(TypeId, PathBuf), Slot>>,
+    slots: Arc<Mutex<HashMap<(TypeId, PathBuf), Slot>>>,
     /// Whether datasets may follow, for which a grid should leave what they need of it.
     pub expects_datasets: bool,
 }
 
 impl RunCache {
+    /// The same cache for content that may never be written, and so must leave nothing of itself.
+    pub fn for_trial(&self) -> Self {
+        Self {
+            slots: Arc::clone(&self.slots),
+            expects_datasets: false,
+        }
+    }
+
     /// The `T` for `path`, which is made only once however many threads ask.
     pub fn get_or_make<T: Any + Send + Sync>(
         &self,

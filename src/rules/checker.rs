@@ -13,7 +13,7 @@ use crate::mesh::{Entity, Handedness, Health, Kind, Mesh, Origin, Shape};
 use crate::options::Options;
 use crate::parallel;
 use crate::source::Span;
-use crate::wording::{list, plural};
+use crate::wording::{coordinates, list, plural};
 
 /// A mesh together with its file.
 pub struct MeshChecker<'a> {
@@ -148,6 +148,15 @@ impl<'a> MeshChecker<'a> {
     /// "face 5"
     pub fn title(&self, entity: Entity) -> String {
         self.origin.title(entity)
+    }
+
+    /// "node 3 at (0, 1, 0)", or "vertex (0, 1, 0)" where its place is its name.
+    pub(super) fn placed_title(&self, vertex: Entity) -> String {
+        let title = self.title(vertex);
+        match title.ends_with(')') {
+            true => title,
+            false => format!("{title} at {}", coordinates(self.mesh.points[vertex.index])),
+        }
     }
 
     /// "vertex 3", "vertices 3 and 5"

@@ -12,7 +12,6 @@ use std::{fs, io};
 use super::file::Examined;
 use super::{FileOutcome, Input, Settings, Staged};
 use crate::finding::Rule;
-use crate::formats::is_dependent;
 use crate::reading::RunCache;
 use crate::source::Source;
 use rounds::Verdict;
@@ -49,16 +48,8 @@ pub struct Change {
 pub fn check_and_offer(input: Input, settings: &Settings, cache: &RunCache) -> FileOutcome {
     let blank = input.holding(None);
     let mut examined = Examined::new(input, settings, cache);
-    let judge = |content| {
-        // A grid must not leave in the cache what it may never hold.
-        let own = RunCache::default();
-        let cache = if is_dependent(&blank.path) {
-            cache
-        } else {
-            &own
-        };
-        Examined::new(blank.holding(Some(content)), settings, cache).cases()
-    };
+    let cache = &cache.for_trial();
+    let judge = |content| Examined::new(blank.holding(Some(content)), settings, cache).cases();
     match trial::drop_unproven(&mut examined, settings.most_kept(), judge) {
         Ok(()) => examined.settle(settings),
         Err(error) => Examined::unreadable(&blank.path, &error, settings).settle(settings),
@@ -80,6 +71,7 @@ pub fn check(
         Ok(given) => given,
         Err(error) => return Examined::unreadable(&input.path, &error, settings).settle(settings),
     };
+    let cache = &cache.for_trial();
     let uncapped = Settings {
         max_per_rule: 0,
         ..settings.clone()
@@ -90,11 +82,11 @@ pub fn check(
     if !has_edits {
         return outcome;
     }
-    match repair(&input, given.clone(), &uncapped, mode) {
+    match repair(&input, given.clone(), &uncapped, cache, mode) {
         Ok((after, mut repair)) => {
             let before = total(&outcome);
             let mended = input.holding(Some(after));
-            outcome = Examined::new(mended, settings, &RunCache::default()).settle(settings);
+            outcome = Examined::new(mended, settings, cache).settle(settings);
             // A finding that stands for many cases may have taken many edits.
             let gone = before.saturating_sub(total(&outcome));
             repair.fixed = repair.fixed.min(gone.max(1));
@@ -120,6 +112,7 @@ fn repair(
     input: &Input,
     given: Option<Vec<u8>>,
     settings: &Settings,
+    cache: &RunCache,
     mode: FixMode,
 ) -> io::Result<(Vec<u8>, Repair)> {
     let before = given.map_or_else(
@@ -127,7 +120,7 @@ fn repair(
         Ok,
     )?;
     let (after, mut rules) = rounds::mend(&before, |content| {
-        judge(input.holding(Some(content)), settings)
+        judge(input.holding(Some(content)), settings, cache)
     })?;
     let fixed = rules.len() as u64;
     rules.sort_by_key(|rule| rule.name());
@@ -151,9 +144,8 @@ fn repair(
 }
 
 /// Rules that are switched off count too: a fix must not break them either.
-fn judge(input: Input, settings: &Settings) -> io::Result<Verdict> {
-    // A shared cache would remember content that may never be written.
-    let examined = Examined::new(input, settings, &RunCache::default());
+fn judge(input: Input, settings: &Settings, cache: &RunCache) -> io::Result<Verdict> {
+    let examined = Examined::new(input, settings, cache);
     Ok(Verdict {
         cases: examined.cases(),
         edits: edit::offered(&examined)?,

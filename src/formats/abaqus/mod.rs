@@ -60,7 +60,8 @@ pub(super) static READER: Reader = Reader {
 };
 
 fn check(source: &Source, context: &mut Context<'_>) -> Result<(), Stopped> {
-    let is_named = LazyCell::new(|| including::is_in_deck_that_names_faces(source.path()));
+    let cache = context.cache;
+    let is_named = LazyCell::new(|| including::is_in_deck_that_names_faces(source.path(), cache));
     with_deck(source, context, |deck, _, context| {
         rules::check(deck, &|| *is_named, context)
     })?

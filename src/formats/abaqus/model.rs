@@ -146,6 +146,8 @@ pub enum Role {
     },
     /// The elements of a rigid body or a user element's property, which need no section.
     Property,
+    /// The same under a keyword that not every solver reads, so that the set need not exist.
+    BareSection,
     Boundary,
     Load,
     ElementNode,

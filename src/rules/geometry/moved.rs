@@ -14,7 +14,7 @@ use crate::mesh::{DisjointSets, Entity, Handedness, Health, Kind, Point};
 use crate::parallel;
 use crate::rules::MeshChecker;
 use crate::rules::whole::rounded;
-use crate::wording::{coordinates, count, measure};
+use crate::wording::{count, measure};
 
 /// In a mesh with more damaged places than this, the later ones are reported at their cells.
 const MOST_PLACES: usize = 2000;
@@ -86,6 +86,9 @@ pub fn check_shapes(
 
 /// Reports the vertices that are the cause of overlaps at shared sides.
 pub fn check_folds(checker: &mut MeshChecker<'_>, sink: &mut Sink) {
+    if !checker.applies(OVERLAPPING_CELLS) {
+        return;
+    }
     let (mesh, conflicts) = (&*checker.mesh, &checker.conflicts);
     let symptom = |(side, cells): (u32, [u32; 2])| Symptom {
         rule: OVERLAPPING_CELLS,
@@ -343,9 +346,8 @@ impl Moved<'_> {
             )
         });
         let message = format!(
-            "{} at {} has folded {}: {how_far}",
-            checker.title(self.vertex),
-            coordinates(place),
+            "{} has folded {}: {how_far}",
+            checker.placed_title(self.vertex),
             count(self.cells.len(), checker.origin.noun(Kind::Cell)),
         );
         self.draft(checker, message, "is folded by it")

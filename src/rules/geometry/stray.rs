@@ -1,7 +1,7 @@
 //! A vertex that lies far from all that it is joined to.
 
-use super::STRAY_VERTEX;
 use super::moved::{self, Moved};
+use super::{OVERLAPPING_CELLS, STRAY_VERTEX};
 use crate::finding::{Draft, Sink};
 use crate::mesh::Kind;
 use crate::mesh::whole::Standing;
@@ -21,7 +21,12 @@ pub fn check(checker: &MeshChecker<'_>, standings: &mut [Standing], sink: &mut S
         &checker.whole.is_stout,
     );
     let stars = moved::cells_at(checker, strays.iter().map(|stray| stray.vertex));
-    let is_reported = |cell: &usize| standings[*cell] == Standing::LeftOut;
+    // Folded cells are left out even where the format has no finding for them.
+    let is_reported = |&cell: &usize| {
+        standings[cell] == Standing::LeftOut
+            && (checker.applies(OVERLAPPING_CELLS)
+                || !checker.mesh.health[Kind::Cell][cell].is_measurable())
+    };
     let cases = strays.iter().map(|stray| (stray, &stars[&stray.vertex]));
     let cases: Vec<_> = cases
         .filter(|(_, cells)| !cells.iter().any(is_reported))

@@ -6,7 +6,6 @@ use crate::finding::{Draft, Sink};
 use crate::mesh::Kind;
 use crate::mesh::whole::touches::{self, Touch};
 use crate::rules::whole::{Contacts, WholeMesh};
-use crate::wording::coordinates;
 
 pub fn check(whole: &mut WholeMesh<'_>, contacts: &Contacts, sink: &mut Sink) {
     let is_due = |touch: &&Touch| !whole.are_parts_settled(whole.cells_of(touch.sides));
@@ -49,9 +48,8 @@ fn describe(whole: &WholeMesh<'_>, touches: &[Touch], hanging: &[(u32, u32)]) ->
     let further = further.map(|same| Highlight::Further(Kind::Vertex.at(same[0].0 as usize)));
     let vertex = Kind::Vertex.at(vertex as usize);
     let message = format!(
-        "{} at {} hangs on {}: it lies on {} without being a corner of it",
-        checker.title(vertex),
-        coordinates(checker.mesh.points[vertex.index]),
+        "{} hangs on {}: it lies on {} without being a corner of it",
+        checker.placed_title(vertex),
         checker.title(cell),
         checker.side_title(side),
     );

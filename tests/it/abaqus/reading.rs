@@ -17,6 +17,9 @@ fn loose_spelling_is_no_finding() {
         (&[("2, 2, 11, 12, 3, 6,", "2, 2, 11\n** within\n12, 3,\n6,"), ("ELSET=BAR\n", "ELSET=BAR,\n")], &[]),
         (&[("ROOT\n1, 4, 5, 8", "ROOT,\nGENERATE\n1, 99, 3")], &[]),
         (&[("*NODE", "\u{feff}** a comment\n*NODE")], &[]),
+        (&[("*MATERIAL", "*MEMBRANE, ELSET=SKIN, MATERIAL=FOIL\n0.\n*MATERIAL")], &[]),
+        (&[("*SOLID SECTION", "*SOLID")], &[]),
+        (&[("11, 2., 0., 0.", "11, 2, 0, 0, 0, 0, 1"), ("12, 2., 1., 0.", "12,2,1,0,0,0,1")], &[]),
         (&[("*NODE", "*HEADING\n100% of {it}\n*NODE")], &[]),
     ]);
     for line_end in ["\r\n", "\r"] {
@@ -31,6 +34,8 @@ fn a_faulty_record_is_one_finding() {
         (&[("7, 1., 1., 1.", "7, 1., l., 1.")], &[(MALFORMED, 8)]),
         (&[("7, 1., 1., 1.", "7.0, 1., 1., 1.")], &[(MALFORMED, 8)]),
         (&[("7, 1., 1., 1.", "7 1. 1. 1.")], &[(MALFORMED, 8)]),
+        (&[("7, 1., 1., 1.", "7, 1, 1,05, 1")], &[(MALFORMED, 8)]),
+        (&[("5, 6, 7, 8\n", "5,\nedited\n6, 7, 8\n")], &[(MALFORMED, 16)]),
         (&[("7, 1., 1., 1.", "x, 1., 1., 1.")], &[(MALFORMED, 8)]),
         (&[("7, 1., 1., 1.", "7, 1., nan, 1.")], &[("geometry/non-finite-coordinate", 8)]),
         (&[("7, 1., 1., 1.", "6, 1., 1., 1.")], &[("names/duplicate", 8)]),
@@ -39,6 +44,7 @@ fn a_faulty_record_is_one_finding() {
         (&[("6, 7, 8\n", ", 7, 8\n")], &[(MALFORMED, 15)]),
         (&[("6, 7, 8\n", "6, 7, 8, 11\n")], &[("syntax/surplus-data", 15)]),
         (&[("6, 7, 8\n", "6, 7, 8888888888\n")], &[("names/out-of-range", 15)]),
+        (&[("*NSET", "*ELEMENT, TYPE=B31, ELSET=BAR\n3, 1, 2, ?\n*NSET")], &[(MALFORMED, 18)]),
         (&[("TYPE=C3D8, ", "")], &[(MALFORMED, 14)]),
         (&[("ROOT\n1, 4, 5, 8", "ROOT, GENERATE\n1, 8, 0")], &[(MALFORMED, 18)]),
         (&[("ROOT\n1, 4, 5, 8", "ROOT, GENERATE\n1, 4, 5, 8")], &[(MALFORMED, 18)]),

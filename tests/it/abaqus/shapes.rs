@@ -84,3 +84,21 @@ fn bodies_may_touch_where_the_deck_joins_them() {
         (&[APART[0], APART[1], ("*STEP", "*TIE, NAME=GLUE\n*STEP")], &[]),
     ]);
 }
+
+#[test]
+fn a_node_that_has_strayed_within_the_plane_of_its_shells_is_found() {
+    let mut deck = "*NODE\n".to_owned();
+    for node in 0..25 {
+        deck += &format!("{}, {}., {}., 0.\n", node + 1, node % 5, node / 5);
+    }
+    deck += "*ELEMENT, TYPE=S3\n";
+    for a in (1..20).filter(|node| node % 5 != 0) {
+        let (b, c, d) = (a + 1, a + 6, a + 5);
+        deck += &format!("{a}, {a}, {b}, {c}\n{}, {a}, {c}, {d}\n", a + 100);
+    }
+    let thrown = [("13, 2., 2.", "13, 200., 130.")];
+    assert_cases(
+        &deck,
+        &[(&[], &[]), (&thrown, &[("geometry/stray-vertex", 14)])],
+    );
+}

@@ -131,6 +131,14 @@ impl<'a> Layout<'a> {
             && let Some(line) = below.next()
         {
             let width = Width::of(line);
+            // A stray line within a record is that record's fault. Only as its last line does it
+            // stand for a node.
+            if above.has_comma && width.fields == 1 && !width.has_comma && label(line).is_none() {
+                last = line;
+                *at = next_line(data.text, line.end() - data.start as usize);
+                fields += usize::from(fields + 1 == due);
+                continue;
+            }
             let overfills = fields + width.fields > due;
             // After a comma, a line that is as wide as the first is the first of the next record.
             if self.starts_record(width, above)
@@ -244,7 +252,7 @@ impl<'a> Layout<'a> {
         table.push(
             number,
             record.start as usize,
-            if is_whole {
+            if is_whole && !is_faulty {
                 Health::Sound
             } else {
                 Health::Broken

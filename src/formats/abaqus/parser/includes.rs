@@ -210,27 +210,25 @@ impl Reader<'_, '_> {
         let including = (name.file.0 as usize).checked_sub(1);
         let including = including.map(|index| folder_of(&self.context.attached[index]));
         let folders = Vec::from_iter([own].into_iter().chain(including).chain(data_paths));
-        let (problem, help) = match search.find(&folders, &written) {
+        let problem = match search.find(&folders, &written) {
             Ok(place) if !search.is_hidden(&place) => return self.open_file(place, name),
             _ if is_placeholder(name) => return Ok(None),
-            Ok(_) => ("is hidden, so it was not read", ALLOW.into()),
-            Err(Miss::Outside) => ("lies outside the project, so it was not read", ALLOW.into()),
+            Ok(_) => "is hidden, so it was not read",
+            Err(Miss::Outside) => "lies outside the project, so it was not read",
             Err(Miss::Absent(folder)) => {
-                let near =
-                    folder.and_then(|folder| near_name(search, &folder, &written, &self.files));
-                let help = near.map_or(
-                    "restore it or correct the name; if a program writes it, run that first".into(),
-                    |near| {
-                        format!(
-                            "the folder has {}; if that is the file, write its name here",
-                            quote(near)
-                        )
-                    },
-                );
-                ("does not exist", help)
+                self.context.sink.report(MISSING_INCLUDE, || {
+                    let near =
+                        folder.and_then(|folder| near_name(search, &folder, &written, &self.files));
+                    let help = near.map_or(RESTORE.into(), |near| {
+                        let near = quote(near);
+                        format!("the folder has {near}; if that is the file, write its name here")
+                    });
+                    missing(name, "does not exist").help(help)
+                });
+                return Ok(None);
             }
         };
-        self.report_missing(name, problem, help);
+        self.report_missing(name, problem, ALLOW);
         Ok(None)
     }
 
@@ -241,7 +239,7 @@ impl Reader<'_, '_> {
         let id = match self.context.options.open_text(&place.path) {
             Ok(stored) => Some(self.load(stored)?),
             Err(error) => {
-                let help = "put a regular file that can be read in its place".into();
+                let help = "put a regular file that can be read in its place";
                 self.report_missing(name, &format!("cannot be read: {error}"), help);
                 None
             }
@@ -278,11 +276,8 @@ impl Reader<'_, '_> {
         Ok(id)
     }
 
-    fn report_missing(&mut self, name: Stretch<'_>, problem: &str, help: String) {
-        self.context.sink.report(MISSING_INCLUDE, || {
-            let message = format!("the included file {} {problem}", quote(unquoted(name.text)));
-            Draft::new(name.span(), message).help(help)
-        });
+    fn report_missing(&mut self, name: Stretch<'_>, problem: &str, help: &str) {
+        (self.context.sink).report(MISSING_INCLUDE, || missing(name, problem).help(help));
     }
 
     fn report_nameless(&mut self, line: KeywordLine<'_>) {
@@ -298,6 +293,13 @@ impl Reader<'_, '_> {
 
 const ALLOW: &str =
     "keep the file in the project, or add its folder to `data-paths` in meshvet.toml";
+
+const RESTORE: &str = "restore it or correct the name; if a program writes it, run that first";
+
+fn missing(name: Stretch<'_>, problem: &str) -> Draft {
+    let message = format!("the included file {} {problem}", quote(unquoted(name.text)));
+    Draft::new(name.span(), message)
+}
 
 fn weight(text: &[u8], paragraphs: &[Paragraph]) -> u64 {
     text.len() as u64 + BYTES_PER_KEYWORD * paragraphs.len() as u64

@@ -16,6 +16,8 @@ pub enum Keyword {
     RigidSurface,
     Material,
     Section,
+    /// A section without that word, as old decks have it. CalculiX passes over it.
+    BareSection,
     /// A keyword that stands in for a section.
     Property,
     Begin(Unit),
@@ -66,6 +68,7 @@ static KEYWORDS: &[(&[&str], Keyword)] = &[
     (&["MATERIAL"], Keyword::Material),
     (&["SOLIDSECTION", "SHELLSECTION", "SHELLGENERALSECTION", "MEMBRANESECTION", "BEAMSECTION",
        "BEAMGENERALSECTION", "COHESIVESECTION"], Keyword::Section),
+    (&["SOLID", "SHELL", "MEMBRANE", "BEAM"], Keyword::BareSection),
     (&["RIGIDBODY", "UELPROPERTY"], Keyword::Property),
     (&["PART"], Keyword::Begin(Unit::Part)),
     (&["INSTANCE"], Keyword::Begin(Unit::Instance)),

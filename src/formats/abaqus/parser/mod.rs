@@ -154,6 +154,10 @@ impl<'a> Parser<'a, '_> {
                 self.refer(line.value("ELSET"), &[Kind::ElementSet], role);
                 self.refer(line.value("MATERIAL"), &[Kind::Material], Role::Parameter);
             }
+            Keyword::BareSection => {
+                self.refer(line.value("ELSET"), &[Kind::ElementSet], Role::BareSection);
+                self.refer(line.value("MATERIAL"), &[Kind::Material], Role::Unchecked);
+            }
             Keyword::Property => {
                 facts.has_joins = true;
                 self.refer(line.value("ELSET"), &[Kind::ElementSet], Role::Property);

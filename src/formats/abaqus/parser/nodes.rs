@@ -113,10 +113,7 @@ fn read_line<'a>(line: Stretch<'a>, words_stand_in: bool, piece: &mut Piece<'a, 
             Draft::new(spare.span().to(line.span()), message)
                 .help("solvers ignore the rest; remove it, or put back a lost line end")
         }),
-        None if has_no_point
-            && line.fields().count() == MOST_FIELDS
-            && normal.iter().any(|value| value.abs() > 1.0) =>
-        {
+        None if has_no_point && has_decimal_commas(line, normal) => {
             (is_known, notes.has_decimal_commas) = (false, true);
             sink.report_habit(syntax::MALFORMED_RECORD, "decimal comma", || {
                 let place = coordinates([x, y, z]);
@@ -138,6 +135,20 @@ fn read_line<'a>(line: Stretch<'a>, words_stand_in: bool, piece: &mut Piece<'a, 
         .payload
         .push_with_room(if is_known { [x, y, z] } else { [0.0; 3] });
     table.push(number, line.start as usize, health);
+}
+
+/// For a line without points: its spare fields are no `normal`, or it has a comma that touches
+/// digits on both sides for each of them, while blanks follow the others.
+fn has_decimal_commas(line: Stretch<'_>, normal: [f64; 3]) -> bool {
+    let fields = line.fields().count();
+    let is_inner = |three: &&[u8]| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']);
+    let inner = line.text.windows(3).filter(is_inner).count();
+    let is_spaced = matches!(
+        line.text.splitn(2, |&byte| byte == b',').last(),
+        Some([b' ' | b'\t', ..])
+    );
+    fields == MOST_FIELDS && normal.iter().any(|value| value.abs() > 1.0)
+        || is_spaced && fields > 4 && inner >= fields - 4
 }
 
 fn is_word(field: Stretch<'_>) -> bool {

@@ -33,7 +33,7 @@ pub fn check<'a>(checker: &mut DeckChecker<'_, '_, 'a>) {
     for reference in deck
         .references
         .iter()
-        .filter(|reference| reference.role != Role::Unchecked)
+        .filter(|reference| !matches!(reference.role, Role::Unchecked | Role::BareSection))
     {
         let (name, kinds, scope) = match resolver.look_up(reference) {
             Lookup::Open => continue,

@@ -25,9 +25,8 @@ pub fn check(checker: &mut DeckChecker<'_, '_, '_>) -> Vec<Vec<u32>> {
     // Properties come last, since a rigid body may have a section too.
     let all = || (0..).zip(&deck.references);
     let own = all().filter(|(_, reference)| matches!(reference.role, Role::Section { .. }));
-    for (at, reference) in
-        own.chain(all().filter(|(_, reference)| reference.role == Role::Property))
-    {
+    let stands_in = |role: Role| matches!(role, Role::Property | Role::BareSection);
+    for (at, reference) in own.chain(all().filter(|(_, reference)| stands_in(reference.role))) {
         let is_first_word = reference.role == Role::Section { is_in_step: false };
         let mut cover = |scope: usize, element: usize| {
             let section = &mut sections[scope][element];

@@ -87,7 +87,7 @@ fn check_used(checker: &mut DeckChecker<'_, '_, '_>) {
     let uses = deck.references.iter().filter(|reference| {
         !matches!(
             reference.role,
-            Role::SetMember | Role::Parameter | Role::Unchecked
+            Role::SetMember | Role::Parameter | Role::Unchecked | Role::BareSection
         )
     });
     let mut waiting: Vec<_> = uses
