@@ -75,3 +75,17 @@ fn an_included_mesh_is_renumbered_only_if_its_deck_names_no_face() {
     let (after, status) = fixed(&[("parts/mesh.inp", &mesh), ("job.inp", &deck)]);
     assert!(after != mesh && status == 0);
 }
+
+#[test]
+fn an_element_that_a_mid_side_node_has_turned_is_not_renumbered() {
+    let triangle = "*NODE\n1, 0., 0.\n2, 1., 0.\n3, 0., 1.\n4, 0.5, 0.\n5, -9., -9.\n6, 0., 0.5
+*ELEMENT, TYPE=CPS6\n1, 1, 2, 3, 4, 5, 6\n";
+    assert_eq!(
+        super::found(triangle),
+        [
+            ("geometry/inverted-cell", 9),
+            ("geometry/misplaced-mid-node", 9)
+        ]
+    );
+    assert_eq!(fixed(&[("a.inp", triangle)]).0, triangle);
+}

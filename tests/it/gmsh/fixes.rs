@@ -36,10 +36,11 @@ fn stale_counts_and_mistyped_markers_are_put_right() {
 }
 
 #[test]
-fn a_count_is_never_fitted_to_lost_records() {
+fn a_count_or_marker_is_never_fitted_to_lost_records() {
     let faulty = [
         edited("channel", &[("28 2 2 4 1 11 8 3\n", "")]),
         edited("channel", &[("15 3 1 0\n", "")]),
+        edited("channel", &[("$EndMeshFormat", "$EndEntities")]),
         edited("channel", &[("\n15 1\n", "\n")]),
         edited("channel", &[("2 4 \"water\"\n", "")]),
         edited("wedge", &[("21 4 1 12 9 \n", "")]),

@@ -59,7 +59,7 @@ fn a_count_is_corrected_only_where_another_part_of_the_file_agrees() {
         fixed("a.vtu", &GRID.replace("Points=\"12", "Points=\"11")),
         GRID
     );
-    for lost in ["2 0 0\n", "8 1 2 5 4 7 8 11 10\n"] {
+    for lost in ["2 0 0\n", "8 1 2 5 4 7 8 11 10\n", " 8 11 10"] {
         let text = BEAM.replace(lost, "");
         assert_eq!(fixed("a.vtk", &text), text);
     }

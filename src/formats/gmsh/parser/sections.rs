@@ -141,8 +141,15 @@ impl<'a> Parser<'a, '_> {
             let draft = Draft::quoting(bytes, end.span(), &predicate)
                 .related(section.marker, "the section starts here")
                 .help(format!("write `{due}`"));
+            // The end of another section may be the only sign that the lines between them are lost.
+            let ends_another = end
+                .closes()
+                .is_some_and(|name| Kind::of(name) != Kind::Unknown);
             let draft = match Kind::of(section.name) {
                 Kind::Unknown => draft,
+                _ if ends_another => draft.help(format!(
+                    "restore the lines that are lost above it, or else write `{due}`"
+                )),
                 _ => draft.fix(format!("write `{due}`"), end.span(), due),
             };
             self.report_marker(end.start, draft);

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::cells::Cells;
+use super::misshapen::suspect;
 use crate::figure::Highlight;
 use crate::finding::{Draft, Habit, Sink};
 use crate::formats::abaqus::NEGATIVE_JACOBIAN;
@@ -14,6 +15,10 @@ use crate::rules::geometry::INVERTED_CELL;
 use crate::source::Span;
 use crate::wording::count;
 
+/// A mid-side node further out than this part of its edge may be what turns the Jacobian, and
+/// renumbering would hide it.
+const MOST_BULGE: f64 = 0.5;
+
 /// Reports the `negative` cells, which are in order. `named_faces` has a bit for each face of an
 /// element that must keep its number; without it nothing is renumbered.
 pub fn report(
@@ -24,6 +29,7 @@ pub fn report(
     is_job: bool,
     sink: &mut Sink,
 ) {
+    let astray = |cell: usize| suspect(checker.mesh, cells, cell, MOST_BULGE);
     let describe = |some: &[usize], message: Option<String>| {
         let (first, file) = (
             Kind::Cell.at(some[0]),
@@ -38,6 +44,7 @@ pub fn report(
         };
         let edits: Vec<_> = some
             .iter()
+            .filter(|&&cell| astray(cell).is_none())
             .filter_map(edit)
             .filter(|(span, _)| span.file == file)
             .collect();
@@ -45,7 +52,12 @@ pub fn report(
             3 => ("is numbered inside out", "list its nodes in mirrored order, so that its first face runs counter-clockwise seen from the rest".to_owned()),
             _ => ("runs clockwise", "list its corners counter-clockwise in the xy plane".to_owned()),
         };
-        if edits.is_empty() {
+        if let Some((_, node)) = astray(some[0]) {
+            let node = checker.title(Kind::Vertex.at(node));
+            help = format!(
+                "{node} lies far from the middle of its edge; look at it, and at the order of the mid-side nodes"
+            );
+        } else if edits.is_empty() {
             help += "; that changes the numbers of its faces, so look at the surfaces and loads that name them";
         }
         let own = format!(

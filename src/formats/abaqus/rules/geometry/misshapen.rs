@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::cells::Cells;
-use super::shapes::{Exception, most_displaced};
+use super::shapes::{Exception, STRAIGHT, most_displaced};
 use crate::figure::Highlight;
 use crate::finding::{Draft, Habit, Sink};
 use crate::formats::abaqus::DISTORTED_ELEMENT;
@@ -27,11 +27,11 @@ pub fn report(
     let mut blamed = HashSet::new();
     for &(cell, exception) in exceptions {
         let suspect = (exception == Exception::Tangled)
-            .then(|| suspect(checker.mesh, cells, cell))
+            .then(|| suspect(checker.mesh, cells, cell, STRAIGHT))
             .flatten();
         match exception {
             Exception::Shared => continue,
-Exception::Unmeasurable => {}
+            Exception::Unmeasurable => {}
             Exception::Distorted(corner) => sink.report_once(DISTORTED_ELEMENT, "element", || distorted(checker, cells, cell, corner)),
             Exception::Tangled if is_refined => sink.report_once(DISTORTED_ELEMENT, "element", || {
                 tangled(checker, cell, suspect).help("`*REFINE MESH` makes a new mesh from this one; look at that before you rely on it")
@@ -56,11 +56,21 @@ Exception::Unmeasurable => {}
     }
 }
 
-/// The position and the index of the mid-side node that is most out of place.
-fn suspect(mesh: &Mesh, cells: &Cells<'_, '_>, cell: usize) -> Option<(usize, usize)> {
+/// The position and the index of the mid-side node that is most out of place, if that is by more than
+/// the part `allowed` of its edge.
+pub fn suspect(
+    mesh: &Mesh,
+    cells: &Cells<'_, '_>,
+    cell: usize,
+    allowed: f64,
+) -> Option<(usize, usize)> {
     let (element_type, listed) = (cells.element_type(cell), mesh.cells.get(cell));
     let point = |position: usize| mesh.point(listed[element_type.position_in_file(position)].0);
-    let position = most_displaced(element_type, &Vec::from_iter((0..listed.len()).map(point)))?;
+    let position = most_displaced(
+        element_type,
+        &Vec::from_iter((0..listed.len()).map(point)),
+        allowed,
+    )?;
     Some((position, listed[position].index()))
 }
 

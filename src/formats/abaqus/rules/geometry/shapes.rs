@@ -12,7 +12,7 @@ use crate::mesh::{Frame, Handedness, Health, Kind, Mesh, Point, Shape, Tolerance
 use crate::parallel::{self, ENTITIES_PER_PIECE};
 
 /// An edge counts as straight if its middle node lies within this part of its length from its middle.
-const STRAIGHT: f64 = 1e-2;
+pub const STRAIGHT: f64 = 1e-2;
 
 /// What sets a cell apart from a sound one that its corners describe.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -175,7 +175,7 @@ impl Judge<'_> {
                     .unwrap_or_default(),
             ))
         } else {
-            let is_curved = !is_linear && most_displaced(element_type, nodes).is_some();
+            let is_curved = !is_linear && most_displaced(element_type, nodes, STRAIGHT).is_some();
             (by_corners != verdict || is_curved).then_some(Exception::Unmeasurable)
         };
         (sense, exception)
@@ -188,15 +188,15 @@ fn signs(jacobians: Jacobians, zero: f64) -> [bool; 2] {
 }
 
 /// The position of the mid-side node that lies furthest from the middle of its edge, unless all
-/// edges are straight. `nodes` are in the order of the file.
-pub fn most_displaced(element_type: ElementType, nodes: &[Point]) -> Option<usize> {
+/// lie within the part `allowed` of its length. `nodes` are in the order of the file.
+pub fn most_displaced(element_type: ElementType, nodes: &[Point], allowed: f64) -> Option<usize> {
     let edges = element_type.mid_sides();
     let displaced =
         (nodes.len() - edges.len()..)
             .zip(edges)
             .filter_map(|(position, &[from, to])| {
                 let offset = sub(nodes[position], between(nodes[from], nodes[to], 0.5));
-                (largest(offset) > STRAIGHT * largest(sub(nodes[to], nodes[from])))
+                (largest(offset) > allowed * largest(sub(nodes[to], nodes[from])))
                     .then(|| (length(offset), position))
             });
     displaced
