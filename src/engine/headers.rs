@@ -8,6 +8,7 @@ use super::config::{Config, Overrides};
 use super::walk::{Entry, Kind, walk};
 use super::{guarded, paths};
 use crate::formats::data_file_names;
+use crate::reading::RunCache;
 
 /// The headers of the places that have been asked about.
 #[derive(Default)]
@@ -91,9 +92,9 @@ fn read_index(folder: &Path, reach: Reach) -> Index {
         }
         Ok::<_, Infallible>(reach == Reach::Tree)
     });
-    let mut index = Index::new();
+    let (mut index, cache) = (Index::new(), RunCache::default());
     for path in files {
-        let named = guarded(|| data_file_names(&path));
+        let named = guarded(|| data_file_names(&path, &cache));
         for written in named.unwrap_or_default() {
             let mentions = index.entry(name_key(&written)).or_default();
             mentions.push((path.clone(), written));

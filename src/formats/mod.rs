@@ -18,8 +18,11 @@ use std::str::FromStr;
 
 use crate::finding::{Rule, Stopped};
 use crate::reading::navigation::{Cursor, Section};
-use crate::reading::{Context, Definition};
+use crate::reading::{Context, Definition, RunCache};
 use crate::source::{Source, damage, gzip};
+
+/// The files that a decoded one names.
+type NamedFiles = fn(&Source, &RunCache) -> Vec<PathBuf>;
 
 /// Of two formats that a file resembles equally, the earlier takes it.
 static REGISTRY: &[&Reader] = &[
@@ -70,7 +73,7 @@ struct Particulars {
     /// file's name or an option says this format.
     fits_if_named: Option<Fits>,
     /// The data files that a decoded file names, which cannot be checked without it.
-    data_files: Option<fn(&Source) -> Vec<PathBuf>>,
+    data_files: Option<NamedFiles>,
     /// Whether a file with this start may be a part of another, whose check then covers it.
     may_be_included: Option<fn(&[u8]) -> bool>,
     /// Whether a part of a deck under its extensions is a lookalike, unless a deck includes it.
@@ -243,12 +246,12 @@ pub fn is_dependent(path: &Path) -> bool {
 }
 
 /// The data files that a stored file names, if it is a header.
-pub fn data_file_names(path: &Path) -> Vec<PathBuf> {
+pub fn data_file_names(path: &Path, cache: &RunCache) -> Vec<PathBuf> {
     const LONGEST_PACKED_HEADER: usize = 4 << 20;
     Format::using(path)
         .filter_map(|format| format.0.particulars.data_files)
         .flat_map(|names| {
-            gzip::open_start(path, LONGEST_PACKED_HEADER).map(|header| names(&header))
+            gzip::open_start(path, LONGEST_PACKED_HEADER).map(|header| names(&header, cache))
         })
         .flatten()
         .collect()

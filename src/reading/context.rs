@@ -42,11 +42,12 @@ impl<'a> Context<'a> {
 
     /// Runs `read` on a file whose faults are not wanted, such as the grid of a dataset.
     pub fn silently<T>(options: &Options, read: impl FnOnce(&mut Context<'_>) -> T) -> T {
-        read(&mut Context::new(
-            Sink::new(|_| 0),
-            options,
-            &RunCache::default(),
-        ))
+        read(&mut Context::silent(options, &RunCache::default()))
+    }
+
+    /// A context that keeps no findings.
+    pub fn silent(options: &'a Options, cache: &'a RunCache) -> Self {
+        Self::new(Sink::new(|_| 0), options, cache)
     }
 
     /// Keeps the figures of a checked mesh if they are wanted. `describe` gives the name that tells

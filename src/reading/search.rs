@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use super::RunCache;
 use crate::source::decode_lossless;
 use crate::wording::nearest;
 
@@ -37,23 +38,26 @@ pub enum Miss {
     Outside,
 }
 
-pub struct Search {
+pub struct Search<'c> {
     /// The real paths of the folders in which, at any depth, a file may lie.
     allowed: Vec<PathBuf>,
-    listings: FxHashMap<PathBuf, BTreeMap<String, OsString>>,
+    cache: &'c RunCache,
 }
 
-impl Search {
-    pub fn within(folders: &[&Path]) -> Self {
+/// The names in a folder, by their [`folded`] form.
+type Listing = BTreeMap<String, OsString>;
+
+impl<'c> Search<'c> {
+    pub fn within(folders: &[&Path], cache: &'c RunCache) -> Self {
         Self {
             allowed: folders.iter().copied().filter_map(real_path).collect(),
-            listings: FxHashMap::default(),
+            cache,
         }
     }
 
     /// The file in the first of `folders` that has it, in any letter case or else gzipped, or why
     /// the first has not.
-    pub fn find(&mut self, folders: &[&Path], written: &Path) -> Result<Place, Miss> {
+    pub fn find(&self, folders: &[&Path], written: &Path) -> Result<Place, Miss> {
         match self.look_up(folders, written) {
             Err(absent @ Miss::Absent(_)) => {
                 self.look_up(folders, &packed(written)).or(Err(absent))
@@ -72,7 +76,7 @@ impl Search {
         })
     }
 
-    fn look_up(&mut self, folders: &[&Path], written: &Path) -> Result<Place, Miss> {
+    fn look_up(&self, folders: &[&Path], written: &Path) -> Result<Place, Miss> {
         if matches!(written.as_os_str().as_encoded_bytes(), [drive, b':', ..] if drive.is_ascii_alphabetic())
             && !cfg!(windows)
         {
@@ -90,7 +94,7 @@ impl Search {
 
     /// Walks down `written`. Outside the allowed folders, what exists and what does not give the
     /// same answer, so a file learns nothing about the machine.
-    fn follow(&mut self, mut path: PathBuf, written: &Path) -> Result<Place, Miss> {
+    fn follow(&self, mut path: PathBuf, written: &Path) -> Result<Place, Miss> {
         for component in written
             .components()
             .filter(|component| *component != Component::CurDir)
@@ -133,35 +137,30 @@ impl Search {
 
     /// The name in a folder that is most like a `written` one, among those that `may_be_meant`.
     pub fn near_name(
-        &mut self,
+        &self,
         folder: &Path,
         written: &Path,
         may_be_meant: impl Fn(&OsStr) -> bool,
-    ) -> Option<&OsString> {
-        let listing = self.listing(folder);
+    ) -> Option<OsString> {
+        /// Among more, a like name means little, and each file of the folder may ask.
+        const MOST_COMPARED: usize = 1000;
+        let listing = Some(self.listing(folder)).filter(|all| all.len() <= MOST_COMPARED)?;
         let others = listing.iter().filter(|(_, name)| may_be_meant(name));
-        listing.get(nearest(
-            &folded(written.file_name()?),
-            others.map(|(folded, _)| &**folded),
-        )?)
+        let others = others.map(|(folded, _)| &**folded);
+        let near = nearest(&folded(written.file_name()?), others)?;
+        listing.get(near).cloned()
     }
 
-    /// The names in a folder, by their [`folded`] form.
-    pub fn listing(&mut self, folder: &Path) -> &BTreeMap<String, OsString> {
-        self.listings.entry(folder.to_owned()).or_insert_with(|| {
-            let entries = Path::new(".")
-                .join(folder)
-                .read_dir()
-                .into_iter()
-                .flatten()
-                .flatten();
+    /// A folder is listed once in a run.
+    pub fn listing(&self, folder: &Path) -> Arc<Listing> {
+        let folder = Path::new(".").join(folder);
+        let list = || {
+            let entries = folder.read_dir().into_iter().flatten().flatten();
             let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
             names.sort();
-            names
-                .into_iter()
-                .map(|name| (folded(&name), name))
-                .collect()
-        })
+            Listing::from_iter(names.into_iter().map(|name| (folded(&name), name)))
+        };
+        self.cache.get_or_make(&folder, list).unwrap_or_default()
     }
 }
 
@@ -200,4 +199,19 @@ fn as_dos_letters(name: &str) -> String {
 pub fn real_path(path: &Path) -> Option<PathBuf> {
     // The folder of a bare file name is the empty path, which has no real path of its own.
     Path::new(".").join(path).canonicalize().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_searches_of_one_run_list_a_folder_once() {
+        let (folder, cache) = (tempfile::tempdir().unwrap(), RunCache::default());
+        let names = |cache| Search::within(&[], cache).listing(folder.path()).len();
+        assert_eq!(names(&cache), 0);
+        std::fs::write(folder.path().join("mesh.inp"), "").unwrap();
+        let next_run = RunCache::default();
+        assert_eq!((names(&cache), names(&next_run)), (0, 1));
+    }
 }

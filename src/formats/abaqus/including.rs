@@ -18,26 +18,26 @@ use crate::source::{FileId, Source};
 const HEAD: usize = 1 << 14;
 
 /// The files that a decoded deck includes at any depth, as seen from its folder.
-pub fn included_files(deck: &Source) -> Vec<PathBuf> {
+pub fn included_files(deck: &Source, cache: &RunCache) -> Vec<PathBuf> {
     let is_deck = |head: Vec<u8>| may_show_later(&head) || recognise(&head) > Likeness::No;
     if !deck.head(HEAD).is_ok_and(is_deck) {
         return Vec::new();
     }
     let text = deck.text().unwrap_or_default();
-    Context::silently(&Options::default(), |context| {
-        let outline = includes::expand(deck, text, context).unwrap_or_default();
-        let folder = deck.path().parent().unwrap_or(Path::new(""));
-        let paths = context.attached.iter().map(|source| source.path());
-        let found = paths.map(|path| path.strip_prefix(folder).unwrap_or(path).to_owned());
-        // These may lie in `data-paths`.
-        let others = outline
-            .includes
-            .iter()
-            .filter(|(name, file)| name.file == FileId::default() && file.is_none());
-        found
-            .chain(others.map(|(name, _)| written_path(unquoted(name.of(text)))))
-            .collect()
-    })
+    let options = Options::default();
+    let context = &mut Context::silent(&options, cache);
+    let outline = includes::expand(deck, text, context).unwrap_or_default();
+    let folder = deck.path().parent().unwrap_or(Path::new(""));
+    let paths = context.attached.iter().map(|source| source.path());
+    let found = paths.map(|path| path.strip_prefix(folder).unwrap_or(path).to_owned());
+    // These may lie in `data-paths`.
+    let others = outline
+        .includes
+        .iter()
+        .filter(|(name, file)| name.file == FileId::default() && file.is_none());
+    found
+        .chain(others.map(|(name, _)| written_path(unquoted(name.of(text)))))
+        .collect()
 }
 
 /// Whether a deck beside or above a file includes it and names faces by their numbers, which
@@ -51,7 +51,7 @@ pub fn is_in_deck_that_names_faces(path: &Path, cache: &RunCache) -> bool {
     let folders =
         folders.take_while(|(height, folder)| *height < 2 || folder.starts_with(&project));
     folders
-        .filter_map(|(_, folder)| cache.get_or_make(folder, || Includers::in_folder(folder)))
+        .filter_map(|(_, folder)| cache.get_or_make(folder, || Includers::in_folder(folder, cache)))
         .any(|includers| {
             (includers.0.get(&real).into_iter().flatten()).any(|deck| names_faces(deck))
         })
@@ -61,12 +61,12 @@ pub fn is_in_deck_that_names_faces(path: &Path, cache: &RunCache) -> bool {
 struct Includers(HashMap<PathBuf, Vec<PathBuf>>);
 
 impl Includers {
-    fn in_folder(folder: &Path) -> Self {
+    fn in_folder(folder: &Path, cache: &RunCache) -> Self {
         let mut includers = HashMap::<_, Vec<_>>::new();
         let files = folder.read_dir().into_iter().flatten().flatten();
         let decks = files.map(|entry| entry.path());
         for deck in decks.filter(|path| extension(path).as_deref() == Some("inp")) {
-            let included = with_opened(&deck, |deck, _| Some(included_files(deck)));
+            let included = with_opened(&deck, |deck, _| Some(included_files(deck, cache)));
             let included = included.into_iter().flatten();
             for file in included.filter_map(|file| real_path(&deck.with_file_name(file))) {
                 let decks = includers.entry(file.clone()).or_default();

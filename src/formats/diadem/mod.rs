@@ -57,7 +57,7 @@ pub(super) static READER: Reader = Reader {
     check,
     definition: navigation::definition,
     particulars: Particulars {
-        data_files: Some(data_file_names),
+        data_files: Some(|header, _| data_file_names(header)),
         missing_file_rules: &[MISSING_DATA_FILE, OUTSIDE_DATA_FILE],
         ..Particulars::NONE
     },

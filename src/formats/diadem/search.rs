@@ -32,7 +32,7 @@ pub fn find_data_files<'h>(
     let own = header_path.parent().unwrap_or(Path::new(""));
     let data_paths = context.options.data_paths.iter().map(PathBuf::as_path);
     let folders: Vec<&Path> = std::iter::once(own).chain(data_paths).collect();
-    let mut search = Search::within(&folders);
+    let search = Search::within(&folders, context.cache);
     let mut places: FxHashMap<&[u8], Option<Place>> = FxHashMap::default();
     let mut indices = FxHashMap::default();
     let mut files = Vec::new();
@@ -40,7 +40,7 @@ pub fn find_data_files<'h>(
         let name = reference.file_name;
         let place = places
             .entry(name.value)
-            .or_insert_with(|| find(&mut search, &folders, header_path, name, &mut context.sink));
+            .or_insert_with(|| find(&search, &folders, header_path, name, &mut context.sink));
         let (Some(place), Some(stored)) = (place, &reference.stored) else {
             continue;
         };
@@ -62,7 +62,7 @@ pub fn find_data_files<'h>(
 }
 
 fn find(
-    search: &mut Search,
+    search: &Search<'_>,
     folders: &[&Path],
     header: &Path,
     name: Stated<&[u8]>,
@@ -106,7 +106,7 @@ fn find(
 }
 
 /// The file that was probably meant: the one named after the header, or one with a like name.
-fn near_name(search: &mut Search, header: &Path, folder: &Path, written: &Path) -> Option<String> {
+fn near_name(search: &Search<'_>, header: &Path, folder: &Path, written: &Path) -> Option<String> {
     let header_name = folded(header.file_name()?);
     let renamed = Path::new(&header_name).with_extension(written.extension().unwrap_or_default());
     let is_header = |name: &OsStr| folded(name).ends_with(".dat");
@@ -115,6 +115,6 @@ fn near_name(search: &mut Search, header: &Path, folder: &Path, written: &Path) 
         .listing(folder)
         .get(&folded(renamed.as_os_str()))
         .cloned();
-    let near = renamed.or_else(|| search.near_name(folder, written, may_be_meant).cloned())?;
+    let near = renamed.or_else(|| search.near_name(folder, written, may_be_meant))?;
     (folded(&near) != header_name).then(|| decode_lossless(near.as_encoded_bytes()))
 }

@@ -41,7 +41,7 @@ struct Reader<'r, 'c> {
     deck: &'r Source,
     context: &'r mut Context<'c>,
     /// Set up at the first include, which most meshes never come to.
-    search: Option<Search>,
+    search: Option<Search<'c>>,
     /// What each name has led to, by its place.
     targets: HashMap<Span, Option<FileId>>,
     /// By real path; `None` for what cannot be read.
@@ -203,9 +203,8 @@ impl Reader<'_, '_> {
             self.files
                 .extend(real_path(self.deck.path()).map(|real| (real, Some(FileId::default()))));
             let project = project_of(own);
-            Search::within(&Vec::from_iter(
-                [own, &project].into_iter().chain(data_paths.clone()),
-            ))
+            let allowed = [own, &project].into_iter().chain(data_paths.clone());
+            Search::within(&Vec::from_iter(allowed), self.context.cache)
         });
         let including = (name.file.0 as usize).checked_sub(1);
         let including = including.map(|index| folder_of(&self.context.attached[index]));
@@ -307,7 +306,7 @@ fn weight(text: &[u8], paragraphs: &[Paragraph]) -> u64 {
 
 /// A like name among the files that have not been `read` already.
 fn near_name(
-    search: &mut Search,
+    search: &Search<'_>,
     folder: &Path,
     written: &Path,
     read: &HashMap<PathBuf, Option<FileId>>,
