@@ -23,6 +23,9 @@ pub struct Draft {
     /// The records that this one fault spoils. A baseline that knows a finding of the rule at each
     /// of them knows this one.
     pub effects: Vec<Span>,
+    /// Where 0.1.0 may have put this finding. A baseline that knows one of the rule at any of these
+    /// places knows this one.
+    pub former_places: Vec<Span>,
     /// With this, the message of a finding that stands for several cases gives their number itself.
     pub habit: Option<Box<Habit>>,
     pub amount: Option<u64>,
@@ -135,6 +138,11 @@ impl Draft {
     /// Adds the data for a picture.
     pub fn figure(mut self, figure: Option<Figure>) -> Self {
         self.figure = figure.map(Box::new);
+        self
+    }
+
+    pub fn formerly_at(mut self, places: impl IntoIterator<Item = Span>) -> Self {
+        self.former_places.extend(places);
         self
     }
 }

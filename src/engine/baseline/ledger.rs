@@ -136,6 +136,7 @@ impl Ledger {
             let known = self.alike(&key).last().cloned();
             if self.take_as_folded(&key)
                 || self.take_effects(reported.rule, &draft.effects, sources)?
+                || self.take_former(reported.rule, &draft.former_places, sources)?
                 || self.admits_new
             {
                 known.inspect(|known| self.take(known));
@@ -191,6 +192,18 @@ impl Ledger {
             (0..count).for_each(|_| self.take(key));
         }
         Ok(are_known && !due.is_empty())
+    }
+
+    /// Uses up the entries at those of a finding's former places that have one.
+    fn take_former(
+        &mut self,
+        rule: Rule,
+        places: &[Span],
+        sources: &[Arc<Source>],
+    ) -> io::Result<bool> {
+        places.iter().try_fold(false, |is_known, &place| {
+            Ok(self.take_effects(rule, &[place], sources)? || is_known)
+        })
     }
 
     fn alike(&self, key: &Key) -> impl Iterator<Item = &Key> {

@@ -143,7 +143,7 @@ fn blame(checker: &mut MeshChecker<'_>, symptoms: &[Symptom], sink: &mut Sink) {
                 spacing: stray.spacing,
                 cells: &cells,
             };
-            sink.report(rule, || moved.describe(checker, Some(stray)));
+            sink.report(rule, || moved.describe(checker, Some(stray), star));
             leave_out(checker, star);
         }
     }
@@ -182,7 +182,7 @@ fn blame(checker: &mut MeshChecker<'_>, symptoms: &[Symptom], sink: &mut Sink) {
                 .map(|symptom| symptom.rule)
                 .max_by_key(|rule| rule.name());
             sink.report(rule.unwrap_or(OVERLAPPING_CELLS), || {
-                moved.describe(checker, None)
+                moved.describe(checker, None, &stars[&trial.vertex])
             });
             leave_out(checker, &stars[&trial.vertex]);
         }
@@ -336,7 +336,8 @@ fn distance(a: Point, b: Point) -> f64 {
 }
 
 impl Moved<'_> {
-    fn describe(&self, checker: &MeshChecker<'_>, stray: Option<&Stray>) -> Draft {
+    /// `star` has all cells at the vertex.
+    fn describe(&self, checker: &MeshChecker<'_>, stray: Option<&Stray>, star: &[usize]) -> Draft {
         let place = checker.mesh.points[self.vertex.index];
         let how_far = stray.map(stray::distances).unwrap_or_else(|| {
             format!(
@@ -350,7 +351,9 @@ impl Moved<'_> {
             checker.placed_title(self.vertex),
             count(self.cells.len(), checker.origin.noun(Kind::Cell)),
         );
+        let record = |&cell: &usize| checker.origin.record(Kind::Cell.at(cell));
         self.draft(checker, message, "is folded by it")
+            .formerly_at(star.iter().take(MOST_CELLS).map(record))
     }
 
     /// A finding at the vertex, which labels its cells with their `state`.

@@ -112,6 +112,7 @@ impl Shift {
                 "the {nouns} count from {own}; if the references count from {used}, {remedy} each"
             ))
             .habit(Habit::new(user_noun, habit).among(users))
+            .formerly_at([span])
         });
     }
 }

@@ -1,6 +1,6 @@
 //! What users stored with version 0.1.0, or wrote against it, keeps working.
 //!
-//! That version wrote `report.json` and the baseline. They are never written again.
+//! That version wrote `report.json` and the baselines. They are never written again.
 
 use std::fs;
 
@@ -31,6 +31,16 @@ fn its_configuration_and_baseline_give_its_report() {
     let folder = repository("tests/it/first_release");
     let then = serde_json::from_slice(&fs::read(folder.join("report.json")).unwrap()).unwrap();
     assert_holds(&json_report(&folder.join("project"), &[]), &then, "report");
+}
+
+#[test]
+fn its_baseline_knows_the_findings_that_now_name_their_cause() {
+    let folder = repository("tests/it/first_release/reworded");
+    let summary = &json_report(&folder, &["--isolated", "--baseline", "baseline.json"])["summary"];
+    assert_eq!(
+        [&summary["known"], &summary["failing"], &summary["stale"]],
+        [2, 0, 0]
+    );
 }
 
 #[test]
