@@ -24,6 +24,7 @@ fn each_mistake_of_a_writer_is_one_finding() {
         ("# vtk DataFile Version 4.2\n", "", "vtk/signature"),
         ("Version 4.2", "Version 5.1", "vtk/cell-layout"),
         ("CELLS 2", "CELLS 3", MISMATCH),
+        ("CELLS 2 18\n", "CELLS 2 18\n1 2\n", MISMATCH),
         ("CELL_TYPES 2\n12", "CELL_TYPES 1", MISMATCH),
         ("CELL_TYPES 2\n12\n12\n", "", MALFORMED),
         ("12\n12\n", "99\n99\n", MALFORMED),

@@ -233,9 +233,11 @@ fn lost_step(
         );
         (due as i32 != *found).then_some((cell, start as usize, due))
     };
-    let (cell @ 1.., start, due) = bounds.iter().zip(types).enumerate().find_map(misfit)? else {
+    let (cell, start, due) = bounds.iter().zip(types).enumerate().find_map(misfit)?;
+    // A writer may have both the size and the type wrong.
+    if cell == 0 && cells == block.count.value {
         return None;
-    };
+    }
     let message = format!(
         "{} announces {}, but holds {len}",
         block.title,
