@@ -82,11 +82,8 @@ impl Mesh {
                 std::iter::zip(&mut corners, ring).for_each(|(corner, part)| *corner = part.0);
             }
             Shape::Tetrahedron => corners[..4].copy_from_slice(&self.tetrahedron(cell)?),
-            _ => {
-                corners = self
-                    .corners_as(shape, cell)
-                    .filter(|_| shape.dimension() == 3)?
-            }
+            _ if shape.dimension() == 3 => corners = self.corners_as(shape, cell)?,
+            _ => return None,
         }
         Some((shape, corners))
     }

@@ -128,3 +128,23 @@ fn the_page_has_histograms_only_if_quality_is_selected() {
     assert!(page(&["--select", "quality"]).contains(caption));
     assert!(!page(&[]).contains(caption));
 }
+
+#[test]
+fn a_grid_of_segments_or_points_has_figures_but_no_quality() {
+    for (element, size) in [("1 0 1", 1.5), ("0 1", 0.0)] {
+        let grid = format!(
+            "DF-ISE text
+Info {{ version = 1.0 type = grid dimension = 1 nb_vertices = 2 nb_edges = 0 nb_faces = 0
+  nb_elements = 1 nb_regions = 1 regions = [ \"wire\" ] materials = [ Copper ] }}
+Data {{
+  CoordSystem {{ translate = [ 0 0 0 ] transform = [ 1 0 0 0 1 0 0 0 1 ] }}
+  Vertices (2) {{ 0.0 1.5 }}
+  Locations (2) {{ ee }}
+  Elements (1) {{ {element} }}
+  Region (\"wire\") {{ material = Copper Elements (1) {{ 0 }} }}
+}}\n"
+        );
+        let stats = stats_of("wire.grd", &grid);
+        assert_eq!((stats.size, stats.quality.len()), (size, 0), "{element}");
+    }
+}
