@@ -45,6 +45,7 @@ fn a_faulty_record_is_one_finding() {
         (&[("6, 7, 8\n", "6, 7, 8, 11\n")], &[("syntax/surplus-data", 15)]),
         (&[("6, 7, 8\n", "6, 7, 8888888888\n")], &[("names/out-of-range", 15)]),
         (&[("*NSET", "*ELEMENT, TYPE=B31, ELSET=BAR\n3, 1, 2, ?\n*NSET")], &[(MALFORMED, 18)]),
+        (&[("*STEP", "*FLUID SECTIONS, ELSET=PIPE\n*STEP")], &[("names/undefined", 23)]),
         (&[("TYPE=C3D8, ", "")], &[(MALFORMED, 14)]),
         (&[("ROOT\n1, 4, 5, 8", "ROOT, GENERATE\n1, 8, 0")], &[(MALFORMED, 18)]),
         (&[("ROOT\n1, 4, 5, 8", "ROOT, GENERATE\n1, 4, 5, 8")], &[(MALFORMED, 18)]),

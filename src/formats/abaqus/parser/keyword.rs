@@ -117,7 +117,7 @@ impl Keyword {
         };
         match whole.or_else(only) {
             Some((_, keyword)) => keyword,
-            None if name.ends_with("SECTION") => Self::Section,
+            None if singular.unwrap_or(&name).ends_with("SECTION") => Self::Section,
             None => Self::Other,
         }
     }
