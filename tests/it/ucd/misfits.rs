@@ -70,3 +70,10 @@ fn a_run_hides_no_fault_between_pieces_on_any_number_of_threads() {
     }
     assert_same_on_any_threads("a.inp", &file.lines.text(), &expected);
 }
+
+#[test]
+fn a_cell_with_a_comment_sign_for_its_material_is_not_taken_for_sizes() {
+    let text = "3 1 0 0 0\n1 0 0 0\n2 1 0 0\n3 0 1 0\n1 1 tri 1 2 3\n2 # tri 9 1 3\n1, E\n";
+    let found = failing(&check("a.inp", text));
+    assert!(found.contains(&("names/undefined", 6)), "{found:?}");
+}

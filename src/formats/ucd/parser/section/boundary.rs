@@ -13,7 +13,9 @@ impl<'a, R: Reader> Reading<'a, R> {
         if self.expected.is_in_step && line.is_step() {
             return Some(line.start());
         }
+        // A record that has a type is no line of sizes, whatever its first line holds.
         if line.is_prose()
+            && R::TYPE_POSITION.is_none()
             && let Some(sizes) = self.last_record().filter(|last| last.is_integers())
         {
             let is_sizes = if line.is_label() {
