@@ -4,8 +4,8 @@ use super::moved::{self, Moved};
 use super::{OVERLAPPING_CELLS, STRAY_VERTEX};
 use crate::finding::{Draft, Sink};
 use crate::mesh::Kind;
-use crate::mesh::whole::Standing;
 use crate::mesh::whole::strays::{self, Stray};
+use crate::mesh::whole::{self, Standing};
 use crate::rules::MeshChecker;
 use crate::wording::{coordinates, count, measure};
 
@@ -14,19 +14,18 @@ pub fn check(checker: &MeshChecker<'_>, standings: &mut [Standing], sink: &mut S
     if !checker.applies(STRAY_VERTEX) {
         return;
     }
+    // Folded cells have been left out, even where the format has no finding for them.
+    let with_folded = (!checker.applies(OVERLAPPING_CELLS))
+        .then(|| whole::standings(checker.mesh, checker.dimension));
+    let judged = with_folded.as_deref().unwrap_or(standings);
     let strays = strays::find(
         checker.mesh,
         &checker.space(),
-        standings,
+        judged,
         &checker.whole.is_stout,
     );
     let stars = moved::cells_at(checker, strays.iter().map(|stray| stray.vertex));
-    // Folded cells are left out even where the format has no finding for them.
-    let is_reported = |&cell: &usize| {
-        standings[cell] == Standing::LeftOut
-            && (checker.applies(OVERLAPPING_CELLS)
-                || !checker.mesh.health[Kind::Cell][cell].is_measurable())
-    };
+    let is_reported = |cell: &usize| judged[*cell] == Standing::LeftOut;
     let cases = strays.iter().map(|stray| (stray, &stars[&stray.vertex]));
     let cases: Vec<_> = cases
         .filter(|(_, cells)| !cells.iter().any(is_reported))

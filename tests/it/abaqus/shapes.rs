@@ -96,9 +96,19 @@ fn a_node_that_has_strayed_within_the_plane_of_its_shells_is_found() {
         let (b, c, d) = (a + 1, a + 6, a + 5);
         deck += &format!("{a}, {a}, {b}, {c}\n{}, {a}, {c}, {d}\n", a + 100);
     }
-    let thrown = [("13, 2., 2.", "13, 200., 130.")];
+    assert_cases(&deck, &[(&[], &[])]);
+    // From the rim, the node folds every element that it belongs to.
     assert_cases(
         &deck,
-        &[(&[], &[]), (&thrown, &[("geometry/stray-vertex", 14)])],
+        &[
+            (
+                &[("13, 2., 2.", "13, 200., 130.")],
+                &[("geometry/stray-vertex", 14)],
+            ),
+            (
+                &[("\n3, 2., 0.", "\n3, 2., 300.")],
+                &[("geometry/stray-vertex", 4)],
+            ),
+        ],
     );
 }

@@ -183,3 +183,13 @@ fn a_value_that_is_lost_from_the_cells_is_one_finding_that_shows_its_place() {
     let label = &outcome.findings[0].related[0].label;
     assert_eq!(label, "cell 2 should start here, with its 3 points");
 }
+
+#[test]
+fn metadata_that_lack_an_entry_at_the_end_of_the_file_are_cut() {
+    let whole = format!("{BEAM}METADATA\nINFORMATION 1\nNAME UNITS LOCATION vtkDataArray\nDATA m");
+    assert_eq!(rules("a.vtk", &whole), [""; 0]);
+    for lost in ["MATION 1", "NAME UNITS", "DATA m"] {
+        let kept = &whole[..whole.rfind(lost).unwrap()];
+        assert_eq!(rules("a.vtk", kept), ["file/truncated"], "{lost}");
+    }
+}

@@ -113,31 +113,43 @@ impl<'a> Parser<'a, '_> {
             && self.field_line(self.at).is_none()
         {
             self.take_keyword(|keyword| keyword == Keyword::Metadata);
-            self.skip_metadata(array.head.components);
+            self.skip_metadata(array.head.components)?;
         }
         Ok(array)
     }
 
     /// Metadata end at a blank line, but the name of a component may be one.
-    pub(super) fn skip_metadata(&mut self, components: u64) {
-        let mut names = 0;
+    pub(super) fn skip_metadata(&mut self, components: u64) -> Result<(), Abort> {
+        // How many entries are still due, once a heading has told.
+        let (mut names, mut entries) = (0, None);
         loop {
             self.at = past_line_feed(self.text, self.at);
             let line = self.text[self.at..line_end(self.text, self.at)].trim_ascii();
+            let mut words = crate::source::lines::words(line);
+            entries = match words.next().filter(|_| names == 0) {
+                Some(b"COMPONENT_NAMES") => Some(0),
+                Some(b"INFORMATION") => words.next().and_then(crate::source::number::integer),
+                Some(b"DATA") => entries.map(|due: i64| due.saturating_sub(1)),
+                _ => entries,
+            };
             names = match names {
-                _ if self.at == self.text.len() => return,
-                0 if line.is_empty() => return,
+                _ if self.at == self.text.len() && entries.is_none_or(|due| due > 0) => {
+                    return Err(self.stop_inside("METADATA"));
+                }
+                _ if self.at == self.text.len() => return Ok(()),
+                0 if line.is_empty() => return Ok(()),
                 0 if keyword::starts_with(line, "COMPONENT_NAMES") => components,
                 0 if self.order.is_some() || !self.is_section_line(line) => 0,
                 0 => {
                     let span = self.at..self.at + line.len();
-                    return self.malformed(
+                    self.malformed(
                         Draft::new(
                             span,
                             "VTK takes this line for metadata, since no blank line has ended them",
                         )
                         .help("put a blank line before it"),
                     );
+                    return Ok(());
                 }
                 _ => names - 1,
             };

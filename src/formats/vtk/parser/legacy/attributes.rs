@@ -19,10 +19,7 @@ impl<'a> Parser<'a, '_> {
             Keyword::Data(owner) => self.read_data_line(owner),
             Keyword::Field => self.read_field(),
             Keyword::Table => self.read_table(),
-            Keyword::Metadata => {
-                self.skip_metadata(0);
-                Ok(())
-            }
+            Keyword::Metadata => self.skip_metadata(0),
             _ => self.read_attribute(keyword),
         }
     }
