@@ -101,9 +101,11 @@ impl Source {
         self.packed
     }
 
-    /// Makes findings in this file show byte offsets and hex excerpts in place of lines.
+    /// Makes findings in this file show byte offsets and hex excerpts in place of lines. What
+    /// was decoded from UTF-16 stays text, since only text leads back to the stored bytes.
     pub fn mark_binary(&self) {
-        self.binary.store(true, Ordering::Relaxed);
+        let is_stored = !matches!(self.encoding, Encoding::Utf16 { .. });
+        self.binary.store(is_stored, Ordering::Relaxed);
     }
 
     /// Whether a parser has found the content to be binary.

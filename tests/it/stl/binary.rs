@@ -117,3 +117,11 @@ fn a_finding_has_the_bytes_of_its_number_in_any_piece() {
         (at as u64, at as u64 + 4, None)
     );
 }
+
+#[test]
+fn a_span_in_data_that_were_taken_for_utf16_lies_within_the_file() {
+    let stored = b"\xfe\xff\xff\xff\x00\x00222\x0022";
+    let outcome = check("a.stl", stored);
+    let end = outcome.findings[0].location.extent.unwrap().end;
+    assert!(end.byte <= stored.len() as u64, "{end:?}");
+}
