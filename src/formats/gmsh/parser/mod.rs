@@ -92,7 +92,8 @@ pub fn parse<'a>(
 }
 
 impl<'a> Parser<'a, '_> {
-    /// Gmsh writes such a file of an empty model, and a cut between two sections leaves one.
+    /// A cut between two sections leaves such a file. Even of an empty model, Gmsh writes nodes
+    /// or entities.
     fn report_if_empty(&mut self) {
         let is_empty = !self.has_content && !self.model.has_nodes_section;
         if is_empty && self.sink().is_empty() && !self.model.entities.has_section {
